@@ -1,0 +1,102 @@
+use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+
+use fearless_simd::{Level, dispatch};
+
+use super::tally::{Tally, measurements};
+use crate::linear::Tree;
+use crate::neighbors::{Join, Labelling, Net, Pieces};
+use crate::{Connectivity, LabelMap, Region, Value};
+
+/// The measurements of a maximal connected set of pixels with one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Component {
+    value: Value,
+    pub(super) tally: Tally,
+}
+
+measurements!(Component);
+
+impl Component {
+    /// The number of holes: connected sets of other pixels that it encloses, taken in the other
+    /// connectivity.
+    pub fn holes(&self) -> u64 {
+        (1 - self.tally.euler) as u64
+    }
+}
+
+impl LabelMap {
+    /// Finds and measures the connected components, in row-major order of their first pixels.
+    ///
+    /// Time and memory follow the size of the tree. Commands number the components from 1, in
+    /// this order.
+    ///
+    /// ```
+    /// # use quadrel::{Connectivity, Frame, LabelMap};
+    /// let map = LabelMap::from_samples(Frame::new(2, 2)?, &[1, 2, 2, 1], None)?;
+    /// assert_eq!(map.components(Connectivity::Four).len(), 4);
+    /// let diagonals = map.components(Connectivity::Eight);
+    /// assert_eq!((diagonals[1].value(), diagonals[1].centroid()), (2, [1.0, 1.0]));
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    pub fn components(&self, connectivity: Connectivity) -> Vec<Component> {
+        let tree = self.tree();
+        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
+        let contacts: Vec<Contacts> = (0..pieces.len()).map(|_| Contacts::default()).collect();
+        let observe = |join: Join| contacts[join.pieces[0]].add(join);
+        let labelling = Labelling::new(tree, &net, &pieces, connectivity, observe);
+        drop(net);
+
+        let value = |entry: u32| self.values()[tree.label(entry as usize) as usize];
+        let seeds = labelling.seeds.iter();
+        let mut components: Vec<Component> =
+            seeds.map(|seed| Component { value: value(seed.entry), tally: Tally::EMPTY }).collect();
+        let owners = &labelling.component_of_piece;
+        dispatch!(Level::new(), _ => add_pieces(tree, &pieces, owners, &mut components));
+        for (contacts, &owner) in contacts.into_iter().zip(owners) {
+            let tally = &mut components[owner as usize].tally;
+            tally.perimeter -= 2 * contacts.length.into_inner();
+            tally.euler += contacts.euler.into_inner();
+        }
+        components
+    }
+
+    /// A generous estimate of the bytes that [`components`](Self::components),
+    /// [`measure`](Self::measure) and [`polygons`](Self::polygons) need beside the map itself.
+    pub fn working_bytes(&self) -> u64 {
+        // Each piece may be a component, and each entry may bring a gray node and vertex bricks.
+        140 * self.tree().piece_bound() as u64 + 80 * self.tree().len() as u64
+    }
+}
+
+impl Region {
+    /// Finds and measures the connected components. See [`LabelMap::components`].
+    pub fn components(&self, connectivity: Connectivity) -> Vec<Component> {
+        self.as_labels().components(connectivity)
+    }
+}
+
+/// The sum of the joins charged to one piece.
+#[derive(Default)]
+struct Contacts {
+    length: AtomicU64,
+    euler: AtomicI64,
+}
+
+impl Contacts {
+    #[inline(always)]
+    fn add(&self, join: Join) {
+        self.length.fetch_add(join.length.into(), Relaxed);
+        self.euler.fetch_add(join.euler.into(), Relaxed);
+    }
+}
+
+#[inline(always)]
+fn add_pieces(tree: &Tree, pieces: &Pieces, owners: &[u32], components: &mut [Component]) {
+    for (entry, block) in tree.blocks().iter().enumerate() {
+        let origin = [block.x(), block.y()];
+        for piece in pieces.of_entry(entry) {
+            let tally = Tally::of_piece(origin, block.side(), pieces.mask(piece));
+            components[owners[piece] as usize].tally.add(&tally);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+use super::tally::{Tally, measurements};
+use crate::{Connectivity, LabelMap, Value};
+
+/// The measurements of all the pixels with one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Class {
+    value: Value,
+    components: u64,
+    tally: Tally,
+}
+
+measurements!(Class);
+
+impl Class {
+    /// The number of its connected components.
+    pub fn components(&self) -> u64 {
+        self.components
+    }
+
+    /// The number of its components less the number of their holes.
+    pub fn euler(&self) -> i64 {
+        self.tally.euler
+    }
+}
+
+impl LabelMap {
+    /// Measures each value, in ascending order. It costs what [`components`](Self::components)
+    /// does.
+    ///
+    /// ```
+    /// # use quadrel::{Connectivity, Frame, LabelMap};
+    /// let map = LabelMap::from_samples(Frame::new(4, 1)?, &[3, 8, 3, 3], None)?;
+    /// let threes = map.measure(Connectivity::Four)[0];
+    /// assert_eq!((threes.area(), threes.perimeter(), threes.components()), (3, 10, 2));
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    pub fn measure(&self, connectivity: Connectivity) -> Vec<Class> {
+        let empty = |&value| Class { value, components: 0, tally: Tally::EMPTY };
+        let mut classes: Vec<Class> = self.values().iter().map(empty).collect();
+        for component in self.components(connectivity) {
+            let class = &mut classes[self.values().partition_point(|&v| v < component.value())];
+            class.components += 1;
+            class.tally.add(&component.tally);
+        }
+        classes
+    }
+}

@@ -1,0 +1,95 @@
+use crate::{Rect, brick};
+
+/// Exact sums over a set of pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub area: u64,
+    pub perimeter: u64,
+    pub euler: i64,
+    /// Twice the sums of x and of y over the pixels' centres.
+    moments: [u128; 2],
+    min: [u32; 2],
+    end: [u32; 2],
+}
+
+impl Tally {
+    pub(super) const EMPTY: Self =
+        Self { area: 0, perimeter: 0, euler: 0, moments: [0; 2], min: [u32::MAX; 2], end: [0; 2] };
+
+    /// The tally of one piece by itself, in a block with this NW pixel and side.
+    #[inline(always)]
+    pub(super) fn of_piece(origin: [u32; 2], side: u32, mask: u64) -> Self {
+        // A large block is a full brick whose bits are squares `scale` pixels across.
+        let scale = side / 8;
+        let count = mask.count_ones();
+        let area = u64::from(count) * u64::from(scale).pow(2);
+        let (sums, extent) = (brick::coordinate_sums(mask), brick::extent(mask));
+        let moment = |axis: usize| {
+            let within = u64::from(2 * sums[axis] + count) * u64::from(scale);
+            u128::from(area) * u128::from(2 * u64::from(origin[axis]))
+                + u128::from(within) * u128::from(u64::from(scale).pow(2))
+        };
+        Self {
+            area,
+            perimeter: u64::from(brick::perimeter(mask)) * u64::from(scale),
+            euler: brick::euler(mask).into(),
+            moments: [moment(0), moment(1)],
+            min: [origin[0] + extent[0].start, origin[1] + extent[1].start],
+            end: [origin[0] + extent[0].end * scale, origin[1] + extent[1].end * scale],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, other: &Self) {
+        self.area += other.area;
+        self.perimeter += other.perimeter;
+        self.euler += other.euler;
+        for axis in 0..2 {
+            self.moments[axis] += other.moments[axis];
+            self.min[axis] = self.min[axis].min(other.min[axis]);
+            self.end[axis] = self.end[axis].max(other.end[axis]);
+        }
+    }
+
+    pub(super) fn centroid(&self) -> [f64; 2] {
+        self.moments.map(|moment| moment as f64 / (2.0 * self.area as f64))
+    }
+
+    pub(super) fn bounds(&self) -> Rect {
+        Rect::new(self.min[0], self.min[1], self.end[0] - self.min[0], self.end[1] - self.min[1])
+    }
+}
+
+/// Gives a type with `value` and `tally` fields the measurements that all such types share.
+macro_rules! measurements {
+    ($type:ty) => {
+        impl $type {
+            /// The value of its pixels.
+            pub fn value(&self) -> $crate::Value {
+                self.value
+            }
+
+            /// The number of its pixels.
+            pub fn area(&self) -> u64 {
+                self.tally.area
+            }
+
+            /// The number of unit edges between it and other values, absent pixels or the border.
+            pub fn perimeter(&self) -> u64 {
+                self.tally.perimeter
+            }
+
+            /// The mean of its pixels' centres, as `[x, y]`. Pixel (0, 0) has its centre at 0.5.
+            pub fn centroid(&self) -> [f64; 2] {
+                self.tally.centroid()
+            }
+
+            /// The smallest rectangle that holds it.
+            pub fn bounds(&self) -> $crate::Rect {
+                self.tally.bounds()
+            }
+        }
+    };
+}
+
+pub(super) use measurements;

@@ -1,0 +1,183 @@
+use std::fmt;
+use std::num::NonZeroU64;
+use std::ops::Range;
+
+use crate::{Direction, Quadrant, Rect};
+
+/// An aligned square of side 2^level, named by its locational code. Level 0 is a pixel.
+///
+/// A block holds a position and a level, and belongs to no tree. Every method takes constant
+/// time. Blocks that do not overlap compare in Z order.
+///
+/// The id is the path of quadrant digits down from the largest block, then a marker bit, then
+/// two zeros for each level above a pixel:
+///
+/// ```text
+/// 0 yx yx yx … yx yx yx 1     a pixel
+/// 0 yx yx yx … yx 1 00 00     the block of level 2 that holds it
+/// ```
+///
+/// ```
+/// # use quadrel::{Block, Direction, Quadrant};
+/// let block = Block::new(12, 4, 2).unwrap();
+/// assert_eq!(block.side(), 4);
+/// assert_eq!(block.quadrant(), Some(Quadrant::SouthEast));
+/// assert_eq!(block.parent(), Block::new(8, 0, 3));
+/// assert_eq!(block.neighbor(Direction::SouthEast), Block::new(16, 8, 2));
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Block(NonZeroU64);
+
+/// The bits of a Morton code that hold x, and those that hold y.
+const X_BITS: u64 = 0x1555_5555_5555_5555;
+const Y_BITS: u64 = X_BITS << 1;
+
+impl Block {
+    /// The level of the largest block.
+    pub const MAX_LEVEL: u8 = 31;
+
+    /// The block of this level whose NW pixel is (x, y).
+    ///
+    /// `None` unless x and y are multiples of its side and it lies within the largest block.
+    pub fn new(x: u32, y: u32, level: u8) -> Option<Self> {
+        Self::containing(x, y, level).filter(|block| (x | y) & (block.side() - 1) == 0)
+    }
+
+    /// The block of this level that holds pixel (x, y), or `None` beyond the largest block.
+    pub fn containing(x: u32, y: u32, level: u8) -> Option<Self> {
+        (level <= Self::MAX_LEVEL && (x | y) >> Self::MAX_LEVEL == 0).then(|| Self::at(x, y, level))
+    }
+
+    /// [`containing`](Self::containing), for arguments known to be in range.
+    #[inline]
+    pub(crate) fn at(x: u32, y: u32, level: u8) -> Self {
+        Self::from_morton(spread(x) | spread(y) << 1, level)
+    }
+
+    /// The block of this level that holds the pixel with this Morton code.
+    #[inline]
+    pub(crate) fn from_morton(morton: u64, level: u8) -> Self {
+        let marker = 1 << (2 * level);
+        let id = (morton & !(marker - 1)) << 1 | marker;
+        Self(NonZeroU64::new(id).expect("the marker bit is set"))
+    }
+
+    /// The Morton codes of its pixels.
+    #[inline]
+    pub(crate) fn span(self) -> Range<u64> {
+        let start = (self.0.get() - self.area()) >> 1;
+        start..start + self.area()
+    }
+
+    /// The column of its NW pixel.
+    #[inline]
+    pub fn x(self) -> u32 {
+        gather(self.span().start)
+    }
+
+    /// The row of its NW pixel.
+    #[inline]
+    pub fn y(self) -> u32 {
+        gather(self.span().start >> 1)
+    }
+
+    /// The base-2 logarithm of its side.
+    #[inline]
+    pub fn level(self) -> u8 {
+        (self.0.trailing_zeros() / 2) as u8
+    }
+
+    /// The length of its side, in pixels.
+    #[inline]
+    pub fn side(self) -> u32 {
+        1 << self.level()
+    }
+
+    /// The number of its pixels.
+    #[inline]
+    pub fn area(self) -> u64 {
+        self.0.get() & self.0.get().wrapping_neg()
+    }
+
+    /// Its pixels, as a rectangle.
+    pub fn rect(self) -> Rect {
+        Rect::new(self.x(), self.y(), self.side(), self.side())
+    }
+
+    /// The block one level up that holds it, or `None` for the largest block.
+    #[inline]
+    pub fn parent(self) -> Option<Self> {
+        (self.level() < Self::MAX_LEVEL)
+            .then(|| Self::from_morton(self.span().start, self.level() + 1))
+    }
+
+    /// Which quarter of its parent it is, or `None` for the largest block.
+    #[inline]
+    pub fn quadrant(self) -> Option<Quadrant> {
+        (self.level() < Self::MAX_LEVEL)
+            .then(|| Quadrant::ALL[(self.span().start >> (2 * self.level()) & 3) as usize])
+    }
+
+    /// Its four quarters in Z order, or `None` for a pixel.
+    #[inline]
+    pub fn children(self) -> Option<[Self; 4]> {
+        let level = self.level().checked_sub(1)?;
+        Some([0, 1, 2, 3].map(|k| Self::from_morton(self.span().start | k << (2 * level), level)))
+    }
+
+    /// One of its quarters, or `None` for a pixel.
+    #[inline]
+    pub fn child(self, quadrant: Quadrant) -> Option<Self> {
+        Some(self.children()?[quadrant as usize])
+    }
+
+    /// Whether `other` is this block or lies within it.
+    #[inline]
+    pub fn contains(self, other: Self) -> bool {
+        self.0.get().abs_diff(other.0.get()) < self.area()
+    }
+
+    /// The block of equal size in `direction`, or `None` at the edge of the largest block.
+    ///
+    /// The x and y bits are stepped apart, each carrying across the other's gaps.
+    #[inline]
+    pub fn neighbor(self, direction: Direction) -> Option<Self> {
+        let morton = self.span().start;
+        let step = |bits: u64, unit: u64, delta: i32| match delta {
+            0 => Some(morton & bits),
+            1 => (morton | !bits).checked_add(unit).map(|sum| sum & bits).filter(|&sum| sum != 0),
+            _ => (morton & bits).checked_sub(unit).map(|difference| difference & bits),
+        };
+        let (dx, dy) = direction.offset();
+        let stepped = step(X_BITS, self.area(), dx)? | step(Y_BITS, self.area() << 1, dy)?;
+        Some(Self::from_morton(stepped, self.level()))
+    }
+}
+
+impl fmt::Debug for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Block({})", self.rect())
+    }
+}
+
+/// Moves bit k to bit 2k: `dcba` becomes `0d0c0b0a`.
+#[inline]
+fn spread(value: u32) -> u64 {
+    let mut bits = u64::from(value);
+    bits = (bits | bits << 16) & 0x0000_ffff_0000_ffff;
+    bits = (bits | bits << 8) & 0x00ff_00ff_00ff_00ff;
+    bits = (bits | bits << 4) & 0x0f0f_0f0f_0f0f_0f0f;
+    bits = (bits | bits << 2) & 0x3333_3333_3333_3333;
+    (bits | bits << 1) & 0x5555_5555_5555_5555
+}
+
+/// Undoes [`spread`], ignoring the odd bits.
+#[inline]
+fn gather(mut bits: u64) -> u32 {
+    bits &= 0x5555_5555_5555_5555;
+    bits = (bits | bits >> 1) & 0x3333_3333_3333_3333;
+    bits = (bits | bits >> 2) & 0x0f0f_0f0f_0f0f_0f0f;
+    bits = (bits | bits >> 4) & 0x00ff_00ff_00ff_00ff;
+    bits = (bits | bits >> 8) & 0x0000_ffff_0000_ffff;
+    (bits | bits >> 16) as u32
+}

@@ -1,0 +1,67 @@
+use crate::Value;
+
+/// The outline of a component or of a value: one or more polygons that follow pixel edges.
+///
+/// The polygons are valid by the OGC's simple feature rules, alone and together. A straight run
+/// has an inner vertex just where the pixels across it change value, so neighbouring features
+/// share their vertices.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Feature {
+    pub(super) id: u64,
+    pub(super) value: Value,
+    pub(super) area: u64,
+    pub(super) perimeter: u64,
+    pub(super) points: Vec<[u32; 2]>,
+    /// Where each ring starts in `points`, and then where the last one ends.
+    pub(super) rings: Vec<usize>,
+    /// The same for each polygon in `rings`.
+    pub(super) polygons: Vec<usize>,
+}
+
+impl Feature {
+    /// Its number, from 1: that of its component, or the rank of its value.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// The value of its pixels.
+    pub fn value(&self) -> Value {
+        self.value
+    }
+
+    /// The number of its pixels.
+    pub fn area(&self) -> u64 {
+        self.area
+    }
+
+    /// The number of unit edges in its rings.
+    pub fn perimeter(&self) -> u64 {
+        self.perimeter
+    }
+
+    /// Its 4-connected parts, in row-major order of their first pixels.
+    pub fn polygons(&self) -> impl ExactSizeIterator<Item = Polygon<'_>> {
+        let polygon = |ends: &[usize]| &self.rings[ends[0]..=ends[1]];
+        self.polygons
+            .windows(2)
+            .map(move |ends| Polygon { points: &self.points, rings: polygon(ends) })
+    }
+}
+
+/// One 4-connected part of a [`Feature`].
+#[derive(Clone, Copy, Debug)]
+pub struct Polygon<'a> {
+    points: &'a [[u32; 2]],
+    rings: &'a [usize],
+}
+
+impl<'a> Polygon<'a> {
+    /// The shell, and then the interior rings, as `[x, y]` pixel corners.
+    ///
+    /// Each ring ends with its first point and never touches itself; a pinch makes two rings that
+    /// meet at a point. The region lies on the right on the screen, so a shell has a positive
+    /// signed area and an interior ring a negative one.
+    pub fn rings(self) -> impl ExactSizeIterator<Item = &'a [[u32; 2]]> {
+        self.rings.windows(2).map(|ends| &self.points[ends[0]..ends[1]])
+    }
+}

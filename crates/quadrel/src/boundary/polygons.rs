@@ -1,0 +1,209 @@
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::Feature;
+use super::vertices::{EAST, SOUTH, Vertex, Vertices, WEST};
+use super::walk::{follow, position};
+use crate::groups::Groups;
+use crate::neighbors::{Labelling, Net, Pieces};
+use crate::{Connectivity, LabelMap, Region, Value};
+
+/// Which pixels make one [`Feature`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Grouping {
+    /// A connected component. A 4-connected one is a single polygon.
+    Component(Connectivity),
+    /// All the pixels of a value.
+    Value,
+}
+
+/// The features of a raster, each traced when it is asked for, from any thread.
+///
+/// It holds the boundaries' vertices as bits, and no coordinates, so a writer can stream features
+/// without holding them all.
+///
+/// ```
+/// # use quadrel::{Connectivity, Frame, Grouping, Region};
+/// let ring = Region::from_samples(Frame::new(3, 3)?, &[1, 1, 1, 1, 0, 1, 1, 1, 1])?;
+/// let polygons = ring.polygons(Grouping::Component(Connectivity::Four));
+/// let feature = polygons.get(0).unwrap();
+/// let rings: Vec<_> = feature.polygons().flat_map(|polygon| polygon.rings()).collect();
+/// assert_eq!(rings[0], [[0, 0], [3, 0], [3, 3], [0, 3], [0, 0]]);
+/// assert_eq!(rings[1], [[1, 1], [1, 2], [2, 2], [2, 1], [1, 1]]);
+/// # Ok::<(), quadrel::Error>(())
+/// ```
+pub struct Polygons {
+    grouping: Grouping,
+    vertices: Vertices,
+    /// By feature, its 4-connected components.
+    parts: Groups<u32>,
+    /// By 4-connected component.
+    labels: Vec<u32>,
+    values: Vec<Value>,
+}
+
+impl LabelMap {
+    /// Prepares the exact outlines of the components or of the values.
+    ///
+    /// Time and memory follow the size of the tree, and tracing a feature then takes time in
+    /// proportion to its vertices.
+    pub fn polygons(&self, grouping: Grouping) -> Polygons {
+        let tree = self.tree();
+        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
+        let label = |connectivity| Labelling::new(tree, &net, &pieces, connectivity, |_| {});
+        let four = label(Connectivity::Four);
+        let labels: Vec<u32> = four.seeds.iter().map(|s| tree.label(s.entry as usize)).collect();
+        let parts = match grouping {
+            Grouping::Component(Connectivity::Four) => {
+                Groups::new(labels.len(), (0..labels.len() as u32).zip(0..))
+            }
+            Grouping::Component(Connectivity::Eight) => {
+                let eight = label(Connectivity::Eight);
+                let owners =
+                    four.seeds.iter().map(|s| eight.component_of_piece[pieces.at(s.pixel())]);
+                Groups::new(eight.seeds.len(), owners.zip(0..))
+            }
+            Grouping::Value => Groups::new(self.values().len(), labels.iter().copied().zip(0..)),
+        };
+        let vertices = Vertices::new(tree, &net, &pieces, &four);
+        Polygons { grouping, vertices, parts, labels, values: self.values().to_vec() }
+    }
+}
+
+impl Region {
+    /// Prepares the exact outlines of the region. See [`LabelMap::polygons`].
+    pub fn polygons(&self, grouping: Grouping) -> Polygons {
+        self.as_labels().polygons(grouping)
+    }
+}
+
+impl Polygons {
+    /// The number of features.
+    pub fn len(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// Whether there is no feature.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Which pixels make one feature.
+    pub fn grouping(&self) -> Grouping {
+        self.grouping
+    }
+
+    /// The values that the features have, in ascending order.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// Traces the feature at an index, which is one less than its id.
+    pub fn get(&self, index: usize) -> Option<Feature> {
+        let mut tracer = Tracer::default();
+        (index < self.len()).then(|| {
+            tracer.trace(self, index);
+            tracer.feature
+        })
+    }
+
+    /// Traces the features in order.
+    pub fn iter(&self) -> impl Iterator<Item = Feature> {
+        (0..self.len()).filter_map(|index| self.get(index))
+    }
+
+    /// Traces the features in a range of indices, lending each to `visit`. This reuses one
+    /// feature's memory, so it is the fastest way. Indices past the last feature are ignored.
+    pub fn for_each_in(&self, indices: Range<usize>, mut visit: impl FnMut(&Feature)) {
+        let mut tracer = Tracer::default();
+        for index in indices.start..indices.end.min(self.len()) {
+            tracer.trace(self, index);
+            visit(&tracer.feature);
+        }
+    }
+
+    /// Cuts the indices into consecutive ranges of about `vertices` vertices each, to share out
+    /// among threads. A feature is never cut.
+    pub fn batches(&self, vertices: usize) -> Vec<Range<usize>> {
+        // Each of the eight kinds of turn is about as common as the one that is counted.
+        let estimate = |&part: &u32| 5 + 8 * self.vertices.hole_starts.get(part as usize).len();
+        let (mut batches, mut start, mut load) = (Vec::new(), 0, 0);
+        for index in 0..self.len() {
+            load += self.parts.get(index).iter().map(estimate).sum::<usize>();
+            if load >= vertices || index + 1 == self.len() {
+                batches.push(start..index + 1);
+                (start, load) = (index + 1, 0);
+            }
+        }
+        batches
+    }
+}
+
+/// A feature being traced, with scratch space that the next one can use again.
+#[derive(Default)]
+struct Tracer {
+    feature: Feature,
+    /// The possible starts of interior rings that the current polygon's rings have passed.
+    passed: Vec<Vertex>,
+    known: FxHashSet<Vertex>,
+}
+
+impl Tracer {
+    fn trace(&mut self, polygons: &Polygons, index: usize) {
+        let parts = polygons.parts.get(index);
+        let feature = &mut self.feature;
+        feature.id = index as u64 + 1;
+        feature.value = polygons.values[polygons.labels[parts[0] as usize] as usize];
+        (feature.area, feature.perimeter) = (0, 0);
+        feature.points.clear();
+        for starts in [&mut feature.rings, &mut feature.polygons] {
+            starts.clear();
+            starts.push(0);
+        }
+        parts.iter().for_each(|&part| self.polygon(&polygons.vertices, part as usize));
+    }
+
+    fn polygon(&mut self, vertices: &Vertices, part: usize) {
+        self.passed.clear();
+        self.ring(vertices, vertices.shell_starts[part], EAST);
+        let starts = vertices.hole_starts.get(part);
+        if self.passed.len() < starts.len() {
+            // Clearing would cost as much as the largest polygon so far, each time.
+            if self.known.capacity() > 4 * starts.len() + 64 {
+                self.known = FxHashSet::default();
+            }
+            self.known.clear();
+            self.known.reserve(starts.len());
+            for &start in starts {
+                self.known.extend(self.passed.drain(..));
+                if !self.known.contains(&start) {
+                    self.ring(vertices, start, SOUTH);
+                }
+            }
+        }
+        self.feature.polygons.push(self.feature.rings.len() - 1);
+    }
+
+    fn ring(&mut self, vertices: &Vertices, start: Vertex, heading: usize) {
+        let Feature { points, rings, area, perimeter, .. } = &mut self.feature;
+        let first = points.len();
+        points.push(position(&vertices.bricks, start));
+        follow(&vertices.bricks, start, heading, |step| {
+            points.push(step.position);
+            // Pushed and taken back, since a branch here would be mispredicted.
+            self.passed.push(step.vertex);
+            let other_turn = (step.arrival != WEST) | (step.departure != SOUTH);
+            self.passed.truncate(self.passed.len() - usize::from(other_turn));
+        });
+        rings.push(points.len());
+
+        for edge in points[first..].windows(2) {
+            let ([x, y], [next_x, next_y]) = (edge[0], edge[1]);
+            // Partial sums may wrap; the total is the area, which fits.
+            *area = area.wrapping_add_signed(i64::from(x) * (i64::from(next_y) - i64::from(y)));
+            *perimeter += u64::from(x.abs_diff(next_x) + y.abs_diff(next_y));
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The points at which boundaries turn or meet, stored 8×8 to a brick.
+
+use rustc_hash::FxHashMap;
+
+use crate::groups::Groups;
+use crate::linear::Tree;
+use crate::neighbors::{Crossing, Labelling, Net, Pieces, Seed, Surround};
+use crate::{Quadrant, brick};
+
+/// Headings, clockwise on the screen, so that a right turn adds 1.
+pub(super) const EAST: usize = 0;
+pub(super) const SOUTH: usize = 1;
+pub(super) const WEST: usize = 2;
+pub(super) const NORTH: usize = 3;
+
+/// The vertices among the 64 points of one crossing.
+#[derive(Clone, Copy)]
+pub(super) struct VertexBrick {
+    pub vertices: u64,
+    /// By heading, the vertices that a boundary leaves that way: their *arms*.
+    ///
+    /// No real vertex has just one arm, which frees two codes for *bridges*, the pinches between
+    /// two pixels of one component. East alone is a bridge from NW to SE, and south alone is one
+    /// from NE to SW.
+    pub arms: [u64; 4],
+    /// By heading, the next vertex brick in this row or column, however far away.
+    pub next: [u32; 4],
+    pub x: u32,
+    pub y: u32,
+}
+
+/// A point of a vertex brick.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Vertex {
+    pub brick: u32,
+    pub point: u32,
+}
+
+/// All the vertices of a tree, and where each component's rings may start.
+pub(super) struct Vertices {
+    pub bricks: Vec<VertexBrick>,
+    /// By component, the NW corner of its first pixel. Its shell leaves there heading east.
+    pub shell_starts: Vec<Vertex>,
+    /// By component, the vertices at which a ring turns from west to south. Every interior ring
+    /// has one, at the NW corner of the first pixel that it encloses.
+    pub hole_starts: Groups<Vertex>,
+}
+
+/// What one batch of crossings gives. Its vertex bricks are numbered from 0.
+#[derive(Default)]
+struct Batch {
+    bricks: Vec<VertexBrick>,
+    /// For each vertex brick, the cell to the SE of its crossing.
+    cells: Vec<u32>,
+    hole_starts: Vec<(u32, Vertex)>,
+}
+
+impl Vertices {
+    pub(super) fn new(tree: &Tree, net: &Net, pieces: &Pieces, labelling: &Labelling) -> Self {
+        let component = |surround: &Surround, point: u32, quadrant: Quadrant| {
+            labelling.component_of_piece[pieces.at(surround.pixel(point, quadrant))]
+        };
+        let mut batches = net.map(|crossings| {
+            let mut batch = Batch::default();
+            batch.bricks.reserve(crossings.len());
+            crossings.iter().for_each(|crossing| batch.add(tree, crossing, component));
+            batch.bricks.shrink_to_fit();
+            batch
+        });
+
+        let mut bricks = Vec::with_capacity(batches.iter().map(|batch| batch.bricks.len()).sum());
+        let mut brick_of_entry = vec![0; tree.len()];
+        for batch in &mut batches {
+            let first = bricks.len() as u32;
+            batch.hole_starts.iter_mut().for_each(|(_, start)| start.brick += first);
+            // A large cell's own NW corner comes before the other crossings on its sides.
+            for (offset, &cell) in batch.cells.iter().enumerate() {
+                if cell != Crossing::WHITE && brick_of_entry[cell as usize] == 0 {
+                    brick_of_entry[tree.cell(cell as usize)].fill(first + offset as u32 + 1);
+                }
+            }
+            bricks.extend(std::mem::take(&mut batch.bricks));
+        }
+
+        let starts = || {
+            let shell_start = |seed: &Seed| {
+                let (entry, point) = seed.pixel();
+                Vertex { brick: brick_of_entry[entry] - 1, point }
+            };
+            let hole_starts = batches.iter().flat_map(|batch| batch.hole_starts.iter().copied());
+            let seeds = &labelling.seeds;
+            (seeds.iter().map(shell_start).collect(), Groups::new(seeds.len(), hole_starts))
+        };
+        let ((), (shell_starts, hole_starts)) = rayon::join(|| link(&mut bricks), starts);
+        Self { bricks, shell_starts, hole_starts }
+    }
+}
+
+impl Batch {
+    #[inline(always)]
+    fn add(
+        &mut self,
+        tree: &Tree,
+        crossing: &Crossing,
+        component: impl Fn(&Surround, u32, Quadrant) -> u32,
+    ) {
+        let brick = self.bricks.len() as u32;
+        let mut arms = [0; 4];
+        let mut bridges = [0; 2];
+        crossing.for_each_label(tree, |surround| {
+            let [nw, ne, sw, se] = surround.points();
+            arms[EAST] |= ne ^ se;
+            arms[SOUTH] |= sw ^ se;
+            arms[WEST] |= nw ^ sw;
+            arms[NORTH] |= nw ^ ne;
+
+            let [falling, rising] = surround.pinches().map(|(points, [a, b])| {
+                let joined = |&p: &u32| component(surround, p, a) == component(surround, p, b);
+                brick::bits(points).filter(joined).fold(0, |mask, point| mask | 1 << point)
+            });
+            bridges = [bridges[0] | falling, bridges[1] | rising];
+            for point in brick::bits(nw & ne & sw & !se | rising) {
+                let owner = component(surround, point, Quadrant::NorthEast);
+                self.hole_starts.push((owner, Vertex { brick, point }));
+            }
+        });
+
+        let vertices = (arms[EAST] | arms[WEST]) & (arms[SOUTH] | arms[NORTH]);
+        if vertices != 0 {
+            let mut arms = arms.map(|points| points & !bridges[0] & !bridges[1]);
+            arms[EAST] |= bridges[0];
+            arms[SOUTH] |= bridges[1];
+            let (x, y) = (crossing.x, crossing.y);
+            self.bricks.push(VertexBrick { vertices, arms, next: [u32::MAX; 4], x, y });
+            self.cells.push(crossing.cells[Quadrant::SouthEast as usize]);
+        }
+    }
+}
+
+/// Links each vertex brick to the last one met in its row and in its column. The net's order
+/// makes those its neighbours to the west and north.
+fn link(bricks: &mut [VertexBrick]) {
+    let mut last_in_row = FxHashMap::default();
+    let mut last_in_column = FxHashMap::default();
+    for index in 0..bricks.len() {
+        if let Some(west) = last_in_row.insert(bricks[index].y, index as u32) {
+            bricks[index].next[WEST] = west;
+            bricks[west as usize].next[EAST] = index as u32;
+        }
+        if let Some(north) = last_in_column.insert(bricks[index].x, index as u32) {
+            bricks[index].next[NORTH] = north;
+            bricks[north as usize].next[SOUTH] = index as u32;
+        }
+    }
+}

@@ -1,0 +1,153 @@
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::part::{Fragment, Part};
+use crate::linear::{Condenser, Entry};
+use crate::{Error, Frame, LabelMap, Value, brick};
+
+/// The most that an entry costs while building: in a part, in the merge, and in the tree.
+const BYTES_PER_ENTRY: u64 = 64;
+
+/// Builds a [`LabelMap`] from tiles, on any number of threads, without holding the raster.
+///
+/// Pixels that are never given stay absent. The result does not depend on how the raster was cut
+/// into tiles, nor on their order.
+///
+/// ```
+/// # use quadrel::{Builder, Frame, Rect, Tile};
+/// let builder = Builder::new(Frame::new(70_000, 70_000)?);
+/// builder.part(|part| part.fill(Rect::new(0, 0, 70_000, 60_000), 1))?;
+/// builder.part(|part| {
+///     let tile = Tile::new(Rect::new(5, 65_000, 2, 2), &[0.1, 0.7, 0.9, 0.2], 2)?;
+///     part.add(tile, |score: f32| (score > 0.5).then_some(2))
+/// })?;
+/// assert_eq!(builder.finish()?.area(), 4_200_000_002);
+/// # Ok::<(), quadrel::Error>(())
+/// ```
+pub struct Builder {
+    frame: Frame,
+    memory_limit: u64,
+    entries: AtomicU64,
+    fragments: Mutex<Vec<Fragment>>,
+}
+
+impl Builder {
+    /// A builder in whose frame every pixel is absent.
+    pub fn new(frame: Frame) -> Self {
+        Self { frame, memory_limit: u64::MAX, entries: 0.into(), fragments: Mutex::default() }
+    }
+
+    /// Makes building fail with [`Error::MemoryLimit`] before it needs more than these bytes.
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// The frame of the map being built.
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// Runs `work` on a new [`Part`], and keeps the pixels that it adds unless it fails.
+    ///
+    /// Many threads may do this at once. A part should cover a compact area, such as one tile of
+    /// a file or a few hundred rows.
+    pub fn part<R, E: From<Error>>(
+        &self,
+        work: impl FnOnce(&mut Part<'_>) -> Result<R, E>,
+    ) -> Result<R, E> {
+        let mut part = Part::new(self);
+        let result = work(&mut part)?;
+        let fragment = part.finish()?;
+        if !fragment.entries.is_empty() {
+            self.fragments.lock().unwrap_or_else(PoisonError::into_inner).push(fragment);
+        }
+        Ok(result)
+    }
+
+    pub(super) fn charge(&self, entries: usize) -> Result<(), Error> {
+        let total = self.entries.fetch_add(entries as u64, Ordering::Relaxed) + entries as u64;
+        if total.saturating_mul(BYTES_PER_ENTRY) > self.memory_limit {
+            return Err(Error::MemoryLimit { limit: self.memory_limit });
+        }
+        if total > u32::MAX.into() { Err(Error::TooIntricate) } else { Ok(()) }
+    }
+
+    /// Joins the parts. Fails with [`Error::Overlap`] if a pixel was given a value twice.
+    pub fn finish(self) -> Result<LabelMap, Error> {
+        let mut fragments = self.fragments.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut values: Vec<Value> = fragments.iter().flat_map(|f| &f.values).copied().collect();
+        values.sort();
+        values.dedup();
+        fragments.par_iter_mut().for_each(|Fragment { entries, values: own }| {
+            if own.len() < values.len() {
+                let rank = |value| values.partition_point(|other| other < value) as u32;
+                let ranks: Vec<u32> = own.iter().map(rank).collect();
+                entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
+            }
+        });
+
+        let count = fragments.iter().map(|fragment| fragment.entries.len()).sum();
+        let mut condenser = Condenser::new(self.frame, count);
+        let mut guard = OverlapGuard::default();
+        merge(&fragments, |entry| guard.admit(entry).map(|()| condenser.push(entry)))?;
+        drop(fragments);
+        Ok(LabelMap::new(condenser.finish()?, values))
+    }
+}
+
+/// Yields the entries of all fragments in order.
+///
+/// A fragment covers a compact area, so it stays ahead of the others for long stretches, and the
+/// heap is touched only between those.
+fn merge(
+    fragments: &[Fragment],
+    mut yield_entry: impl FnMut(Entry) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut rests: Vec<&[Entry]> = fragments.iter().map(|f| f.entries.as_slice()).collect();
+    let mut heap: BinaryHeap<_> =
+        rests.iter().enumerate().map(|(k, rest)| Reverse((rest[0].order(), k))).collect();
+    while let Some(Reverse((_, k))) = heap.pop() {
+        let rival = heap.peek().map(|Reverse((order, _))| *order);
+        while let [entry, rest @ ..] = rests[k] {
+            if rival.is_some_and(|rival| entry.order() > rival) {
+                heap.push(Reverse((entry.order(), k)));
+                break;
+            }
+            yield_entry(*entry)?;
+            rests[k] = rest;
+        }
+    }
+    Ok(())
+}
+
+/// Notices a pixel that occurs twice in a sorted stream of entries.
+#[derive(Default)]
+struct OverlapGuard {
+    /// The last block, with the pixels of it seen so far.
+    last: Option<Entry>,
+}
+
+impl OverlapGuard {
+    #[inline]
+    fn admit(&mut self, mut entry: Entry) -> Result<(), Error> {
+        if let Some(last) = self.last
+            && entry.block.span().start < last.block.span().end
+        {
+            // Of two nested blocks the larger is full, so the masks always meet.
+            let twice = entry.mask & last.mask;
+            if twice != 0 {
+                let inner = if last.block.contains(entry.block) { entry.block } else { last.block };
+                let [x, y] = brick::position(twice.trailing_zeros());
+                return Err(Error::Overlap { x: inner.x() + x, y: inner.y() + y });
+            }
+            entry.mask |= last.mask;
+        }
+        self.last = Some(entry);
+        Ok(())
+    }
+}

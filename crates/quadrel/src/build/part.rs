@@ -1,0 +1,150 @@
+use fearless_simd::Level;
+use rustc_hash::FxHashMap;
+
+use super::runs::{Run, RunJoiner};
+use super::scan::{Findings, Strip};
+use super::{Builder, Sample, Tile};
+use crate::linear::Entry;
+use crate::{Block, Error, Rect, Value, brick};
+
+/// One thread's share of the pixels of a [`Builder`]. See [`Builder::part`].
+pub struct Part<'a> {
+    builder: &'a Builder,
+    labels: Labels,
+    entries: Vec<Entry>,
+    joiner: RunJoiner,
+    runs: Vec<Run>,
+    /// How many entries have been counted against the memory limit.
+    charged: usize,
+}
+
+/// The entries of a finished part, sorted, with labels that index its own sorted values.
+pub(super) struct Fragment {
+    pub entries: Vec<Entry>,
+    pub values: Vec<Value>,
+}
+
+impl<'a> Part<'a> {
+    pub(super) fn new(builder: &'a Builder) -> Self {
+        let (labels, entries, joiner, runs) = Default::default();
+        Self { builder, labels, entries, joiner, runs, charged: 0 }
+    }
+
+    /// Adds the pixels of a tile. `value` gives each sample's value, or `None` to leave it absent.
+    ///
+    /// `value` is called once for a run or a brick of equal samples, not for each pixel. Tiles
+    /// may lie anywhere. They cost least when their edges lie on multiples of 8, and when the
+    /// bands of one rectangle come from north to south.
+    pub fn add<T: Sample>(
+        &mut self,
+        tile: Tile<'_, T>,
+        mut value: impl FnMut(T) -> Option<Value>,
+    ) -> Result<(), Error> {
+        let Tile { rect, samples, stride, mask } = tile;
+        self.builder.frame().check(rect)?;
+        let level = Level::new();
+        let mut row = 0;
+        while row < rect.height && rect.width > 0 {
+            let y = rect.y + row;
+            let height = (8 - y % 8).min(rect.height - row);
+            let offset = row as usize * stride;
+            let samples = &samples[offset..];
+            let strip = Strip::<T::Word> {
+                rect: Rect { y, height, ..rect },
+                words: bytemuck::cast_slice(samples),
+                mask: mask.map(|mask| &mask[offset..]),
+                stride,
+            };
+            let label_at = &mut |index| Some(self.labels.of(value(samples[index])?));
+            let (entries, runs) = (&mut self.entries, &mut self.runs);
+            strip.scan(level, &mut Findings { label_at, entries, runs });
+            self.joiner.push(y / 8, runs, entries);
+            self.charge(0)?;
+            row += height;
+        }
+        Ok(())
+    }
+
+    /// Gives every pixel of a rectangle one value, at a cost that follows its perimeter at most.
+    pub fn fill(&mut self, rect: Rect, value: Value) -> Result<(), Error> {
+        let frame = self.builder.frame();
+        frame.check(rect)?;
+        if rect.area() == 0 {
+            return Ok(());
+        }
+        // A side on a multiple of 2^k is lined with blocks no smaller than that.
+        let lining = |length: u32, position: u64| {
+            (length >> position.trailing_zeros().clamp(brick::LEVEL.into(), 31)) as usize
+        };
+        let at_least = lining(rect.height, rect.x.into())
+            .max(lining(rect.height, rect.end_x()))
+            .max(lining(rect.width, rect.y.into()))
+            .max(lining(rect.width, rect.end_y()));
+        self.charge(at_least)?;
+        let label = self.labels.of(value);
+        let root = Block::at(0, 0, frame.root().level().max(brick::LEVEL));
+        self.cover(root, rect, label);
+        self.charge(0)
+    }
+
+    fn cover(&mut self, block: Block, rect: Rect, label: u32) {
+        let Some(inside) = rect.intersection(block.rect()) else { return };
+        if inside == block.rect() {
+            self.entries.push(Entry { block, mask: brick::FULL, label });
+        } else if block.level() == brick::LEVEL {
+            let (x, y) = (inside.x % 8, inside.y % 8);
+            let mask = brick::rectangle(x..x + inside.width, y..y + inside.height);
+            self.entries.push(Entry { block, mask, label });
+        } else {
+            block.children().into_iter().flatten().for_each(|child| self.cover(child, rect, label));
+        }
+    }
+
+    /// Counts the entries so far, and `coming` more, against the memory limit.
+    fn charge(&mut self, coming: usize) -> Result<(), Error> {
+        let more = (self.entries.len() + coming).saturating_sub(self.charged);
+        if more == 0 {
+            return Ok(());
+        }
+        self.charged += more;
+        self.builder.charge(more)
+    }
+
+    pub(super) fn finish(mut self) -> Result<Fragment, Error> {
+        self.charge(self.joiner.waiting_blocks())?;
+        self.joiner.finish(&mut self.entries);
+        let mut by_value: Vec<(Value, u32)> = self.labels.by_value.into_iter().collect();
+        by_value.sort_unstable();
+        let mut ranks = vec![0; by_value.len()];
+        for (rank, &(_, label)) in (0..).zip(&by_value) {
+            ranks[label as usize] = rank;
+        }
+        let mut entries = self.entries;
+        entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
+        entries.sort_unstable_by_key(Entry::order);
+        entries.shrink_to_fit();
+        Ok(Fragment { entries, values: by_value.into_iter().map(|(value, _)| value).collect() })
+    }
+}
+
+/// Numbers values in the order in which they are met.
+#[derive(Default)]
+struct Labels {
+    by_value: FxHashMap<Value, u32>,
+    last: Option<(Value, u32)>,
+}
+
+impl Labels {
+    #[inline]
+    fn of(&mut self, value: Value) -> u32 {
+        if let Some((last, label)) = self.last
+            && last == value
+        {
+            return label;
+        }
+        let next = self.by_value.len() as u32;
+        let label = *self.by_value.entry(value).or_insert(next);
+        self.last = Some((value, label));
+        label
+    }
+}

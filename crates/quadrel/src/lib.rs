@@ -1,0 +1,71 @@
+//! Quadtree regions and label maps for very large rasters.
+//!
+//! A raster is held as a linear quadtree and worked on in that form, so cost follows the length
+//! of its boundaries and not the number of its pixels. This crate has the structures and the
+//! algorithms; `quadrel-io` reads and writes files.
+//!
+//! ```
+//! use quadrel::{Connectivity, Frame, Grouping, LabelMap};
+//!
+//! let samples: [u8; 12] = [
+//!     7, 7, 7, 0,
+//!     7, 2, 7, 0,
+//!     7, 7, 7, 2,
+//! ];
+//! let map = LabelMap::from_samples(Frame::new(4, 3)?, &samples, Some(0))?;
+//!
+//! let ring = &map.components(Connectivity::Four)[0];
+//! assert_eq!((ring.value(), ring.area(), ring.holes()), (7, 8, 1));
+//!
+//! let polygons = map.polygons(Grouping::Component(Connectivity::Four));
+//! assert_eq!(polygons.iter().map(|feature| feature.area()).collect::<Vec<_>>(), [8, 1, 1]);
+//! # Ok::<(), quadrel::Error>(())
+//! ```
+//!
+//! # By task
+//!
+//! | To | Use |
+//! |---|---|
+//! | Hold a mask, or a raster of integer values | [`Region`], [`LabelMap`] |
+//! | Build one from an array | [`Region::from_samples`], [`LabelMap::from_samples`] |
+//! | Build one tile by tile, on many threads | [`Builder`] |
+//! | Read a pixel, or list the leaves | [`LabelMap::get`], [`LabelMap::leaves`] |
+//! | Pick out values | [`LabelMap::select`] |
+//! | Find and measure connected components | [`LabelMap::components`] |
+//! | Measure each value | [`LabelMap::measure`] |
+//! | Trace exact polygons | [`LabelMap::polygons`] |
+//! | Compute with locational codes | [`Block`], [`Code`] |
+//!
+//! # Coordinates
+//!
+//! x runs right and y down. Pixel (x, y) covers the square from (x, y) to (x + 1, y + 1).
+//!
+//! # Threads
+//!
+//! Bulk operations run on the current [`rayon`] pool. Results do not depend on its size.
+
+mod analysis;
+mod block;
+mod boundary;
+mod brick;
+mod build;
+mod code;
+mod compass;
+mod error;
+mod frame;
+mod groups;
+mod linear;
+mod neighbors;
+
+pub use analysis::{Class, Component};
+pub use block::Block;
+pub use boundary::{Feature, Grouping, Polygon, Polygons};
+pub use build::{Builder, Part, Sample, Tile};
+pub use code::{Code, ParseCodeError};
+pub use compass::{Connectivity, Direction, Quadrant};
+pub use error::Error;
+pub use frame::{Frame, Rect};
+pub use linear::{LabelMap, Region};
+
+/// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly.
+pub type Value = i128;

@@ -1,0 +1,113 @@
+use std::fmt;
+
+use super::{Condenser, Entry, Region, Tree};
+use crate::{Block, Frame, Value};
+
+/// A frame in which each pixel has an integer value or is absent.
+///
+/// It is stored as a linear quadtree: a sorted array of the blocks that hold a value, with the
+/// smallest blocks packed 8×8 into words. Its size follows the length of its boundaries, so a
+/// coastline is small at any resolution, and noise is the worst case. Each raster has one stored
+/// form, so `==` compares pixels and frames.
+///
+/// ```
+/// # use quadrel::{Frame, LabelMap};
+/// let map = LabelMap::from_samples(Frame::new(3, 2)?, &[4, 4, -1, 9, 4, -1], Some(-1))?;
+/// assert_eq!(map.values(), [4, 9]);
+/// assert_eq!(map.get(0, 1), Some(9));
+/// assert_eq!(map.get(2, 0), None);
+/// # Ok::<(), quadrel::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct LabelMap {
+    tree: Tree,
+    values: Vec<Value>,
+}
+
+impl LabelMap {
+    /// `values` is sorted, and the tree uses each as a label.
+    pub(crate) fn new(tree: Tree, values: Vec<Value>) -> Self {
+        debug_assert!(values.is_sorted_by(|a, b| a < b));
+        debug_assert_eq!(tree.validate(values.len()), Ok(()));
+        Self { tree, values }
+    }
+
+    pub(crate) fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub(crate) fn into_tree(self) -> Tree {
+        self.tree
+    }
+
+    /// The size of the raster.
+    pub fn frame(&self) -> Frame {
+        self.tree.frame()
+    }
+
+    /// The values that occur, in ascending order.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// The value of pixel (x, y), or `None` if it is absent or beyond the frame.
+    ///
+    /// A directory over the top bits of the code leaves a binary search of a few entries.
+    #[inline]
+    pub fn get(&self, x: u32, y: u32) -> Option<Value> {
+        Some(self.values[self.tree.label(self.tree.find(x, y)?) as usize])
+    }
+
+    /// The number of pixels that have a value.
+    pub fn area(&self) -> u64 {
+        let area = |entry: Entry| u64::from(entry.mask.count_ones()) * (entry.block.area() / 64);
+        self.tree.entries().map(area).sum()
+    }
+
+    /// The maximal blocks of one value, in Z order. Absent pixels lie in none.
+    ///
+    /// ```
+    /// # use quadrel::{Frame, LabelMap};
+    /// let map = LabelMap::from_samples(Frame::new(3, 2)?, &[5, 5, 0, 5, 5, 6], Some(0))?;
+    /// let leaves: Vec<_> = map.leaves().map(|(block, value)| (block.side(), value)).collect();
+    /// assert_eq!(leaves, [(2, 5), (1, 6)]);
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    pub fn leaves(&self) -> impl Iterator<Item = (Block, Value)> {
+        self.tree.leaves().map(|(block, label)| (block, self.values[label as usize]))
+    }
+
+    /// The number of [`leaves`](Self::leaves), found without listing them.
+    pub fn leaf_count(&self) -> u64 {
+        self.tree.leaf_count()
+    }
+
+    /// The region of the pixels whose value `keep` accepts. It is asked once for each value.
+    ///
+    /// ```
+    /// # use quadrel::{Frame, LabelMap};
+    /// let cover = LabelMap::from_samples(Frame::new(4, 1)?, &[11, 41, 43, 52], None)?;
+    /// let forest = cover.select(|value| (41..=43).contains(&value));
+    /// assert_eq!(forest.area(), 2);
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    pub fn select(&self, keep: impl FnMut(Value) -> bool) -> Region {
+        let kept: Vec<bool> = self.values.iter().copied().map(keep).collect();
+        let mut condenser = Condenser::new(self.frame(), self.tree.len());
+        for entry in self.tree.entries().filter(|entry| kept[entry.label as usize]) {
+            condenser.push(Entry { label: 0, ..entry });
+        }
+        Region::new(condenser.finish().expect("joining masks adds no corners"))
+    }
+
+    /// The bytes that it holds on the heap.
+    pub fn memory_bytes(&self) -> usize {
+        self.tree.memory_bytes() + size_of_val(&*self.values)
+    }
+}
+
+impl fmt::Debug for LabelMap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "LabelMap({}, {} values, area {})", self.frame(), self.values.len(), self.area())
+    }
+}

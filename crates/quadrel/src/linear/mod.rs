@@ -1,0 +1,12 @@
+//! Gargantini's linear quadtree, stopped at bricks: the working form of every raster.
+
+mod condense;
+mod label_map;
+mod leaves;
+mod region;
+mod tree;
+
+pub(crate) use condense::Condenser;
+pub use label_map::LabelMap;
+pub use region::Region;
+pub(crate) use tree::{Entry, Tree};

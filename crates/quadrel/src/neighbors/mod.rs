@@ -1,0 +1,12 @@
+//! How the entries of a tree touch, and the connected components that follow from it.
+
+mod crossing;
+mod labelling;
+mod net;
+mod pieces;
+mod union_find;
+
+pub(crate) use crossing::{Crossing, Surround};
+pub(crate) use labelling::{Join, Labelling, Seed};
+pub(crate) use net::Net;
+pub(crate) use pieces::Pieces;

@@ -1,0 +1,79 @@
+use quadrel::Connectivity::{Eight, Four};
+use quadrel::{Builder, Frame, Rect};
+
+use crate::dense::{Dense, Pixel, bounds, enclosed};
+
+fn centroid_and_bounds(pixels: &[Pixel]) -> ([f64; 2], Rect) {
+    let mean = |axis: fn(&Pixel) -> i64| {
+        pixels.iter().map(|p| axis(p) as f64 + 0.5).sum::<f64>() / pixels.len() as f64
+    };
+    let (min, end) = bounds(pixels);
+    let [x, y, width, height] = [min.0, min.1, end.0 - min.0, end.1 - min.1].map(|n| n as u32);
+    ([mean(|p| p.0), mean(|p| p.1)], Rect::new(x, y, width, height))
+}
+
+fn check(dense: &Dense) {
+    let map = dense.map();
+    for (connectivity, other) in [(Four, Eight), (Eight, Four)] {
+        let (found, expected) = (map.components(connectivity), dense.components(connectivity));
+        assert_eq!(found.len(), expected.len(), "{dense:?}");
+        for (component, pixels) in found.iter().zip(&expected) {
+            assert_eq!(Some(component.value()), dense.get(pixels[0]));
+            assert_eq!(component.area(), pixels.len() as u64);
+            assert_eq!(component.perimeter(), dense.perimeter(pixels));
+            assert_eq!(component.holes(), enclosed(pixels, other), "{connectivity:?} {dense:?}");
+            assert_eq!((component.centroid(), component.bounds()), centroid_and_bounds(pixels));
+        }
+    }
+}
+
+#[test]
+fn components_equal_a_flood_fill_on_every_4x4_mask() {
+    Dense::all_4x4(0).for_each(|dense| check(&dense));
+}
+
+#[test]
+fn components_equal_a_flood_fill_on_every_4x4_mask_across_four_bricks() {
+    Dense::all_4x4(6).for_each(|dense| check(&dense));
+}
+
+#[test]
+fn components_equal_a_flood_fill_on_seeded_rasters() {
+    (0..600).for_each(|seed| check(&Dense::random(seed)));
+}
+
+#[test]
+fn classes_equal_their_pixels() {
+    for dense in (0..200).map(Dense::random) {
+        let (map, components) = (dense.map(), dense.components(Eight));
+        let classes = map.measure(Eight);
+        assert!(classes.iter().map(|class| class.value()).eq(map.values().iter().copied()));
+        for class in classes {
+            let own = || components.iter().filter(|c| dense.get(c[0]) == Some(class.value()));
+            let pixels: Vec<Pixel> = own().flatten().copied().collect();
+            assert_eq!(class.components(), own().count() as u64);
+            assert_eq!(class.euler(), own().map(|c| 1 - enclosed(c, Four) as i64).sum());
+            assert_eq!(class.area(), pixels.len() as u64);
+            assert_eq!(class.perimeter(), dense.perimeter(&pixels));
+            assert_eq!((class.centroid(), class.bounds()), centroid_and_bounds(&pixels));
+        }
+    }
+}
+
+#[test]
+fn measurements_do_not_overflow_in_huge_frames() {
+    for (side, area) in [(70_000, 4_900_000_000), (Frame::MAX_SIDE, 1 << 62)] {
+        let builder = Builder::new(Frame::new(side, side).unwrap());
+        builder.part(|part| part.fill(builder.frame().rect(), 1)).unwrap();
+        let map = builder.finish().unwrap();
+        let [all] = map.components(Four)[..] else { panic!("expected one component") };
+        assert_eq!((all.area(), all.perimeter(), all.holes()), (area, 4 * u64::from(side), 0));
+        assert_eq!(
+            (all.centroid(), all.bounds()),
+            ([f64::from(side) / 2.0; 2], map.frame().rect())
+        );
+
+        let feature = map.polygons(quadrel::Grouping::Value).get(0).unwrap();
+        assert_eq!((feature.area(), feature.perimeter()), (area, all.perimeter()));
+    }
+}
