@@ -1,0 +1,112 @@
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+/// A failure, which prints as one line: the file, the cause and, where there is one, the mend.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    path: Option<PathBuf>,
+    message: String,
+}
+
+/// The sort of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system refused.
+    Io(io::ErrorKind),
+    /// The file is damaged, or is not a raster.
+    Malformed,
+    /// The input is sound, but uses something that cannot be read or written.
+    Unsupported,
+    /// An option is malformed, or does not fit the input.
+    Options,
+    /// The work would pass a limit of size or memory.
+    Limit,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, path: None, message: message.into() }
+    }
+
+    pub(crate) fn malformed(detail: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Malformed, format!("the file is damaged: {detail}"))
+    }
+
+    pub(crate) fn truncated() -> Self {
+        Self::new(ErrorKind::Malformed, "the file is truncated: it ends before its data does")
+    }
+
+    pub(crate) fn too_short_for(width: u32, height: u32) -> Self {
+        Self::malformed(format!(
+            "it claims {width} x {height} pixels, but has too little data for that"
+        ))
+    }
+
+    pub(crate) fn unsupported(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    pub(crate) fn options(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Options, message)
+    }
+
+    /// The refusal of work that needs more than `limit` bytes.
+    pub fn memory_limit(work: &str, limit: u64) -> Self {
+        let limit = match limit {
+            ..1_000_000 => format!("{limit} bytes"),
+            _ => format!("{} MB", limit / 1_000_000),
+        };
+        let mend = "raise --memory-limit, or read less with --window or --select";
+        Self::new(
+            ErrorKind::Limit,
+            format!("{work} would pass the memory limit of {limit}; {mend}"),
+        )
+    }
+
+    /// Names the file at fault, unless one is named already.
+    #[must_use]
+    pub fn in_file(mut self, path: &Path) -> Self {
+        self.path.get_or_insert_with(|| path.to_owned());
+        self
+    }
+
+    /// Its sort.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::UnexpectedEof {
+            return Self::truncated();
+        }
+        let text = error.to_string();
+        let cause = text.split(" (os error").next().unwrap_or(&text);
+        Self::new(ErrorKind::Io(error.kind()), cause)
+    }
+}
+
+impl From<quadrel::Error> for Error {
+    fn from(error: quadrel::Error) -> Self {
+        use quadrel::Error::{FrameSize, MemoryLimit, TooIntricate};
+        match error {
+            MemoryLimit { limit } => Self::memory_limit("the tree", limit),
+            FrameSize { .. } | TooIntricate => Self::new(ErrorKind::Limit, error.to_string()),
+            _ => Self::options(error.to_string()),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+/// An affine map from pixel corners to map coordinates.
+///
+/// Its terms are in rasterio's order: x′ = a·x + b·y + c and y′ = d·x + e·y + f.
+///
+/// ```
+/// # use quadrel_io::Transform;
+/// let transform = Transform::new([30.0, 0.0, 500.0, 0.0, -30.0, 900.0]).unwrap();
+/// assert_eq!(transform.apply([2.0, 1.0]), [560.0, 870.0]);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transform([f64; 6]);
+
+impl Transform {
+    pub(crate) const IDENTITY: Self = Self([1.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
+
+    /// The transform with terms a to f, or `None` unless it gives each pixel an area and a finite
+    /// place.
+    pub fn new(terms: [f64; 6]) -> Option<Self> {
+        let transform = Self(terms);
+        let finite = terms.iter().all(|term| (term * 2f64.powi(34)).is_finite());
+        (finite && transform.determinant().is_normal()).then_some(transform)
+    }
+
+    /// The terms a to f.
+    pub fn terms(self) -> [f64; 6] {
+        self.0
+    }
+
+    /// The map coordinates of a position in pixels.
+    #[inline]
+    pub fn apply(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [a, b, c, d, e, f] = self.0;
+        [c + x * a + y * b, f + x * d + y * e]
+    }
+
+    /// The signed area of a pixel. It is negative for the usual north-up raster.
+    pub(crate) fn determinant(self) -> f64 {
+        let [a, b, _, d, e, _] = self.0;
+        a * e - b * d
+    }
+
+    /// The transform of a raster whose origin lies at this position in pixels.
+    pub(crate) fn with_origin(self, position: [f64; 2]) -> Self {
+        let ([a, b, _, d, e, _], [c, f]) = (self.0, self.apply(position));
+        Self([a, b, c, d, e, f])
+    }
+}

@@ -1,0 +1,43 @@
+//! Files for [`quadrel`]: raster readers, vector and table writers, and georeferencing.
+//!
+//! Readers feed the tree a tile or a band of rows at a time, and writers stream, so no step holds
+//! the dense raster or all of the polygons.
+//!
+//! ```
+//! use quadrel::{Connectivity, Grouping};
+//! use quadrel_io::{Existing, Layer, Output};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
+//! # let target = folder.path().join("island.geojson");
+//! let raster = quadrel_io::read(source)?;
+//! let polygons = raster.labels.polygons(Grouping::Component(Connectivity::Four));
+//! Layer::new(&polygons, &raster.georef).write(Output::create(&target, Existing::Keep)?)?;
+//! assert!(target.exists());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod georef;
+mod number;
+mod output;
+mod raster;
+mod read;
+mod selection;
+mod table;
+mod vector;
+
+pub use error::{Error, ErrorKind};
+pub use georef::{Crs, Georef, Transform};
+pub use number::Number;
+pub use output::{Existing, Output};
+pub use raster::{DataType, Raster};
+pub use read::{Nodata, ReadOptions, read};
+pub use selection::Selection;
+pub use table::{Cell, TableFormat, TableWriter};
+pub use vector::{Layer, VectorFormat};
+
+/// Is told how much work is done and how much there is, from any thread.
+pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
+
+type Result<T> = std::result::Result<T, Error>;

@@ -1,0 +1,105 @@
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use quadrel::Value;
+
+use crate::{DataType, Error};
+
+/// A sample, a nodata value or a bound. Integers never pass through a float.
+///
+/// Numbers compare exactly, whichever way each is held.
+///
+/// ```
+/// # use quadrel_io::Number;
+/// assert_eq!("9223372036854775813".parse::<Number>()?, Number::Integer((1 << 63) + 5));
+/// assert!(Number::Integer((1 << 53) + 1) > Number::Float(9007199254740992.0));
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub enum Number {
+    /// An exact integer.
+    Integer(Value),
+    /// A float, which may be infinite or NaN.
+    Float(f64),
+}
+
+impl Number {
+    /// The integer that it equals, if there is one that fits in 64 bits.
+    #[inline]
+    pub(crate) fn whole(self) -> Option<Value> {
+        match self {
+            Self::Integer(integer) => Some(integer),
+            Self::Float(float) => {
+                let fits = (i64::MIN as f64..u64::MAX as f64).contains(&float);
+                (fits && float.fract() == 0.0).then_some(float as Value)
+            }
+        }
+    }
+
+    pub(crate) fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(integer) => integer as f64,
+            Self::Float(float) => float,
+        }
+    }
+
+    /// What a raster of this type would store for it, so that `0.1` matches a float32 of 0.1.
+    pub(crate) fn rounded_to(self, dtype: DataType) -> Self {
+        let exact = self.to_f64();
+        let rounded = match dtype {
+            DataType::Float16 => half::f16::from_f64(exact).to_f64(),
+            // The largest float32, printed short as many files do, is still the largest.
+            DataType::Float32 if (exact.abs() / f64::from(f32::MAX) - 1.0).abs() < 1e-6 => {
+                f64::from(f32::MAX).copysign(exact)
+            }
+            DataType::Float32 => f64::from(exact as f32),
+            DataType::Float64 => exact,
+            _ => return self.whole().map_or(self, Self::Integer),
+        };
+        Self::Float(if rounded.is_finite() { rounded } else { exact })
+    }
+}
+
+impl PartialEq for Number {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        // Rounding keeps order, so only a tie needs the integer's own digits.
+        let mixed = |integer: Value, float: f64| {
+            Some((integer as f64).partial_cmp(&float)?.then_with(|| integer.cmp(&(float as Value))))
+        };
+        match (*self, *other) {
+            (Self::Integer(a), Self::Integer(b)) => Some(a.cmp(&b)),
+            (Self::Float(a), Self::Float(b)) => a.partial_cmp(&b),
+            (Self::Integer(a), Self::Float(b)) => mixed(a, b),
+            (Self::Float(a), Self::Integer(b)) => mixed(b, a).map(Ordering::reverse),
+        }
+    }
+}
+
+impl FromStr for Number {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let text = text.trim();
+        let number = text.parse().map(Self::Integer).or_else(|_| text.parse().map(Self::Float));
+        number.map_err(|_| Error::options(format!("{text:?} is not a number")))
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.whole(), self.to_f64()) {
+            (Some(integer), _) => integer.fmt(f),
+            (None, float) if float.is_nan() => f.write_str("nan"),
+            (None, float) => f.write_str(zmij::Buffer::new().format(float)),
+        }
+    }
+}

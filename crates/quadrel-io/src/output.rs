@@ -1,0 +1,111 @@
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::{Error, ErrorKind, Result};
+
+/// What to do when an output's path is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Existing {
+    /// Fail, and leave that file alone.
+    Keep,
+    /// Replace it once the new file is whole.
+    Replace,
+}
+
+/// A file that appears whole or not at all.
+///
+/// It is written beside its path under a hidden name and renamed by [`commit`](Self::commit).
+/// Dropping it first removes what was written. Create it before the work, so that a bad path is
+/// refused at once.
+#[derive(Debug)]
+pub struct Output {
+    path: PathBuf,
+    /// `path`, with symbolic links followed.
+    target: PathBuf,
+    existing: Existing,
+    temporary: NamedTempFile,
+}
+
+impl Output {
+    /// Starts a file that will have this path.
+    pub fn create(path: impl AsRef<Path>, existing: Existing) -> Result<Self> {
+        let path = path.as_ref();
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let temporary = start(&target, existing).map_err(|error| error.in_file(path))?;
+        Ok(Self { path: path.to_owned(), target, existing, temporary })
+    }
+
+    /// The path that the file will have.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The path of the unfinished file, for a signal handler to remove.
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
+    }
+
+    /// Gives the file its path. One that replaces another is flushed to the disk first, so that
+    /// a crash leaves the old file or the new one.
+    pub fn commit(self) -> Result<()> {
+        let Self { path, target, existing, temporary } = self;
+        let rename = || -> io::Result<File> {
+            if existing == Existing::Keep {
+                return Ok(temporary.persist_noclobber(&target)?);
+            }
+            if let Ok(old) = fs::metadata(&target) {
+                temporary.as_file().set_permissions(old.permissions())?;
+                temporary.as_file().sync_all()?;
+            }
+            Ok(temporary.persist(&target)?)
+        };
+        rename().map(drop).map_err(|error| cannot_write(error).in_file(&path))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.temporary.as_file_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.temporary.as_file_mut().flush()
+    }
+}
+
+fn start(target: &Path, existing: Existing) -> Result<NamedTempFile> {
+    if let Ok(found) = fs::symlink_metadata(target) {
+        if !found.is_file() && !found.is_symlink() {
+            return Err(Error::options(
+                "it is a folder or a device, not a file that can be written",
+            ));
+        }
+        if existing == Existing::Keep {
+            return Err(cannot_write(io::ErrorKind::AlreadyExists.into()));
+        }
+    }
+    let folder = target.parent().filter(|parent| parent != &Path::new("")).unwrap_or(".".as_ref());
+    // The file is opened here so that it has the usual permissions, not those of a private one.
+    let open = |path: &Path| File::create_new(path);
+    let file = tempfile::Builder::new().prefix(".quadrel-").suffix(".part").make_in(folder, open);
+    file.map_err(cannot_write)
+}
+
+fn cannot_write(error: io::Error) -> Error {
+    let kind = ErrorKind::Io(error.kind());
+    match error.kind() {
+        io::ErrorKind::AlreadyExists => {
+            Error::new(kind, "the file exists; give --overwrite to replace it")
+        }
+        io::ErrorKind::NotFound => Error::new(kind, "cannot write it: its folder does not exist"),
+        _ => Error::new(kind, format!("cannot write it: {}", Error::from(error))),
+    }
+}
+
+/// A path's extension in lower case, which picks the format of an output.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

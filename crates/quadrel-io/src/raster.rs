@@ -1,0 +1,101 @@
+use std::fmt;
+
+use quadrel::LabelMap;
+
+use crate::{Georef, Number};
+
+/// A raster as read from a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Raster {
+    /// The pixels.
+    pub labels: LabelMap,
+    /// The type in which the file stores them.
+    pub dtype: DataType,
+    /// The value that stood for absent pixels, if there was one.
+    pub nodata: Option<Number>,
+    /// Whether absent pixels were marked some other way: by a mask, alpha or a palette.
+    pub masked: bool,
+    /// Where it lies.
+    pub georef: Georef,
+    /// What the user should know about how it was read, a line each.
+    pub notes: Vec<String>,
+}
+
+/// The type of a raster's samples. Sizes in between count as the next one up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum DataType {
+    UInt8,
+    UInt16,
+    UInt32,
+    UInt64,
+    Int8,
+    Int16,
+    Int32,
+    Int64,
+    Float16,
+    Float32,
+    Float64,
+}
+
+impl DataType {
+    /// The smallest unsigned type with at least this many bits.
+    pub(crate) fn unsigned(bits: u32) -> Self {
+        match bits {
+            ..=8 => Self::UInt8,
+            9..=16 => Self::UInt16,
+            17..=32 => Self::UInt32,
+            _ => Self::UInt64,
+        }
+    }
+
+    /// The smallest signed type with at least this many bits.
+    pub(crate) fn signed(bits: u32) -> Self {
+        match Self::unsigned(bits) {
+            Self::UInt8 => Self::Int8,
+            Self::UInt16 => Self::Int16,
+            Self::UInt32 => Self::Int32,
+            _ => Self::Int64,
+        }
+    }
+
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self, Self::Float16 | Self::Float32 | Self::Float64)
+    }
+
+    /// The number that these low `bits` of a word stand for.
+    #[inline]
+    pub(crate) fn decode(self, word: u64, bits: u32) -> Number {
+        match self {
+            Self::UInt8 | Self::UInt16 | Self::UInt32 | Self::UInt64 => {
+                Number::Integer(word.into())
+            }
+            Self::Int8 | Self::Int16 | Self::Int32 | Self::Int64 => {
+                Number::Integer(((word << (64 - bits)) as i64 >> (64 - bits)).into())
+            }
+            Self::Float16 => Number::Float(half::f16::from_bits(word as u16).to_f64()),
+            Self::Float32 => Number::Float(f32::from_bits(word as u32).into()),
+            Self::Float64 => Number::Float(f64::from_bits(word)),
+        }
+    }
+
+    /// Undoes [`decode`](Self::decode), or gives `None` if no word stands for the number.
+    pub(crate) fn encode(self, number: Number, bits: u32) -> Option<u64> {
+        let word = match self {
+            Self::Float16 => half::f16::from_f64(number.to_f64()).to_bits().into(),
+            Self::Float32 => (number.to_f64() as f32).to_bits().into(),
+            Self::Float64 => number.to_f64().to_bits(),
+            _ => number.whole()? as u64 & u64::MAX >> (64 - bits),
+        };
+        (self.decode(word, bits) == number || number.to_f64().is_nan()).then_some(word)
+    }
+}
+
+impl fmt::Display for DataType {
+    /// NumPy's name for it, such as `uint8`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}

@@ -1,0 +1,110 @@
+//! From a file and the user's options to a raster.
+
+use std::path::Path;
+
+use quadrel::Frame;
+
+use super::rule::{Color, Rule};
+use super::sink::Sink;
+use super::source::{self, Header, Source};
+use super::{Nodata, ReadOptions};
+use crate::{DataType, Error, Georef, Number, Raster, Result};
+
+pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
+    let source = source::open(path)?;
+    let header = source.header();
+    let window = options.window.unwrap_or(header.frame.rect());
+    if !header.frame.rect().contains(window) || Frame::new(window.width, window.height).is_err() {
+        let message = format!("the window of {window} does not fit in its {} pixels", header.frame);
+        return Err(Error::options(message));
+    }
+
+    let mut notes = header.notes.clone();
+    let bands = choose_bands(header, options.band, &mut notes)?;
+    let color = match bands.len() {
+        1 => Color::No,
+        _ if is_grey(&*source, options)? => Color::Grey,
+        _ => Color::Rgb,
+    };
+    let (dtype, bits) =
+        if color == Color::Rgb { (DataType::UInt32, 24) } else { (header.dtype, header.bits) };
+
+    let from_file = options.nodata == Nodata::FromFile;
+    let nodata = match options.nodata {
+        Nodata::FromFile => declared_nodata(header, &bands, color),
+        Nodata::None => None,
+        Nodata::Value(value) => Some(value),
+    };
+    let nodata = nodata.map(|value| value.rounded_to(dtype));
+    if let Some(value) = nodata
+        && !from_file
+        && dtype.encode(value, bits).is_none()
+    {
+        notes.push(format!("no {dtype} pixel can be {value}, so --nodata leaves none out"));
+    }
+    let transparent = if from_file { header.transparent.as_slice() } else { &[] };
+    let opacity = header.opacity.filter(|band| from_file && !bands.contains(band));
+
+    let rule = Rule {
+        color,
+        dtype,
+        bits,
+        absent: transparent.iter().copied().chain(nodata).collect(),
+        select: options.select.as_ref().map(|select| select.rounded_to(dtype)),
+        merge: options.merge,
+    };
+    let sink = Sink::new(window, bands, opacity, rule, options)?;
+    source.scan(&sink)?;
+
+    let origin = [window.x.into(), window.y.into()];
+    let georef = Georef {
+        transform: header.georef.transform.map(|transform| transform.with_origin(origin)),
+        crs: options.crs.clone().or_else(|| header.georef.crs.clone()),
+    };
+    if let (None, Some(reason)) = (&georef.crs, &header.lost_crs) {
+        notes.push(format!("{reason}, so it is left out; give it with --crs"));
+    }
+    let masked = opacity.is_some() || !transparent.is_empty();
+    Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, georef, notes })
+}
+
+/// The one band, or the three, that make a pixel's value. They are counted from 0.
+fn choose_bands(
+    header: &Header,
+    asked: Option<usize>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let count = header.bands;
+    match asked {
+        Some(band) if (1..=count).contains(&band) => Ok(vec![band - 1]),
+        Some(band) => Err(Error::options(format!("there is no band {band}; the last is {count}"))),
+        None if header.is_color => Ok(vec![0, 1, 2]),
+        None => {
+            if (1..count).any(|band| header.opacity != Some(band)) {
+                notes.push(format!("read band 1 of {count}; --band picks another"));
+            }
+            Ok(vec![0])
+        }
+    }
+}
+
+/// Whether every pixel of a colour image is grey. It reads up to the first that is not.
+fn is_grey(source: &dyn Source, options: &ReadOptions<'_>) -> Result<bool> {
+    let whole = source.header().frame.rect();
+    let sink = Sink::new(whole, vec![0, 1, 2], None, Rule::grey_check(), options)?;
+    match source.scan(&sink) {
+        Err(_) if sink.refused_a_sample() => Ok(false),
+        result => result.map(|()| true),
+    }
+}
+
+fn declared_nodata(header: &Header, bands: &[usize], color: Color) -> Option<Number> {
+    let of_band = |band: usize| header.nodata.get(band).or(header.nodata.first()).copied();
+    let byte = |band: usize| u8::try_from(of_band(band)?.whole()?).ok();
+    let rgb = || Some([byte(0)?, byte(1)?, byte(2)?]);
+    match color {
+        Color::No => of_band(bands[0]),
+        Color::Grey => rgb().filter(|&[r, g, b]| r == g && g == b).and(of_band(0)),
+        _ => rgb().map(|[r, g, b]| Number::Integer(u32::from_be_bytes([0, r, g, b]).into())),
+    }
+}

@@ -1,0 +1,25 @@
+//! Raster readers.
+//!
+//! A format is a [`Source`]: it decodes rows into [`band`] buffers. The [`sink`] crops them and
+//! hands them to the tree's builder, and the [`rule`] says which value each sample stands for.
+//! What values mean is so decided once, for all formats.
+
+mod band;
+mod load;
+mod options;
+mod png;
+mod rule;
+mod sink;
+mod source;
+mod tiff;
+
+use std::path::Path;
+
+pub use options::{Nodata, ReadOptions};
+
+use crate::{Raster, Result};
+
+/// Reads a whole TIFF, GeoTIFF or PNG file. For other ways, see [`ReadOptions`].
+pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
+    ReadOptions::default().read(path)
+}

@@ -1,0 +1,70 @@
+use std::path::Path;
+use std::str::FromStr;
+
+use quadrel::Rect;
+
+use crate::{Crs, Error, Number, Progress, Raster, Result, Selection};
+
+/// Which pixels are absent.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Nodata {
+    /// Those that the file declares so, by a value, a mask or alpha.
+    #[default]
+    FromFile,
+    /// None but NaN, whatever the file declares.
+    None,
+    /// Those with this value, and NaN, whatever the file declares.
+    Value(Number),
+}
+
+impl FromStr for Nodata {
+    type Err = Error;
+
+    /// Parses a number, or `none`.
+    fn from_str(text: &str) -> Result<Self> {
+        if text.eq_ignore_ascii_case("none") {
+            Ok(Self::None)
+        } else {
+            text.parse().map(Self::Value)
+        }
+    }
+}
+
+/// How to read a raster. The default reads all of it as the file describes it.
+///
+/// ```
+/// # use quadrel_io::ReadOptions;
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
+/// let mut options = ReadOptions::default();
+/// options.select = Some("3..4".parse()?);
+/// assert_eq!(options.read(path)?.labels.values(), [3, 4]);
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct ReadOptions<'a> {
+    /// Keep only these values.
+    pub select: Option<Selection>,
+    /// Give the value 1 to the selected pixels, or with no selection to those that are not 0, and
+    /// leave the rest absent.
+    pub merge: bool,
+    /// Which pixels are absent.
+    pub nodata: Nodata,
+    /// The band to read, from 1. The default is the colour of a colour image, and else band 1.
+    pub band: Option<usize>,
+    /// The part to read. Its NW pixel becomes (0, 0), and the transform moves to match.
+    pub window: Option<Rect>,
+    /// Replaces the file's CRS.
+    pub crs: Option<Crs>,
+    /// Fail rather than use more than this many bytes.
+    pub memory_limit: Option<u64>,
+    /// Is told how many pixels have been read.
+    pub progress: Option<Progress<'a>>,
+}
+
+impl ReadOptions<'_> {
+    /// Reads a file on the current [`rayon`] pool. Its format is told by its content.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Raster> {
+        super::load::load(path.as_ref(), self).map_err(|error| error.in_file(path.as_ref()))
+    }
+}

@@ -1,0 +1,118 @@
+//! What a TIFF file says of its first image, and which other directories belong to it.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+
+use quadrel::Frame;
+use tiff::tags::{IfdPointer, Tag};
+use tiff::{TiffError, TiffFormatError};
+
+use super::geo;
+use super::image::Image;
+use super::tags::{Container, Tags};
+use crate::read::source::Header;
+use crate::{DataType, Error, Number, Result};
+
+/// Directories past this many are not looked at, as in GDAL.
+const MAX_DIRECTORIES: usize = 65_536;
+
+/// Bits of the NewSubfileType tag.
+const OVERVIEW: u32 = 1;
+const MASK: u32 = 4;
+
+/// The header, the image and its mask.
+pub(super) fn read(path: &Path) -> Result<(Header, Image, Option<Image>)> {
+    let mut container =
+        Container::new(BufReader::new(File::open(path)?)).map_err(|error| match error {
+            TiffError::FormatError(TiffFormatError::InconsistentSizesEncountered) => {
+                Error::malformed("the size that it claims does not match its tiles or strips")
+            }
+            error => error.into(),
+        })?;
+    let first = container.ifd_pointer().ok_or_else(Error::truncated)?;
+    let directory = container.read_directory(first)?;
+    let mut tags = Tags::new(&mut container, &directory)?;
+    let image = Image::new(&mut tags)?;
+    let mut header = describe(&mut tags, &image)?;
+
+    let (mask, pages) = other_directories(&mut container, first, directory.next(), &image)?;
+    if mask.is_some() {
+        header.opacity = Some(header.bands);
+    }
+    if pages > 1 {
+        header.notes.push(format!("read page 1 of {pages}"));
+    }
+    Ok((header, image, mask))
+}
+
+fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
+    let (bits, bands) = (image.packing.bits, image.bands);
+    let dtype = match (tags.integer::<u16>(Tag::SampleFormat, 1)?, bits) {
+        (1 | 4, _) => DataType::unsigned(bits),
+        (2, _) => DataType::signed(bits),
+        (3, 16) => DataType::Float16,
+        (3, 32) => DataType::Float32,
+        (3, 64) => DataType::Float64,
+        (3, _) => return Err(Error::unsupported(format!("{bits}-bit floats cannot be read"))),
+        _ => return Err(Error::unsupported("complex samples cannot be read")),
+    };
+    let photometric = tags.integer::<u16>(Tag::PhotometricInterpretation, 1)?;
+    if photometric == 6 {
+        return Err(Error::unsupported("YCbCr colour cannot be read; convert it to RGB first"));
+    }
+    let extras = tags.integers::<u16>(Tag::ExtraSamples)?;
+    let alpha = extras.iter().position(|kind| matches!(kind, 1 | 2));
+    let nodata = tags.text(Tag::GdalNodata)?.filter(|text| !text.trim().is_empty());
+    let parse = |text: String| {
+        // Programs in some locales write a decimal comma.
+        let number =
+            text.replace(',', ".").parse::<Number>().map(|number| number.rounded_to(dtype));
+        number.map_err(|_| Error::malformed(format!("its nodata value {text:?} is not a number")))
+    };
+    let mut header = Header {
+        frame: Frame::new(image.width, image.height)?,
+        dtype,
+        bits,
+        bands,
+        is_color: photometric == 2 && bands >= 3 && bits == 8 && dtype == DataType::UInt8,
+        opacity: alpha.and_then(|extra| (bands + extra).checked_sub(extras.len())),
+        nodata: Vec::from_iter(nodata.map(parse).transpose()?),
+        transparent: Vec::new(),
+        georef: Default::default(),
+        lost_crs: None,
+        notes: Vec::new(),
+    };
+    geo::read(tags, &mut header)?;
+    Ok(header)
+}
+
+/// The first image's mask, and the number of pages. Overviews are skipped.
+fn other_directories(
+    container: &mut Container,
+    first: IfdPointer,
+    mut next: Option<IfdPointer>,
+    image: &Image,
+) -> Result<(Option<Image>, usize)> {
+    let (mut mask, mut pages) = (None, 1);
+    let mut seen = HashSet::from([first.0]);
+    while let Some(pointer) = next.filter(|p| seen.len() < MAX_DIRECTORIES && seen.insert(p.0)) {
+        let directory = container.read_directory(pointer)?;
+        let mut tags = Tags::new(container, &directory)?;
+        match tags.integer::<u32>(Tag::NewSubfileType, 0)? & (OVERVIEW | MASK) {
+            0 => pages += 1,
+            MASK if pages == 1 && mask.is_none() => mask = Some(Image::new(&mut tags)?),
+            _ => {}
+        }
+        next = directory.next();
+    }
+    if let Some(mask) = &mask
+        && !mask.has_chunks_of(image)
+    {
+        return Err(Error::unsupported(
+            "its mask is not cut into the same tiles as its image; rewrite it with gdal_translate",
+        ));
+    }
+    Ok((mask, pages))
+}

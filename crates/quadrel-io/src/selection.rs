@@ -1,0 +1,97 @@
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
+use std::ops::RangeBounds;
+use std::str::FromStr;
+
+use crate::{DataType, Error, Number};
+
+/// A set of values, parsed from terms such as `3`, `1,4,7`, `10..20`, `>0.5` and `!=0`.
+///
+/// Ranges include both ends. A value is in the set if any term names it and no `!=` term does;
+/// `!=` terms alone mean all other values.
+///
+/// ```
+/// # use quadrel_io::{Number, Selection};
+/// let forest: Selection = "41..43, 90, !=42".parse()?;
+/// assert!(forest.contains(Number::Integer(43)));
+/// assert!(!forest.contains(Number::Integer(42)));
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Selection {
+    ranges: Vec<(Bound<Number>, Bound<Number>)>,
+    excluded: Vec<Number>,
+}
+
+impl Selection {
+    /// Whether the set holds this number.
+    #[inline]
+    pub fn contains(&self, number: Number) -> bool {
+        self.ranges.iter().any(|range| range.contains(&number)) && !self.excluded.contains(&number)
+    }
+
+    /// The same set, with each number as a raster of this type would store it.
+    pub(crate) fn rounded_to(&self, dtype: DataType) -> Self {
+        let round = |number: Number| number.rounded_to(dtype);
+        Self {
+            ranges: self.ranges.iter().map(|(from, to)| (from.map(round), to.map(round))).collect(),
+            excluded: self.excluded.iter().copied().map(round).collect(),
+        }
+    }
+
+    fn add_term(&mut self, term: &str) -> Result<(), Error> {
+        let number = |text: &str| match text.parse::<Number>() {
+            Ok(number) if !number.to_f64().is_nan() => Ok(number),
+            _ => Err(Error::options(format!(
+                "{term:?} is not a value, a range or a comparison; write 3, 1,4,7, 10..20, >0.5 or !=0"
+            ))),
+        };
+        let operand = term.trim_start_matches(['<', '>', '=', '!']);
+        let range = match (&term[..term.len() - operand.len()], operand.split_once("..")) {
+            ("!=", _) => return number(operand).map(|number| self.excluded.push(number)),
+            (">", _) => (Excluded(number(operand)?), Unbounded),
+            (">=", _) => (Included(number(operand)?), Unbounded),
+            ("<", _) => (Unbounded, Excluded(number(operand)?)),
+            ("<=", _) => (Unbounded, Included(number(operand)?)),
+            ("=" | "==", _) => (Included(number(operand)?), Included(number(operand)?)),
+            // Three dots could be read two ways, so they fall through to the error below.
+            ("", Some((from, to))) if !to.starts_with('.') => {
+                let (from, to) = (number(from)?, number(to)?);
+                if from > to {
+                    let message = format!("the range {term} is empty; write {to}..{from}");
+                    return Err(Error::options(message));
+                }
+                (Included(from), Included(to))
+            }
+            _ => (Included(number(term)?), Included(number(term)?)),
+        };
+        self.ranges.push(range);
+        Ok(())
+    }
+}
+
+impl FromStr for Selection {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut selection = Self { ranges: Vec::new(), excluded: Vec::new() };
+        text.split(',').try_for_each(|term| selection.add_term(term.trim()))?;
+        for pair in
+            selection.ranges.iter().flat_map(|a| selection.ranges.iter().map(move |b| (a, b)))
+        {
+            if let (
+                (Included(low) | Excluded(low), Unbounded),
+                (Unbounded, Included(high) | Excluded(high)),
+            ) = pair
+                && low < high
+            {
+                return Err(Error::options(format!(
+                    "a comma means \"or\", so this selects every value; write the range {low}..{high}"
+                )));
+            }
+        }
+        if selection.ranges.is_empty() {
+            selection.ranges.push((Unbounded, Unbounded));
+        }
+        Ok(selection)
+    }
+}

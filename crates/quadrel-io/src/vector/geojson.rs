@@ -1,0 +1,75 @@
+//! GeoJSON, with a feature on each line.
+
+use std::io::Write;
+
+use quadrel::{Feature, Polygon};
+use serde_json::json;
+
+use super::Layer;
+use crate::Result;
+
+pub(super) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()> {
+    // RFC 7946 knows only WGS 84. GDAL and QGIS still read the 2008 format's `crs` member.
+    let crs = layer.crs.filter(|crs| crs.epsg() != Some(4326)).map(|crs| {
+        let name =
+            crs.epsg().map_or(crs.to_string(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
+        format!(r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, json!(name))
+    });
+    let head = format!(r#"{{"type":"FeatureCollection",{}"features":["#, crs.unwrap_or_default());
+    out.write_all(head.as_bytes())?;
+    layer.stream(|feature, text| encode(layer, feature, text), |text| Ok(out.write_all(&text)?))?;
+    out.write_all(b"\n]}\n")?;
+    Ok(out.flush()?)
+}
+
+fn encode(layer: &Layer<'_>, feature: &Feature, text: &mut Vec<u8>) {
+    if feature.id() > 1 {
+        text.push(b',');
+    }
+    for (prefix, number) in [
+        ("\n{\"type\":\"Feature\",\"properties\":{\"id\":", feature.id().into()),
+        (",\"value\":", feature.value()),
+        (",\"area\":", feature.area().into()),
+        (",\"perimeter\":", feature.perimeter().into()),
+    ] {
+        text.extend(prefix.as_bytes());
+        text.extend(itoa::Buffer::new().format(number).as_bytes());
+    }
+    if layer.is_multi() {
+        text.extend(br#"},"geometry":{"type":"MultiPolygon","coordinates":["#);
+        feature.polygons().for_each(|polygon| encode_polygon(layer, polygon, text));
+        close(text);
+    } else {
+        text.extend(br#"},"geometry":{"type":"Polygon","coordinates":"#);
+        feature.polygons().for_each(|polygon| encode_polygon(layer, polygon, text));
+    }
+    text.pop();
+    text.extend(b"}}");
+}
+
+/// Writes an array of rings, and a comma after it.
+fn encode_polygon(layer: &Layer<'_>, polygon: Polygon<'_>, text: &mut Vec<u8>) {
+    text.push(b'[');
+    for ring in polygon.rings() {
+        text.push(b'[');
+        layer.for_each_point(ring, |point| {
+            text.push(b'[');
+            for coordinate in point {
+                let mut buffer = zmij::Buffer::new();
+                let digits = buffer.format_finite(coordinate);
+                text.extend(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+                text.push(b',');
+            }
+            close(text);
+        });
+        close(text);
+    }
+    close(text);
+}
+
+/// Ends an array in place of the comma after its last item, and puts a comma after it.
+#[inline]
+fn close(text: &mut Vec<u8>) {
+    text.pop();
+    text.extend(b"],");
+}

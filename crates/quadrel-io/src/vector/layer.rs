@@ -1,0 +1,129 @@
+use std::io::Write;
+use std::path::Path;
+
+use quadrel::{Connectivity, Feature, Grouping, Polygons};
+use rayon::prelude::*;
+
+use crate::{Crs, Error, Georef, Output, Progress, Result, Transform};
+
+/// About how many vertices a thread traces and encodes at a time.
+const BATCH_VERTICES: usize = 16_384;
+
+/// A file format for polygons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VectorFormat {
+    /// GeoJSON, with a `crs` member for any CRS but WGS 84.
+    GeoJson,
+    /// GeoPackage, with a spatial index.
+    #[cfg(feature = "geopackage")]
+    GeoPackage,
+}
+
+impl VectorFormat {
+    /// The format that a path's extension names.
+    pub fn from_path(path: &Path) -> Result<Self> {
+        match crate::output::extension(path).as_str() {
+            "geojson" | "json" => Ok(Self::GeoJson),
+            #[cfg(feature = "geopackage")]
+            "gpkg" => Ok(Self::GeoPackage),
+            _ => {
+                Err(Error::options("a name for polygons must end in .gpkg or .geojson")
+                    .in_file(path))
+            }
+        }
+    }
+}
+
+/// Features with their place on the map, ready to write.
+///
+/// Each has the attributes `id`, `value`, `area` and `perimeter`. Shells wind counter-clockwise
+/// in the output's coordinates. With no transform those are pixel coordinates, and no CRS is
+/// written. The bytes do not depend on the number of threads.
+pub struct Layer<'a> {
+    pub(super) polygons: &'a Polygons,
+    pub(super) transform: Transform,
+    pub(super) crs: Option<&'a Crs>,
+    progress: Option<Progress<'a>>,
+}
+
+impl<'a> Layer<'a> {
+    /// The polygons of a raster with this georeferencing.
+    pub fn new(polygons: &'a Polygons, georef: &'a Georef) -> Self {
+        let transform = georef.transform.unwrap_or(Transform::IDENTITY);
+        Self { polygons, transform, crs: georef.transform.and(georef.crs.as_ref()), progress: None }
+    }
+
+    /// Tells `progress` how many features have been written.
+    #[must_use]
+    pub fn progress(self, progress: Progress<'a>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Writes and commits a file, in the format that its extension names.
+    pub fn write(&self, mut output: Output) -> Result<()> {
+        let written = match VectorFormat::from_path(output.path())? {
+            VectorFormat::GeoJson => self.write_geojson(&mut output),
+            #[cfg(feature = "geopackage")]
+            VectorFormat::GeoPackage => super::gpkg::write(self, &output),
+        };
+        written.map_err(|error| error.in_file(output.path()))?;
+        output.commit()
+    }
+
+    /// Writes GeoJSON to any stream, in large pieces.
+    pub fn write_geojson(&self, out: impl Write + Send) -> Result<()> {
+        super::geojson::write(self, out)
+    }
+
+    /// Whether features are MultiPolygons. A layer has one geometry type, even for a feature
+    /// with a single part.
+    pub(super) fn is_multi(&self) -> bool {
+        self.polygons.grouping() != Grouping::Component(Connectivity::Four)
+    }
+
+    /// Visits a ring's points in output coordinates, reversed if the transform is a reflection.
+    #[inline(always)]
+    pub(super) fn for_each_point(&self, ring: &[[u32; 2]], mut visit: impl FnMut([f64; 2])) {
+        let visit = |point: &[u32; 2]| visit(self.transform.apply(point.map(f64::from)));
+        if self.transform.determinant() < 0.0 {
+            ring.iter().rev().for_each(visit);
+        } else {
+            ring.iter().for_each(visit);
+        }
+    }
+
+    /// Traces and encodes batches of features on all threads, and stores them in order.
+    ///
+    /// One wave of batches is stored while the next is encoded, so two are in memory at most.
+    pub(super) fn stream<B: Default + Send>(
+        &self,
+        encode: impl Fn(&Feature, &mut B) + Sync,
+        mut store: impl FnMut(B) -> Result<()> + Send,
+    ) -> Result<()> {
+        let batches = self.polygons.batches(BATCH_VERTICES);
+        let mut encoded: Vec<(usize, B)> = Vec::new();
+        for wave in batches.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
+            let store_last = || {
+                encoded.into_iter().try_for_each(|(done, batch)| {
+                    store(batch)?;
+                    self.progress.inspect(|report| report(done as u64, self.polygons.len() as u64));
+                    Ok(())
+                })
+            };
+            let encode_next = || {
+                let batches = wave.par_iter().map(|indices| {
+                    let mut batch = B::default();
+                    self.polygons
+                        .for_each_in(indices.clone(), |feature| encode(feature, &mut batch));
+                    (indices.end, batch)
+                });
+                batches.collect()
+            };
+            let stored: Result<()>;
+            (stored, encoded) = rayon::join(store_last, encode_next);
+            stored?;
+        }
+        Ok(())
+    }
+}
