@@ -1,0 +1,98 @@
+use clap::Args;
+use indicatif::{DecimalBytes, HumanCount};
+use quadrel_io::{Error, Number, Raster};
+use serde_json::json;
+
+use crate::context::Context;
+use crate::destination::{Destination, write_text};
+use crate::options::Input;
+
+/// Describe a raster and the tree that holds it
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  quadrel info samples/world.tif
+  quadrel info samples/island.tif --json")]
+pub(crate) struct Info {
+    /// Print JSON instead of text
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Info {
+    pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let is_json = |path: &std::path::Path| {
+            Ok(path.extension().is_some_and(|e| e.eq_ignore_ascii_case("json")))
+        };
+        let json = self.json || self.destination.format(is_json) == Some(true);
+        let output = self.destination.create()?;
+        let raster = context.read(&self.input)?;
+        let text = if json { as_json(&raster) } else { as_text(&raster) };
+        write_text(output, |out| Ok(out.write_all(text.as_bytes())?))
+    }
+}
+
+fn as_json(raster: &Raster) -> String {
+    let Raster { labels, georef, .. } = raster;
+    // JSON has no NaN or infinity, so those are strings.
+    let number = |number: Number| {
+        let text = number.to_string();
+        text.parse::<serde_json::Number>().map_or(json!(text), Into::into)
+    };
+    let info = json!({
+        "width": labels.frame().width(),
+        "height": labels.frame().height(),
+        "dtype": raster.dtype.to_string(),
+        "nodata": raster.nodata.map(number),
+        "crs": georef.crs.as_ref().map(ToString::to_string),
+        "transform": georef.transform.map(|transform| transform.terms()),
+        "values": labels.values().len(),
+        "leaves": labels.leaf_count(),
+        "memory_bytes": labels.memory_bytes(),
+    });
+    format!("{info:#}\n")
+}
+
+fn as_text(raster: &Raster) -> String {
+    let Raster { labels, georef, .. } = raster;
+    let list = |items: &mut dyn Iterator<Item = String>| items.collect::<Vec<_>>().join(", ");
+    let nodata = list(
+        &mut raster
+            .nodata
+            .map(|value| value.to_string())
+            .into_iter()
+            .chain(raster.masked.then(|| "masked or transparent pixels".to_owned())),
+    );
+    let crs = georef.crs.as_ref().map(|crs| match (crs.epsg(), crs.name()) {
+        (Some(_), Some(name)) => format!("{crs} ({name})"),
+        _ => crs.to_string(),
+    });
+    let transform = georef.transform.map(|t| list(&mut t.terms().iter().map(f64::to_string)));
+    let values = match labels.values() {
+        [] => String::new(),
+        [first, .., last] if labels.values().len() > 16 => {
+            format!("{}, from {first} to {last}", HumanCount(labels.values().len() as u64))
+        }
+        all => format!("{} ({})", all.len(), list(&mut all.iter().map(ToString::to_string))),
+    };
+    let share = 100.0 * labels.area() as f64 / labels.frame().area() as f64;
+    let lines = [
+        ("size", format!("{} pixels", labels.frame())),
+        ("type", raster.dtype.to_string()),
+        ("nodata", nodata),
+        ("crs", crs.unwrap_or_default()),
+        ("transform", transform.unwrap_or_default()),
+        ("values", values),
+        ("present", format!("{} pixels ({share:.1}%)", HumanCount(labels.area()))),
+        ("leaves", HumanCount(labels.leaf_count()).to_string()),
+        ("memory", DecimalBytes(labels.memory_bytes() as u64).to_string()),
+    ];
+    let line = |(name, text): (&str, String)| {
+        format!("{name:10} {}\n", if text.is_empty() { "none" } else { &text })
+    };
+    lines.map(line).concat()
+}

@@ -1,0 +1,58 @@
+use clap::Args;
+use quadrel_io::Error;
+
+use super::components::with_position;
+use crate::console::count;
+use crate::context::Context;
+use crate::destination::TableDestination;
+use crate::options::{Input, Touching};
+
+/// List each value with its area, perimeter and number of components, as CSV or JSON
+///
+/// All measurements are in pixels, and boxes are half-open. The Euler number is the number of
+/// components less the number of their holes.
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  quadrel measure samples/island.tif
+  quadrel measure samples/world.tif --window 20400,3480,1560,1320 -8 --json")]
+pub(crate) struct Measure {
+    #[command(flatten)]
+    table: TableDestination,
+    #[command(flatten)]
+    touching: Touching,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[rustfmt::skip]
+const COLUMNS: [&str; 11] = [
+    "value", "area", "perimeter", "components", "euler",
+    "centroid_x", "centroid_y", "min_x", "min_y", "max_x", "max_y",
+];
+
+impl Measure {
+    pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let table = self.table.create()?;
+        let labels = context.read_for_components(&self.input)?.labels;
+        let classes =
+            context.console.stage("finding", |_| labels.measure(self.touching.connectivity()));
+        let rows = classes.iter().map(|c| {
+            let head = [
+                c.value().into(),
+                c.area().into(),
+                c.perimeter().into(),
+                c.components().into(),
+                c.euler().into(),
+            ];
+            with_position(head, c.centroid(), c.bounds())
+        });
+        table.write(COLUMNS, rows)?;
+        let place = self.table.destination.phrase();
+        context.console.summary(format_args!(
+            "wrote the measurements of {}{place}",
+            count(classes.len(), "value")
+        ));
+        Ok(())
+    }
+}

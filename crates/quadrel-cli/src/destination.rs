@@ -1,0 +1,111 @@
+//! Where a command's result goes: a file that appears whole, or standard output.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use clap::Args;
+use clap::error::ErrorKind::{ArgumentConflict, InvalidValue};
+use quadrel_io::{Cell, Error, Existing, Output, TableFormat, TableWriter};
+
+#[derive(Args)]
+pub(crate) struct Destination {
+    /// Write to this file, in the format that its extension names [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    overwrite: bool,
+}
+
+impl Destination {
+    /// The format that the file's extension names. A name with no format is bad usage.
+    pub(crate) fn format<F>(&self, from_path: fn(&Path) -> Result<F, Error>) -> Option<F> {
+        let format = self.output.as_deref().map(from_path).transpose();
+        format.unwrap_or_else(|error| clap::Error::raw(InvalidValue, format!("{error}\n")).exit())
+    }
+
+    /// Starts the file, if there is one. Commands call this first, so that a refusal is quick.
+    pub(crate) fn create(&self) -> Result<Option<Output>, Error> {
+        let Some(path) = &self.output else { return Ok(None) };
+        let mut unfinished = unfinished_files();
+        let output =
+            Output::create(path, if self.overwrite { Existing::Replace } else { Existing::Keep })?;
+        unfinished.push(output.temporary_path().to_owned());
+        Ok(Some(output))
+    }
+
+    /// The end of a summary: " to FILE", or nothing.
+    pub(crate) fn phrase(&self) -> String {
+        self.output.as_ref().map(|path| format!(" to {}", path.display())).unwrap_or_default()
+    }
+}
+
+/// The files to remove if the process is interrupted. Holding the lock delays the removal.
+fn unfinished_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    static FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        // Without a handler the work is still right, and only a hidden file may be left.
+        let _ = ctrlc::set_handler(|| {
+            let files = unfinished_files();
+            files.iter().for_each(|path| drop(fs::remove_file(path)));
+            std::process::exit(130);
+        });
+    });
+    FILES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Args)]
+pub(crate) struct TableDestination {
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Print JSON instead of CSV
+    #[arg(long)]
+    json: bool,
+}
+
+impl TableDestination {
+    pub(crate) fn create(&self) -> Result<Table, Error> {
+        let format = match self.destination.format(TableFormat::from_path) {
+            Some(TableFormat::Csv) if self.json => {
+                clap::Error::raw(ArgumentConflict, "--json does not fit a .csv file\n").exit()
+            }
+            Some(format) => format,
+            None if self.json => TableFormat::Json,
+            None => TableFormat::Csv,
+        };
+        Ok(Table { format, output: self.destination.create()? })
+    }
+}
+
+/// A table that waits for its rows.
+pub(crate) struct Table {
+    format: TableFormat,
+    output: Option<Output>,
+}
+
+impl Table {
+    pub(crate) fn write<const N: usize>(
+        self,
+        columns: [&'static str; N],
+        mut rows: impl Iterator<Item = [Cell; N]>,
+    ) -> Result<(), Error> {
+        write_text(self.output, |out| {
+            let mut table = TableWriter::new(out, self.format, columns)?;
+            rows.try_for_each(|row| table.row(row))?;
+            table.finish()
+        })
+    }
+}
+
+/// Lets `write` fill the file and commits it, or gives it standard output.
+pub(crate) fn write_text(
+    output: Option<Output>,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let Some(mut output) = output else { return write(&mut io::stdout().lock()) };
+    write(&mut output).map_err(|error| error.in_file(output.path()))?;
+    output.commit()
+}

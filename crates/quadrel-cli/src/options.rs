@@ -1,0 +1,93 @@
+//! The options that several commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, value_parser};
+use quadrel::{Connectivity, Rect};
+use quadrel_io::{Crs, Nodata, Selection};
+
+#[derive(Args)]
+#[command(next_help_heading = "General options", next_display_order = 900)]
+pub(crate) struct Global {
+    /// Use this many threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Refuse work that needs more memory, such as 500MB or 2GiB [default: 80% of what is free]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
+    pub memory_limit: Option<u64>,
+    /// Print no progress, hints or summary
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+/// A raster, and how to read it.
+#[derive(Args)]
+pub(crate) struct Input {
+    /// A TIFF, GeoTIFF or PNG file
+    #[arg(value_name = "INPUT")]
+    pub path: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input options")]
+pub(crate) struct Reading {
+    /// Keep only these values: 3 or 1,4,7 or 10..20 (inclusive) or '>0.5' or '!=0'
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub select: Option<Selection>,
+    /// Give the value 1 to the selected pixels, or else to those that are not 0, and drop the rest
+    #[arg(long)]
+    pub merge: bool,
+    /// Replace the file's nodata with this value, or with none
+    #[arg(long, value_name = "V|none", allow_hyphen_values = true)]
+    pub nodata: Option<Nodata>,
+    /// Read this band, counted from 1
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    pub band: Option<u16>,
+    /// Read only this part, given in pixels
+    #[arg(long, value_name = "X,Y,W,H", allow_hyphen_values = true, value_parser = parse_window)]
+    pub window: Option<Rect>,
+    /// Replace the file's CRS with an EPSG code, such as EPSG:5070, or with WKT
+    #[arg(long)]
+    pub crs: Option<Crs>,
+}
+
+#[derive(Args)]
+pub(crate) struct Touching {
+    /// Join pixels across sides only (4), or across corners too (8)
+    #[arg(long, value_name = "4|8", default_value = "4", hide_possible_values = true,
+        value_parser = PossibleValuesParser::new(["4", "8"]).map(parse_connectivity))]
+    connectivity: Connectivity,
+    /// Short for --connectivity 8
+    #[arg(short = '8', conflicts_with = "connectivity")]
+    eight: bool,
+}
+
+impl Touching {
+    pub(crate) fn connectivity(&self) -> Connectivity {
+        if self.eight { Connectivity::Eight } else { self.connectivity }
+    }
+}
+
+fn parse_connectivity(text: String) -> Connectivity {
+    if text == "8" { Connectivity::Eight } else { Connectivity::Four }
+}
+
+fn parse_window(text: &str) -> Result<Rect, &'static str> {
+    let numbers: Result<Vec<u32>, _> =
+        text.split(',').map(|number| number.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[x, y, width @ 1..=u32::MAX, height @ 1..=u32::MAX]) => {
+            Ok(Rect::new(x, y, width, height))
+        }
+        _ => {
+            Err("expected four whole numbers of pixels, such as 0,0,512,256, with W and H above 0")
+        }
+    }
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    parse_size::parse_size(text).map_err(|_| "expected a size such as 500MB or 2GiB")
+}
