@@ -1,0 +1,116 @@
+"""Runs the command, and reads and writes files with GDAL as the reference."""
+
+import csv
+import functools
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pyogrio
+import pytest
+import rasterio
+import rasterio.features
+import shapely
+from rasterio import Affine
+
+ROOT = Path(__file__).parent.parent
+WORLD = ROOT / "samples/world.tif"
+ISLAND = ROOT / "samples/island.tif"
+UTM = {"crs": "EPSG:32633", "transform": Affine(30, 0, 400_000, 0, -30, 5_200_000)}
+
+
+@functools.cache
+def binary():
+    """Builds the command, with overflow checks and debug assertions."""
+    # With --tests, the libraries are those that `cargo test` has built already.
+    build = ["cargo", "build", "--bins", "--tests", "--locked", "--message-format=json"]
+    lines = subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.splitlines()
+    built = [item for item in map(json.loads, lines) if item.get("executable")]
+    [path] = [item["executable"] for item in built if not item["profile"]["test"]]
+    return path
+
+
+def run(*arguments, status=0, **options):
+    command = [binary(), *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def refusal(*arguments, **options):
+    """The one line with which the command fails."""
+    result = run(*arguments, status=1, **options)
+    [line] = result.stderr.splitlines()
+    assert line.startswith("error: ")
+    assert result.stdout == ""
+    return line
+
+
+def info(*arguments):
+    return json.loads(run("info", "--json", *arguments).stdout)
+
+
+def table(*arguments):
+    rows = csv.DictReader(io.StringIO(run(*arguments).stdout))
+    return [{name: json.loads(cell) for name, cell in row.items()} for row in rows]
+
+
+def corpus():
+    if "QUADREL_CORPUS" not in os.environ:
+        pytest.skip("QUADREL_CORPUS is not set")
+    return Path(os.environ["QUADREL_CORPUS"])
+
+
+def write_tiff(path, pixels, mask=None, **profile):
+    bands = np.asarray(pixels).reshape(-1, *np.shape(pixels)[-2:])
+    count, height, width = bands.shape
+    shape = {"count": count, "height": height, "width": width, "dtype": bands.dtype}
+    with rasterio.open(path, "w", driver="GTiff", **shape, **profile) as file:
+        file.write(bands)
+        if mask is not None:
+            file.write_mask(mask)
+    return path
+
+
+def patches(values, shape=(75, 109), seed=0):
+    """Large squares of the values, with noise over a third of the raster."""
+    rng = np.random.default_rng(seed)
+    coarse = rng.integers(len(values), size=(shape[0] // 37 + 1, shape[1] // 37 + 1))
+    indices = coarse.repeat(37, 0).repeat(37, 1)[: shape[0], : shape[1]]
+    corner = indices[shape[0] // 3 :, shape[1] // 2 :]
+    corner[:] = rng.integers(len(values), size=corner.shape)
+    return np.asarray(values)[indices]
+
+
+def read_vector(path, **options):
+    """GDAL's view of a vector file: its metadata, its geometries and its columns."""
+    meta, _, geometry, fields = pyogrio.raw.read(path, **options)
+    return meta, shapely.from_wkb(geometry), dict(zip(meta["fields"], fields, strict=True))
+
+
+def pixels(path, *options):
+    """The pixels that the command reads, painted back from its polygons. Absent ones are None."""
+    about = info(path, *options)
+    features = json.loads(run("polygonize", path, *options).stdout)["features"]
+    shape = (about["height"], about["width"])
+    ids = np.zeros(shape, "int32")
+    if features:
+        shapes = [(f["geometry"], f["properties"]["id"]) for f in features]
+        transform = Affine(*about["transform"] or (1, 0, 0, 0, 1, 0))
+        rasterio.features.rasterize(shapes, out=ids, transform=transform)
+    return np.array([None, *(f["properties"]["value"] for f in features)], object)[ids]
+
+
+def assert_pixels(path, expected, *options, absent=False):
+    expected = np.where(absent, None, np.asarray(expected).astype(object))
+    np.testing.assert_array_equal(pixels(path, *options), expected, strict=True)
+
+
+def colors(red, green, blue):
+    """The values of a colour image: grey levels if all of it is grey, and else 0xRRGGBB."""
+    if (red == green).all() and (green == blue).all():
+        return red
+    return red.astype("uint32") << 16 | green.astype("uint32") << 8 | blue
