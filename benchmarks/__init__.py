@@ -1,0 +1,1 @@
+"""Times Quadrel beside its peers. Start it with benchmarks/run."""

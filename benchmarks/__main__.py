@@ -1,0 +1,26 @@
+"""Runs the suites named on the command line, or all of them, and prints Markdown."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from benchmarks import polygonize
+from benchmarks.harness import describe_machine
+
+SUITES = {"polygonize": polygonize.run}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
+    names = parser.parse_args().suites or list(SUITES)
+    if unknown := set(names) - set(SUITES):
+        parser.error(f"no such suite: {', '.join(sorted(unknown))}")
+    print(describe_machine(), end="\n\n")
+    for name in names:
+        with tempfile.TemporaryDirectory() as scratch:
+            SUITES[name](Path(scratch))
+        print()
+
+
+main()

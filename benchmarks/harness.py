@@ -1,0 +1,64 @@
+"""Measures processes and prints tables."""
+
+import os
+import platform
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
+
+# A child's peak memory starts at its parent's, so a bare interpreter launches each one.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+sys.exit(status != 0)
+"""
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    peak_bytes: int
+    output: str
+
+
+def measure(*command: str | Path) -> Usage:
+    """Runs a command to its end. A failure stops the benchmark."""
+    launch = [sys.executable, "-S", "-c", LAUNCHER, *map(str, command)]
+    result = subprocess.run(launch, capture_output=True, text=True, cwd=ROOT)
+    if result.returncode != 0:
+        sys.exit(f"{command} failed:\n{result.stderr}")
+    *output, last = result.stdout.splitlines()
+    seconds, peak = last.split()
+    return Usage(float(seconds), int(peak), "\n".join(output))
+
+
+def describe_machine() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    names = (line.split(":")[1].strip() for line in lines if line.startswith("model name"))
+    processor = next(names, platform.processor())
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}."
+
+
+def print_header(*names: str) -> None:
+    """Starts a table whose first column is text and whose others are numbers."""
+    print_row(*names)
+    print("|---|" + "--:|" * (len(names) - 1))
+
+
+def print_row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.0f} ms"
+
+
+def megabytes(size: float) -> str:
+    return f"{size / 1e6:,.0f} MB"

@@ -1,0 +1,59 @@
+"""The rasters that the benchmarks run on."""
+
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import rasterio
+from numpy.typing import NDArray
+from rasterio.transform import from_origin
+from scipy import ndimage
+
+from benchmarks.harness import ROOT
+
+WORLD = ROOT / "samples/world.tif"
+CORPUS = {
+    "WorldCover": "worldcover_saotome_2021.tif",
+    "New Guinea": "landcover_newguinea_2015.tif",
+    "CDL": "usda_cdl_2021.tif",
+    "NLCD": "nlcd2011_zion.tif",
+}
+
+
+def corpus() -> dict[str, Path]:
+    """The real rasters, or none if QUADREL_CORPUS is not set."""
+    if "QUADREL_CORPUS" not in os.environ:
+        print(f"QUADREL_CORPUS is not set: skipped {', '.join(CORPUS)}", file=sys.stderr)
+        return {}
+    folder = Path(os.environ["QUADREL_CORPUS"]).resolve() / "real"
+    paths = {name: folder / file for name, file in CORPUS.items()}
+    if missing := [str(path) for path in paths.values() if not path.exists()]:
+        sys.exit(f"missing from the corpus: {', '.join(missing)}")
+    return paths
+
+
+def coastline() -> NDArray[np.uint8]:
+    """The land of a seeded fractal terrain, 10,240 pixels square."""
+    rng = np.random.default_rng(1)
+    height = rng.standard_normal((5, 5), np.float32)
+    for octave in range(1, 12):
+        height = ndimage.uniform_filter(height.repeat(2, 0).repeat(2, 1), 3)
+        height += rng.standard_normal(height.shape, np.float32) * np.float32(0.6**octave)
+    return np.asarray(height > np.median(height[::16, ::16]), np.uint8)
+
+
+def coastlines(folder: Path) -> dict[str, Path]:
+    """That land in two common layouts."""
+    land = coastline()
+    profile = {"width": land.shape[1], "height": land.shape[0], "count": 1, "dtype": "uint8"}
+    place = {"crs": "EPSG:32633", "transform": from_origin(4e5, 5.2e6, 10, 10), "nodata": 0}
+    layouts = {
+        "coast, Deflate tiles": {"compress": "deflate", "tiled": True},
+        "coast, LZW strips": {"compress": "lzw", "tiled": False},
+    }
+    paths = {name: folder / f"coast{number}.tif" for number, name in enumerate(layouts)}
+    for name, path in paths.items():
+        with rasterio.open(path, "w", driver="GTiff", **profile, **place, **layouts[name]) as file:
+            file.write(land, 1)
+    return paths
