@@ -154,6 +154,7 @@ def test_a_closed_pipe_is_quiet(command):
     ("arguments", "advice"),
     [
         ("polygonize -o a.shp", ".gpkg or .geojson"),
+        ("info -o a.tif", ".txt or .json"),
         ("measure -o a.gpkg", ".csv or .json"),
         ("measure -o a.csv --json", "--json"),
         ("measure --connectivity 6", "4, 8"),
@@ -172,3 +173,23 @@ def test_a_closed_pipe_is_quiet(command):
 )
 def test_bad_usage_has_status_2(folder, arguments, advice):
     assert advice in run(*arguments.split(), ISLAND, status=2, cwd=folder).stderr
+
+
+@pytest.mark.parametrize("shape", ["holes", "stairs"])
+def test_one_large_polygon_counts_against_the_memory_limit(tmp_path, folder, shape):
+    y, x = np.mgrid[:1024, :1024]
+    stairs = ((x - y) % 4 < 2) | (y == 0) | (x == 0)
+    pixels = (x % 2 == 0) | (y % 2 == 0) if shape == "holes" else stairs
+    path = write_tiff(tmp_path / "in.tif", pixels.astype("uint8"), nodata=0)
+    run("components", path, "--memory-limit", "20MB")
+    line = refusal("polygonize", path, "--memory-limit", "20MB", "-o", folder / "a.gpkg")
+    assert "the largest polygon would pass the memory limit of 20 MB" in line
+
+
+def test_a_hangup_under_nohup_is_ignored(tmp_path):
+    command = ["nohup", binary(), "polygonize", WORLD, "-o", tmp_path / "a.gpkg", "--threads", "1"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while not os.listdir(tmp_path) and process.poll() is None:
+            time.sleep(0.001)
+        process.send_signal(signal.SIGHUP)
+    assert (process.returncode, os.listdir(tmp_path)) == (0, ["a.gpkg"])

@@ -1,5 +1,7 @@
 """Every layout of TIFF gives the pixels and the place that GDAL gives."""
 
+import struct
+
 import numpy as np
 import pytest
 import rasterio
@@ -186,3 +188,40 @@ def test_a_huge_sparse_file_is_read_at_once(path):
     rasterio.open(path, "w", driver="GTiff", tiled=True, sparse_ok=True, **shape).close()
     [row] = table("components", path)
     assert (row["area"], row["perimeter"]) == (4_900_000_000, 280_000)
+
+
+def replace_once(path, old, new):
+    assert path.read_bytes().count(old) == 1
+    path.write_bytes(path.read_bytes().replace(old, new))
+
+
+@pytest.mark.parametrize(("code", "unit", "other"), [(26918, 9001, 9003), (2263, 9003, 9001)])
+def test_a_code_whose_unit_is_overridden_is_not_taken_for_that_code(path, code, unit, other):
+    write_tiff(path, np.uint8([[1]]), crs=f"EPSG:{code}", transform=UTM["transform"])
+    assert info(path)["crs"] == f"EPSG:{code}"
+    replace_once(path, *(struct.pack("<4H", 3076, 0, 1, key) for key in (unit, other)))
+    assert info(path)["crs"] is None
+    assert "--crs" in run("info", path).stderr
+
+
+def test_odd_tags_get_a_warning(path):
+    write_tiff(path, np.int16([[1]]), nodata=-999, **UTM)
+    replace_once(path, b"-999", b"None")
+    replace_once(path, *(struct.pack("<4H", 3072, 0, 1, code) for code in (32633, 12345)))
+    warnings = run("info", path).stderr
+    assert '"None" is not a number' in warnings
+    assert "EPSG:12345 is not a known CRS" in warnings
+
+    Image.fromarray(np.uint8([[1]])).save(path, description="ImageJ=1.54\nimages=7\n")
+    assert "read page 1 of 7" in run("info", path).stderr
+
+
+@pytest.mark.parametrize(
+    "name", ["raster.tif.msk", "raster.tif.aux.xml", "raster.tfw", "raster.prj"]
+)
+def test_files_beside_a_raster_are_not_ignored_in_silence(path, name):
+    write_tiff(path, np.uint8([[1]]))
+    path.with_name("raster.tif.aux.xml").write_text("<PAMDataset><Histograms/></PAMDataset>")
+    assert run("info", path).stderr == ""
+    path.with_name(name).write_text("<NoDataValue>0</NoDataValue>")
+    assert f"{name} is not read" in run("info", path).stderr

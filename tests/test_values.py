@@ -63,6 +63,19 @@ def test_an_undeclared_float_fill_value_is_named_with_its_mend(raster):
     assert_pixels(path, [[None, 3]], "--nodata", "-3.4028235e+38")
 
 
+@pytest.mark.parametrize("fill", [-3.402823e38, np.finfo("float32").min])
+def test_nodata_near_the_largest_float_is_absent(raster, fill):
+    path = raster([[fill, 3]], "float32")
+    assert_pixels(path, [[None, 3]], "--nodata", "-3.402823e38")
+    assert_pixels(raster([[fill, 3]], "float32", nodata=fill), [[None, 3]])
+
+
+def test_nodata_on_a_colour_image_is_a_colour(raster):
+    path = raster([[[255, 0]], [[255, 0]], [[255, 255]]], "uint8", photometric="rgb")
+    assert "the grey is 0xFFFFFF" in run("info", path, "--nodata", 255).stderr
+    assert_pixels(path, [[None, 255]], "--nodata", "0xFFFFFF")
+
+
 @pytest.mark.parametrize(
     ("options", "expected"),
     [

@@ -11,7 +11,7 @@ use crate::options::{Global, Input};
 
 pub(crate) struct Context {
     pub console: Console,
-    memory_limit: u64,
+    pub memory_limit: u64,
     pool: ThreadPool,
 }
 

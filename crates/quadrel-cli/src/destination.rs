@@ -1,13 +1,14 @@
 //! Where a command's result goes: a file that appears whole, or standard output.
 
-use std::fs;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use clap::Args;
 use clap::error::ErrorKind::{ArgumentConflict, InvalidValue};
-use quadrel_io::{Cell, Error, Existing, Output, TableFormat, TableWriter};
+use quadrel_io::{Cell, Error, ErrorKind, Existing, Output, TableFormat, TableWriter};
+
+use crate::interrupt::unfinished_files;
 
 #[derive(Args)]
 pub(crate) struct Destination {
@@ -21,7 +22,7 @@ pub(crate) struct Destination {
 
 impl Destination {
     /// The format that the file's extension names. A name with no format is bad usage.
-    pub(crate) fn format<F>(&self, from_path: fn(&Path) -> Result<F, Error>) -> Option<F> {
+    pub(crate) fn format<F, E: Display>(&self, from_path: fn(&Path) -> Result<F, E>) -> Option<F> {
         let format = self.output.as_deref().map(from_path).transpose();
         format.unwrap_or_else(|error| clap::Error::raw(InvalidValue, format!("{error}\n")).exit())
     }
@@ -40,21 +41,6 @@ impl Destination {
     pub(crate) fn phrase(&self) -> String {
         self.output.as_ref().map(|path| format!(" to {}", path.display())).unwrap_or_default()
     }
-}
-
-/// The files to remove if the process is interrupted. Holding the lock delays the removal.
-fn unfinished_files() -> MutexGuard<'static, Vec<PathBuf>> {
-    static FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| {
-        // Without a handler the work is still right, and only a hidden file may be left.
-        let _ = ctrlc::set_handler(|| {
-            let files = unfinished_files();
-            files.iter().for_each(|path| drop(fs::remove_file(path)));
-            std::process::exit(130);
-        });
-    });
-    FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[derive(Args)]
@@ -103,9 +89,18 @@ impl Table {
 /// Lets `write` fill the file and commits it, or gives it standard output.
 pub(crate) fn write_text(
     output: Option<Output>,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let Some(mut output) = output else { return write(&mut io::stdout().lock()) };
+    let Some(mut output) = output else { return write(&mut io::stdout()).map_err(in_stdout) };
     write(&mut output).map_err(|error| error.in_file(output.path()))?;
     output.commit()
+}
+
+/// Says that a failure to write was one of standard output.
+pub(crate) fn in_stdout(error: Error) -> Error {
+    if matches!(error.kind(), ErrorKind::Io(_)) {
+        error.in_file("standard output".as_ref())
+    } else {
+        error
+    }
 }

@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod context;
 mod destination;
+mod interrupt;
 mod options;
 
 use std::io::ErrorKind::BrokenPipe;

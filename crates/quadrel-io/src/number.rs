@@ -49,10 +49,6 @@ impl Number {
         let exact = self.to_f64();
         let rounded = match dtype {
             DataType::Float16 => half::f16::from_f64(exact).to_f64(),
-            // The largest float32, printed short as many files do, is still the largest.
-            DataType::Float32 if (exact.abs() / f64::from(f32::MAX) - 1.0).abs() < 1e-6 => {
-                f64::from(f32::MAX).copysign(exact)
-            }
             DataType::Float32 => f64::from(exact as f32),
             DataType::Float64 => exact,
             _ => return self.whole().map_or(self, Self::Integer),
@@ -89,7 +85,11 @@ impl FromStr for Number {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let text = text.trim();
-        let number = text.parse().map(Self::Integer).or_else(|_| text.parse().map(Self::Float));
+        let integer = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+            Some(hexadecimal) => Value::from_str_radix(hexadecimal, 16),
+            None => text.parse(),
+        };
+        let number = integer.map(Self::Integer).or_else(|_| text.parse().map(Self::Float));
         number.map_err(|_| Error::options(format!("{text:?} is not a number")))
     }
 }

@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use clap::Args;
 use indicatif::{DecimalBytes, HumanCount};
 use quadrel_io::{Error, Number, Raster};
@@ -25,14 +27,19 @@ pub(crate) struct Info {
 
 impl Info {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let is_json = |path: &std::path::Path| {
-            Ok(path.extension().is_some_and(|e| e.eq_ignore_ascii_case("json")))
-        };
-        let json = self.json || self.destination.format(is_json) == Some(true);
+        let json = self.destination.format(is_json) == Some(true) || self.json;
         let output = self.destination.create()?;
         let raster = context.read(&self.input)?;
         let text = if json { as_json(&raster) } else { as_text(&raster) };
         write_text(output, |out| Ok(out.write_all(text.as_bytes())?))
+    }
+}
+
+fn is_json(path: &Path) -> Result<bool, String> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("json") => Ok(true),
+        Some("txt") => Ok(false),
+        _ => Err(format!("{}: the name must end in .txt or .json", path.display())),
     }
 }
 

@@ -6,7 +6,7 @@ use quadrel_io::{Error, Layer, VectorFormat};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::Destination;
+use crate::destination::{Destination, in_stdout};
 use crate::options::{Input, Touching};
 
 /// Trace exact, valid polygons, to GeoPackage (.gpkg) or GeoJSON (.geojson)
@@ -50,14 +50,19 @@ impl Polygonize {
         };
         let console = &context.console;
         let polygons = console.stage("tracing", |_| raster.labels.polygons(grouping));
-        let layer = Layer::new(&polygons, &raster.georef);
+        // The prepared boundaries are about half of the working memory; the rest is free again.
+        let in_use = raster.labels.memory_bytes() as u64 + raster.labels.working_bytes() / 2;
+        let layer =
+            Layer::new(&polygons, &raster.georef).memory_limit(context.memory_limit, in_use);
         match output {
             Some(output) => console.stage("writing", |bar| layer.progress(bar).write(output))?,
             // A bar would be drawn through the text.
-            None if io::stdout().is_terminal() => layer.write_geojson(io::stdout())?,
-            None => {
-                console.stage("writing", |bar| layer.progress(bar).write_geojson(io::stdout()))?
+            None if io::stdout().is_terminal() => {
+                layer.write_geojson(io::stdout()).map_err(in_stdout)?
             }
+            None => console.stage("writing", |bar| {
+                layer.progress(bar).write_geojson(io::stdout()).map_err(in_stdout)
+            })?,
         }
 
         let place = match (&raster.georef.transform, &raster.georef.crs) {

@@ -68,6 +68,19 @@ impl Crs {
         self.wkt()?.split('"').nth(1)
     }
 
+    /// Whether its coordinates are longitude and latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.wkt()
+            .is_some_and(|text| starts_with_keyword(text, &["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS"]))
+    }
+
+    /// The length of a projected system's unit, which is the last that its definition names.
+    pub(crate) fn metres_per_unit(&self) -> Option<f64> {
+        let text = self.wkt().filter(|text| starts_with_keyword(text, &["PROJCS", "PROJCRS"]))?;
+        let (_name, rest) = text.rsplit_once("UNIT[")?.1.split_once("\",")?;
+        rest.split([',', ']']).next()?.trim().parse().ok()
+    }
+
     /// Whether [`wkt`](Self::wkt) is in the second version.
     #[cfg(feature = "geopackage")]
     pub(crate) fn is_wkt2(&self) -> bool {

@@ -7,7 +7,7 @@ use quadrel::Frame;
 use super::rule::{Color, Rule};
 use super::sink::Sink;
 use super::source::{self, Header, Source};
-use super::{Nodata, ReadOptions};
+use super::{Nodata, ReadOptions, sidecar};
 use crate::{DataType, Error, Georef, Number, Raster, Result};
 
 pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
@@ -42,6 +42,12 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
     {
         notes.push(format!("no {dtype} pixel can be {value}, so --nodata leaves none out"));
     }
+    if let (Color::Rgb, Nodata::Value(Number::Integer(value @ 1..=255))) = (color, options.nodata) {
+        let grey = value * 0x01_0101;
+        notes.push(format!(
+            "values are colours, so --nodata {value} is a blue; the grey is {grey:#08X}"
+        ));
+    }
     let transparent = if from_file { header.transparent.as_slice() } else { &[] };
     let opacity = header.opacity.filter(|band| from_file && !bands.contains(band));
 
@@ -49,7 +55,12 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
         color,
         dtype,
         bits,
-        absent: transparent.iter().copied().chain(nodata).collect(),
+        absent: transparent
+            .iter()
+            .copied()
+            .chain(nodata)
+            .chain(extreme_meant_by(nodata, dtype))
+            .collect(),
         select: options.select.as_ref().map(|select| select.rounded_to(dtype)),
         merge: options.merge,
     };
@@ -64,6 +75,7 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
     if let (None, Some(reason)) = (&georef.crs, &header.lost_crs) {
         notes.push(format!("{reason}, so it is left out; give it with --crs"));
     }
+    notes.extend(sidecar::notes(path, &georef));
     let masked = opacity.is_some() || !transparent.is_empty();
     Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, georef, notes })
 }
@@ -107,4 +119,11 @@ fn declared_nodata(header: &Header, bands: &[usize], color: Color) -> Option<Num
         Color::Grey => rgb().filter(|&[r, g, b]| r == g && g == b).and(of_band(0)),
         _ => rgb().map(|[r, g, b]| Number::Integer(u32::from_be_bytes([0, r, g, b]).into())),
     }
+}
+
+/// Many files fill with the largest float32, and declare it with too few digits to name it.
+fn extreme_meant_by(nodata: Option<Number>, dtype: DataType) -> Option<Number> {
+    let (declared, largest) = (nodata?.to_f64(), f64::from(f32::MAX));
+    let is_close = dtype == DataType::Float32 && (declared.abs() / largest - 1.0).abs() < 1e-5;
+    is_close.then_some(Number::Float(largest.copysign(declared)))
 }

@@ -9,6 +9,7 @@ mod load;
 mod options;
 mod png;
 mod rule;
+mod sidecar;
 mod sink;
 mod source;
 mod tiff;

@@ -1,4 +1,5 @@
 use std::io::Write;
+use std::ops::Range;
 use std::path::Path;
 
 use quadrel::{Connectivity, Feature, Grouping, Polygons};
@@ -7,7 +8,11 @@ use rayon::prelude::*;
 use crate::{Crs, Error, Georef, Output, Progress, Result, Transform};
 
 /// About how many vertices a thread traces and encodes at a time.
-const BATCH_VERTICES: usize = 16_384;
+const BATCH_VERTICES: u64 = 16_384;
+/// About the most that a vertex takes while it is traced, encoded and copied by the store.
+const VERTEX_BYTES: u64 = 80;
+/// What a feature takes in a spatial index that is being built.
+const FEATURE_BYTES: u64 = 48;
 
 /// A file format for polygons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,19 +50,35 @@ pub struct Layer<'a> {
     pub(super) transform: Transform,
     pub(super) crs: Option<&'a Crs>,
     progress: Option<Progress<'a>>,
+    memory_limit: u64,
+    memory_in_use: u64,
 }
 
 impl<'a> Layer<'a> {
     /// The polygons of a raster with this georeferencing.
     pub fn new(polygons: &'a Polygons, georef: &'a Georef) -> Self {
         let transform = georef.transform.unwrap_or(Transform::IDENTITY);
-        Self { polygons, transform, crs: georef.transform.and(georef.crs.as_ref()), progress: None }
+        Self {
+            polygons,
+            transform,
+            crs: georef.transform.and(georef.crs.as_ref()),
+            progress: None,
+            memory_limit: u64::MAX,
+            memory_in_use: 0,
+        }
     }
 
     /// Tells `progress` how many features have been written.
     #[must_use]
     pub fn progress(self, progress: Progress<'a>) -> Self {
         Self { progress: Some(progress), ..self }
+    }
+
+    /// Fails rather than let features take the process past `limit` bytes, of which `in_use` are
+    /// taken already. Each feature is held whole while it is written.
+    #[must_use]
+    pub fn memory_limit(self, limit: u64, in_use: u64) -> Self {
+        Self { memory_limit: limit, memory_in_use: in_use, ..self }
     }
 
     /// Writes and commits a file, in the format that its extension names.
@@ -101,9 +122,24 @@ impl<'a> Layer<'a> {
         encode: impl Fn(&Feature, &mut B) + Sync,
         mut store: impl FnMut(B) -> Result<()> + Send,
     ) -> Result<()> {
-        let batches = self.polygons.batches(BATCH_VERTICES);
+        let fixed = self.memory_in_use + FEATURE_BYTES * self.polygons.len() as u64;
+        let room = self.memory_limit.saturating_sub(fixed) / VERTEX_BYTES;
+        let too_large = || Error::memory_limit("the largest polygon", self.memory_limit);
+        let waves = self.waves(room).ok_or_else(too_large)?;
+        let encode_batch = |indices: &Range<usize>| {
+            let (mut batch, mut fits) = (B::default(), true);
+            self.polygons.for_each_in(indices.clone(), |feature| {
+                // The plan rests on estimates, and this is the exact count.
+                fits &= feature.vertex_count() as u64 <= room;
+                if fits {
+                    encode(feature, &mut batch);
+                }
+            });
+            if fits { Ok((indices.end, batch)) } else { Err(too_large()) }
+        };
+
         let mut encoded: Vec<(usize, B)> = Vec::new();
-        for wave in batches.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
+        for wave in waves.iter().chain([&Vec::new()]) {
             let store_last = || {
                 encoded.into_iter().try_for_each(|(done, batch)| {
                     store(batch)?;
@@ -111,19 +147,30 @@ impl<'a> Layer<'a> {
                     Ok(())
                 })
             };
-            let encode_next = || {
-                let batches = wave.par_iter().map(|indices| {
-                    let mut batch = B::default();
-                    self.polygons
-                        .for_each_in(indices.clone(), |feature| encode(feature, &mut batch));
-                    (indices.end, batch)
-                });
-                batches.collect()
-            };
-            let stored: Result<()>;
-            (stored, encoded) = rayon::join(store_last, encode_next);
-            stored?;
+            let (stored, next): (Result<()>, Result<_>) =
+                rayon::join(store_last, || wave.par_iter().map(encode_batch).collect());
+            encoded = stored.and(next)?;
         }
         Ok(())
+    }
+
+    /// Cuts the features into batches, and those into waves of which two have `room` for their
+    /// vertices. `None` if one feature alone has not.
+    fn waves(&self, room: u64) -> Option<Vec<Vec<Range<usize>>>> {
+        let (mut waves, mut wave) = (Vec::new(), Vec::new());
+        let (mut start, mut in_batch, mut in_wave) = (0, 0, 0);
+        for (end, vertices) in (1..).zip(self.polygons.vertex_estimates()) {
+            in_batch += Some(vertices).filter(|&vertices| vertices <= room)?;
+            if in_batch >= BATCH_VERTICES || end == self.polygons.len() {
+                if wave.len() == 2 * rayon::current_num_threads() || in_wave + in_batch > room / 2 {
+                    waves.push(std::mem::take(&mut wave));
+                    in_wave = 0;
+                }
+                wave.push(start..end);
+                (start, in_batch, in_wave) = (end, 0, in_wave + in_batch);
+            }
+        }
+        waves.push(wave);
+        Some(waves)
     }
 }

@@ -39,6 +39,11 @@ impl Feature {
         self.perimeter
     }
 
+    /// The number of points in its rings.
+    pub fn vertex_count(&self) -> usize {
+        self.points.len()
+    }
+
     /// Its 4-connected parts, in row-major order of their first pixels.
     pub fn polygons(&self) -> impl ExactSizeIterator<Item = Polygon<'_>> {
         let polygon = |ends: &[usize]| &self.rings[ends[0]..=ends[1]];

@@ -124,20 +124,12 @@ impl Polygons {
         }
     }
 
-    /// Cuts the indices into consecutive ranges of about `vertices` vertices each, to share out
-    /// among threads. A feature is never cut.
-    pub fn batches(&self, vertices: usize) -> Vec<Range<usize>> {
+    /// A rough count of each feature's vertices, made without tracing, by which to share out work.
+    pub fn vertex_estimates(&self) -> impl Iterator<Item = u64> {
         // Each of the eight kinds of turn is about as common as the one that is counted.
-        let estimate = |&part: &u32| 5 + 8 * self.vertices.hole_starts.get(part as usize).len();
-        let (mut batches, mut start, mut load) = (Vec::new(), 0, 0);
-        for index in 0..self.len() {
-            load += self.parts.get(index).iter().map(estimate).sum::<usize>();
-            if load >= vertices || index + 1 == self.len() {
-                batches.push(start..index + 1);
-                (start, load) = (index + 1, 0);
-            }
-        }
-        batches
+        let estimate =
+            |&part: &u32| 5 + 8 * self.vertices.hole_starts.get(part as usize).len() as u64;
+        (0..self.len()).map(move |index| self.parts.get(index).iter().map(estimate).sum())
     }
 }
 

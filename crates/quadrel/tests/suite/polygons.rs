@@ -182,9 +182,7 @@ fn results_are_the_same_on_any_number_of_threads() {
             let map: LabelMap = dense.map();
             let polygons = map.polygons(Grouping::Component(Four));
             let mut features = Vec::new();
-            for batch in polygons.batches(1000) {
-                polygons.for_each_in(batch, |feature| features.push(feature.clone()));
-            }
+            polygons.for_each_in(0..polygons.len(), |feature| features.push(feature.clone()));
             (map.components(Eight), features, map)
         })
     };

@@ -7,6 +7,7 @@ use super::tags::Tags;
 use crate::read::source::Header;
 use crate::{Crs, Result, Transform};
 
+const LINEAR_UNIT_SIZE: u16 = 3077;
 const PIXEL_IS_POINT: u16 = 2;
 const GEOGRAPHIC_MODEL: u16 = 2;
 const USER_DEFINED: u16 = 32_767;
@@ -27,7 +28,13 @@ pub(super) fn read(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
         Err(reason) => header.notes.push(format!("{reason}, so coordinates are in pixels")),
     }
     match crs(&keys) {
-        Ok(crs) => header.georef.crs = crs,
+        Ok(crs) => {
+            let unknown = crs.iter().filter(|crs| crs.wkt().is_none());
+            header.notes.extend(
+                unknown.map(|crs| format!("{crs} is not a known CRS; --crs can replace it")),
+            );
+            header.georef.crs = crs;
+        }
         Err(reason) => header.lost_crs = Some(reason.to_owned()),
     }
     Ok(())
@@ -65,8 +72,27 @@ fn crs(keys: &GeoKeyDirectory) -> std::result::Result<Option<Crs>, &'static str>
         || has_projection
         || keys.get(geokeys::GEODETIC_DATUM).or(keys.get(geokeys::PROJ_CITATION)).is_some();
     match code {
-        Some(code) if code < USER_DEFINED => Ok(Some(Crs::from_epsg(code.into()))),
-        _ if says_something => Err("its CRS has no EPSG code"),
+        Some(code) if code < USER_DEFINED => {
+            check_unit(keys, Crs::from_epsg(code.into())).map(Some)
+        }
+        _ if says_something => Err("its CRS is not given by an EPSG code"),
         _ => Ok(None),
+    }
+}
+
+/// A file may name a projected system and then count in another unit than that system's.
+fn check_unit(keys: &GeoKeyDirectory, crs: Crs) -> std::result::Result<Crs, &'static str> {
+    let own = match keys.get_short(geokeys::PROJ_LINEAR_UNITS) {
+        Some(9001) => Some(1.0),
+        Some(9002) => Some(0.3048),
+        Some(9003) => Some(1200.0 / 3937.0),
+        Some(9036) => Some(1000.0),
+        _ => keys.get_double(LINEAR_UNIT_SIZE).and_then(|size| size.first().copied()),
+    };
+    match own.zip(crs.metres_per_unit()) {
+        Some((own, usual)) if (own / usual - 1.0).abs() > 1e-9 => {
+            Err("its CRS changes the unit of an EPSG code")
+        }
+        _ => Ok(crs),
     }
 }

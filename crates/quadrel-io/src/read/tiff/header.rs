@@ -18,6 +18,8 @@ use crate::{DataType, Error, Number, Result};
 /// Directories past this many are not looked at, as in GDAL.
 const MAX_DIRECTORIES: usize = 65_536;
 
+const IMAGE_DEPTH: Tag = Tag::Unknown(32_997);
+
 /// Bits of the NewSubfileType tag.
 const OVERVIEW: u32 = 1;
 const MASK: u32 = 4;
@@ -36,11 +38,13 @@ pub(super) fn read(path: &Path) -> Result<(Header, Image, Option<Image>)> {
     let mut tags = Tags::new(&mut container, &directory)?;
     let image = Image::new(&mut tags)?;
     let mut header = describe(&mut tags, &image)?;
+    let slices = slices(&mut tags)?;
 
     let (mask, pages) = other_directories(&mut container, first, directory.next(), &image)?;
     if mask.is_some() {
         header.opacity = Some(header.bands);
     }
+    let pages = pages.max(slices);
     if pages > 1 {
         header.notes.push(format!("read page 1 of {pages}"));
     }
@@ -65,12 +69,11 @@ fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
     let extras = tags.integers::<u16>(Tag::ExtraSamples)?;
     let alpha = extras.iter().position(|kind| matches!(kind, 1 | 2));
     let nodata = tags.text(Tag::GdalNodata)?.filter(|text| !text.trim().is_empty());
-    let parse = |text: String| {
-        // Programs in some locales write a decimal comma.
-        let number =
-            text.replace(',', ".").parse::<Number>().map(|number| number.rounded_to(dtype));
-        number.map_err(|_| Error::malformed(format!("its nodata value {text:?} is not a number")))
-    };
+    // Programs in some locales write a decimal comma.
+    let number = nodata.as_ref().and_then(|text| text.replace(',', ".").parse::<Number>().ok());
+    let unreadable = nodata.filter(|_| number.is_none());
+    let ignored =
+        unreadable.map(|text| format!("its nodata value {text:?} is not a number, and is ignored"));
     let mut header = Header {
         frame: Frame::new(image.width, image.height)?,
         dtype,
@@ -78,14 +81,22 @@ fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
         bands,
         is_color: photometric == 2 && bands >= 3 && bits == 8 && dtype == DataType::UInt8,
         opacity: alpha.and_then(|extra| (bands + extra).checked_sub(extras.len())),
-        nodata: Vec::from_iter(nodata.map(parse).transpose()?),
+        nodata: Vec::from_iter(number.map(|number| number.rounded_to(dtype))),
         transparent: Vec::new(),
         georef: Default::default(),
         lost_crs: None,
-        notes: Vec::new(),
+        notes: Vec::from_iter(ignored),
     };
     geo::read(tags, &mut header)?;
     Ok(header)
+}
+
+/// The number of images in a stack that has only one directory: a volume, or one of ImageJ's.
+fn slices(tags: &mut Tags<'_>) -> Result<usize> {
+    let description = tags.text(Tag::ImageDescription).ok().flatten().unwrap_or_default();
+    let mut lines = description.strip_prefix("ImageJ=").unwrap_or_default().lines();
+    let images = lines.find_map(|line| line.strip_prefix("images=")?.parse().ok());
+    tags.integer(IMAGE_DEPTH, images.unwrap_or(1))
 }
 
 /// The first image's mask, and the number of pages. Overviews are skipped.
