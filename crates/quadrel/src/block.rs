@@ -69,6 +69,17 @@ impl Block {
         start..start + self.area()
     }
 
+    /// The maximal blocks that make up a range of Morton codes, in Z order.
+    pub(crate) fn cover(mut span: Range<u64>) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let fitting = span.end.saturating_sub(span.start).checked_ilog2()?;
+            let block =
+                Self::from_morton(span.start, (fitting.min(span.start.trailing_zeros()) / 2) as u8);
+            span.start = block.span().end;
+            Some(block)
+        })
+    }
+
     /// The column of its NW pixel.
     #[inline]
     pub fn x(self) -> u32 {
@@ -151,6 +162,18 @@ impl Block {
         let (dx, dy) = direction.offset();
         let stepped = step(X_BITS, self.area(), dx)? | step(Y_BITS, self.area() << 1, dy)?;
         Some(Self::from_morton(stepped, self.level()))
+    }
+
+    /// The first pixel, in Z order, that touches it in `direction`. `None` before row or column 0.
+    #[inline]
+    pub(crate) fn first_pixel_beyond(self, direction: Direction) -> Option<[u32; 2]> {
+        let step = |from: u32, delta: i32| match delta {
+            0 => Some(from),
+            1 => Some(from + self.side()),
+            _ => from.checked_sub(1),
+        };
+        let (dx, dy) = direction.offset();
+        Some([step(self.x(), dx)?, step(self.y(), dy)?])
     }
 }
 

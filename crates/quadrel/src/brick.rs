@@ -35,6 +35,13 @@ pub(crate) fn rectangle(columns: Range<u32>, rows: Range<u32>) -> u64 {
     (row * WEST_COLUMN) >> (64 - 8 * rows.len()) << (8 * rows.start)
 }
 
+/// The pixels of a block no larger than a brick.
+#[inline(always)]
+pub(crate) fn square(x: u32, y: u32, level: u8) -> u64 {
+    let corner = bit(x >> level << level, y >> level << level);
+    [1, 0x303, 0x0f0f_0f0f, FULL][usize::from(level)] << corner
+}
+
 /// Moves every pixel one step east, taking the first column from the brick to the west.
 #[inline(always)]
 pub(crate) const fn shift_east(mask: u64, west: u64) -> u64 {

@@ -51,6 +51,63 @@ impl Code {
     pub fn neighbor(self, direction: Direction) -> Option<Self> {
         Self::new(self.block.neighbor(direction)?, self.root_level)
     }
+
+    /// Whether its neighbour in `direction` is an *inner* one, which has the same parent. Chang
+    /// and Chen call the others *outer*.
+    pub fn has_inner_neighbor(self, direction: Direction) -> bool {
+        self.neighbor(direction).is_some_and(|other| other.block.parent() == self.block.parent())
+    }
+
+    /// The larger blocks that hold its neighbour in `direction` but not itself, smallest first.
+    /// Only an outer neighbour has any.
+    ///
+    /// ```
+    /// # use quadrel::{Code, Direction};
+    /// let larger = "120".parse::<Code>()?.larger_neighbors(Direction::West);
+    /// assert_eq!(larger.map(|code| code.to_string()).collect::<Vec<_>>(), ["03X", "0XX"]);
+    /// # Ok::<(), quadrel::ParseCodeError>(())
+    /// ```
+    pub fn larger_neighbors(self, direction: Direction) -> impl Iterator<Item = Self> {
+        let first = self.neighbor(direction).and_then(|equal| equal.block.parent());
+        std::iter::successors(first, |block| block.parent())
+            .take_while(move |block| !block.contains(self.block))
+            .map(move |block| Self { block, ..self })
+    }
+
+    /// The blocks `depth` levels smaller that touch it in `direction`, in Z order: 2^depth along a
+    /// side, or one at a corner. There are none below a pixel, or at the root's edge.
+    ///
+    /// ```
+    /// # use quadrel::{Code, Direction};
+    /// let smaller = "120X".parse::<Code>()?.smaller_neighbors(Direction::West, 1);
+    /// assert_eq!(smaller.map(|code| code.to_string()).collect::<Vec<_>>(), ["0311", "0313"]);
+    /// # Ok::<(), quadrel::ParseCodeError>(())
+    /// ```
+    pub fn smaller_neighbors(self, direction: Direction, depth: u8) -> impl Iterator<Item = Self> {
+        let level = self.neighbor(direction).and(self.block.level().checked_sub(depth));
+        let first = level.zip(self.block.first_pixel_beyond(direction));
+        first.into_iter().flat_map(move |(level, [x, y])| {
+            let (dx, dy) = direction.offset();
+            let along = move |k: u32, delta: i32| if delta == 0 { k << level } else { 0 };
+            let count = if direction.side().is_some() { 1 << depth } else { 1 };
+            let block = move |k| Block::at(x + along(k, dx), y + along(k, dy), level);
+            (0..count).map(move |k| Self { block: block(k), ..self })
+        })
+    }
+
+    /// The maximal blocks that lie after this one and before `next` in Z order: Gargantini's
+    /// WHITEBLOCKS. Takes constant time for each.
+    ///
+    /// ```
+    /// # use quadrel::Code;
+    /// let gap = "0100".parse::<Code>()?.blocks_before("0120".parse()?);
+    /// assert_eq!(gap.map(|c| c.to_string()).collect::<Vec<_>>(), ["0101", "0102", "0103", "011X"]);
+    /// # Ok::<(), quadrel::ParseCodeError>(())
+    /// ```
+    pub fn blocks_before(self, next: Self) -> impl Iterator<Item = Self> {
+        let gap = Block::cover(self.block.span().end..next.block.span().start);
+        gap.map(move |block| Self { block, ..next })
+    }
 }
 
 impl fmt::Display for Code {
@@ -75,7 +132,7 @@ impl FromStr for Code {
     fn from_str(text: &str) -> Result<Self, ParseCodeError> {
         let path = text.trim_end_matches(['X', 'x']);
         if text.len() > Block::MAX_LEVEL.into() || !path.bytes().all(|b| matches!(b, b'0'..=b'3')) {
-            return Err(ParseCodeError(text.chars().take(40).collect()));
+            return Err(ParseCodeError::new(text, "digits from 0 to 3 and then any X, 31 at most"));
         }
         let level = (text.len() - path.len()) as u8;
         let morton = path.bytes().fold(0, |morton, digit| morton << 2 | u64::from(digit - b'0'));
@@ -86,5 +143,14 @@ impl FromStr for Code {
 
 /// Text that is not a [`Code`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0:?} is not a code: expected the digits 0 to 3, then any number of X, 31 at most in all")]
-pub struct ParseCodeError(String);
+#[error("{text:?} is not a code: expected {expected}")]
+pub struct ParseCodeError {
+    text: String,
+    expected: &'static str,
+}
+
+impl ParseCodeError {
+    pub(crate) fn new(text: &str, expected: &'static str) -> Self {
+        Self { text: text.chars().take(40).collect(), expected }
+    }
+}

@@ -16,6 +16,96 @@ pub enum Quadrant {
 impl Quadrant {
     /// The four quadrants in Z order.
     pub const ALL: [Self; 4] = [Self::NorthWest, Self::NorthEast, Self::SouthWest, Self::SouthEast];
+
+    /// Whether it lies along this side of its block: Samet's ADJ.
+    #[inline]
+    pub fn touches(self, side: Side) -> bool {
+        side.quadrants().contains(&self)
+    }
+
+    /// The quadrant that its neighbour of equal size across `side` is: Samet's REFLECT.
+    #[inline]
+    pub const fn reflect(self, side: Side) -> Self {
+        Self::ALL[self as usize ^ if matches!(side, Side::East | Side::West) { 1 } else { 2 }]
+    }
+
+    /// The quadrant with which it shares no side: Samet's OPQUAD.
+    #[inline]
+    pub const fn opposite(self) -> Self {
+        Self::ALL[self as usize ^ 3]
+    }
+
+    /// The one side of their block that both quadrants lie along: Samet's COMMONSIDE.
+    pub fn common_side(self, other: Self) -> Option<Side> {
+        Side::ALL
+            .into_iter()
+            .find(|&side| self != other && self.touches(side) && other.touches(side))
+    }
+}
+
+/// A side of a block, or a heading towards it.
+///
+/// ```
+/// # use quadrel::{Quadrant, Side};
+/// assert_eq!(Side::North.clockwise(), Side::East);
+/// assert_eq!(Side::North.corner(Side::East), Some(Quadrant::NorthEast));
+/// assert_eq!(Quadrant::SouthWest.reflect(Side::North), Quadrant::NorthWest);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    /// The top.
+    North,
+    /// The right.
+    East,
+    /// The bottom.
+    South,
+    /// The left.
+    West,
+}
+
+impl Side {
+    /// The four sides, clockwise from north.
+    pub const ALL: [Self; 4] = [Self::North, Self::East, Self::South, Self::West];
+
+    /// The next side clockwise: Dyer's CSIDE.
+    #[inline]
+    pub const fn clockwise(self) -> Self {
+        Self::ALL[(self as usize + 1) % 4]
+    }
+
+    /// The next side counter-clockwise: Dyer's CCSIDE.
+    #[inline]
+    pub const fn counter_clockwise(self) -> Self {
+        Self::ALL[(self as usize + 3) % 4]
+    }
+
+    /// The side across the block: Dyer's OPSIDE.
+    #[inline]
+    pub const fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 2) % 4]
+    }
+
+    /// The corner at which two sides meet, if they do: Dyer's QUAD.
+    pub fn corner(self, other: Self) -> Option<Quadrant> {
+        self.quadrants().into_iter().find(|corner| self != other && corner.touches(other))
+    }
+
+    /// The digit of a [`Chain`](crate::Chain) that runs along this side of a black block: Dyer's
+    /// LINK.
+    pub const fn link(self) -> u8 {
+        (4 - self as u8) % 4
+    }
+
+    /// The two quadrants along it, in Z order.
+    #[inline]
+    pub const fn quadrants(self) -> [Quadrant; 2] {
+        match self {
+            Self::North => [Quadrant::NorthWest, Quadrant::NorthEast],
+            Self::East => [Quadrant::NorthEast, Quadrant::SouthEast],
+            Self::South => [Quadrant::SouthWest, Quadrant::SouthEast],
+            Self::West => [Quadrant::NorthWest, Quadrant::SouthWest],
+        }
+    }
 }
 
 /// One of the eight directions in which a block has neighbours.
@@ -64,6 +154,32 @@ impl Direction {
             Self::West => (-1, 0),
             Self::NorthWest => (-1, -1),
         }
+    }
+
+    /// The side that lies this way, or `None` for a diagonal.
+    #[inline]
+    pub fn side(self) -> Option<Side> {
+        (self as usize).is_multiple_of(2).then(|| Side::ALL[self as usize / 2])
+    }
+
+    /// The corner that lies this way, or `None` unless it is a diagonal.
+    #[inline]
+    pub fn corner(self) -> Option<Quadrant> {
+        Quadrant::ALL.into_iter().find(|&corner| Self::from(corner) == self)
+    }
+}
+
+impl From<Side> for Direction {
+    #[inline]
+    fn from(side: Side) -> Self {
+        Self::ALL[2 * side as usize]
+    }
+}
+
+impl From<Quadrant> for Direction {
+    #[inline]
+    fn from(corner: Quadrant) -> Self {
+        [Self::NorthWest, Self::NorthEast, Self::SouthWest, Self::SouthEast][corner as usize]
     }
 }
 

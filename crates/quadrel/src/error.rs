@@ -1,6 +1,6 @@
-use crate::{Frame, Rect};
+use crate::{Block, Frame, Rect};
 
-/// Why a tree could not be made.
+/// Why a tree, a chain or an index could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -43,6 +43,31 @@ pub enum Error {
         limit: u64,
     },
     /// The boundaries are too intricate for one tree.
-    #[error("the raster has more than the limit of 2^30 patches in its 8 x 8 blocks")]
+    #[error("the tree would pass the limit of 2^30 parts")]
     TooIntricate,
+    /// Two regions that must share a frame do not.
+    #[error("the frames differ: {0} and {1} pixels")]
+    FrameMismatch(Frame, Frame),
+    /// A block to be split is a pixel, or is not a leaf of the tree.
+    #[error("{} is not a leaf larger than a pixel", .0.rect())]
+    CannotSplit(Block),
+    /// Text is not a sequence of [`Code`](crate::Code)s of one length.
+    #[error(transparent)]
+    Code(#[from] crate::ParseCodeError),
+    /// A chain is empty, has a digit above 3, or strays beyond the largest block.
+    #[error(
+        "a chain needs digits from 0 to 3 that keep it between 0 and 2^31, but fails at index {0}"
+    )]
+    ChainDigit(usize),
+    /// A chain does not end where it starts.
+    #[error("the chain is open: it starts at {start:?} and ends at {end:?}")]
+    OpenChain {
+        /// Its first point.
+        start: [u32; 2],
+        /// Its last point.
+        end: [u32; 2],
+    },
+    /// A coordinate or a spacing is outside the range in which distances can be computed.
+    #[error("{0} is not a usable coordinate or spacing: it must be finite and of ordinary size")]
+    Coordinate(String),
 }

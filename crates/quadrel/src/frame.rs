@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Block, Error};
+use crate::{Block, Code, Error};
 
 /// The size of a raster. It sits at the NW corner of the smallest root block that holds it.
 ///
@@ -46,6 +46,12 @@ impl Frame {
         self.rect().area()
     }
 
+    /// Whether it holds pixel (x, y).
+    #[inline]
+    pub const fn contains(self, x: u32, y: u32) -> bool {
+        x < self.width && y < self.height
+    }
+
     /// All of the frame, as a rectangle.
     pub const fn rect(self) -> Rect {
         Rect::new(0, 0, self.width, self.height)
@@ -54,6 +60,13 @@ impl Frame {
     /// The smallest block that holds the frame.
     pub fn root(self) -> Block {
         Block::at(0, 0, self.width.max(self.height).next_power_of_two().ilog2() as u8)
+    }
+
+    /// The code of a block in this frame's root, or `None` if the root does not hold it.
+    ///
+    /// A frame of one pixel gets one digit, since an empty code cannot be written down.
+    pub fn code(self, block: Block) -> Option<Code> {
+        Code::new(block, self.root().level().max(1))
     }
 
     pub(crate) fn check(self, rect: Rect) -> Result<(), Error> {
@@ -119,6 +132,22 @@ impl Rect {
         let width = self.end_x().min(other.end_x()).saturating_sub(x.into());
         let height = self.end_y().min(other.end_y()).saturating_sub(y.into());
         (width > 0 && height > 0).then(|| Self::new(x, y, width as u32, height as u32))
+    }
+
+    /// For each side, about how many blocks of at least level `floor` it takes to line it. A side
+    /// on a multiple of 2^k can be lined with blocks no larger than that.
+    pub(crate) fn linings(self, floor: u8) -> [usize; 4] {
+        let lining = |length: u32, position: u64| {
+            (length >> position.trailing_zeros().clamp(floor.into(), 31)) as usize
+        };
+        let (width, height) = (self.width, self.height);
+        let [x, y] = [self.x, self.y].map(u64::from);
+        [
+            lining(height, x),
+            lining(height, self.end_x()),
+            lining(width, y),
+            lining(width, self.end_y()),
+        ]
     }
 }
 

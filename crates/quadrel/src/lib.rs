@@ -34,6 +34,13 @@
 //! | Find and measure connected components | [`LabelMap::components`] |
 //! | Measure each value | [`LabelMap::measure`] |
 //! | Trace exact polygons | [`LabelMap::polygons`] |
+//! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
+//! | Unite or intersect regions | [`Region::union`], [`Region::intersection`] |
+//! | Double or halve the resolution | [`Region::refine`], [`Region::coarsen`] |
+//! | Find the nearest pixels or points | [`NearestIndex`] |
+//! | Find a leaf's neighbours | [`LabelMap::touching_leaves`], [`Node`] |
+//! | Edit a raster in place | [`PointerTree`] |
+//! | Build from pixels, blocks or codes | [`Region::from_pixels`], [`Region::from_blocks`], [`str::parse`] |
 //! | Compute with locational codes | [`Block`], [`Code`] |
 //!
 //! # Coordinates
@@ -44,6 +51,7 @@
 //!
 //! Bulk operations run on the current [`rayon`] pool. Results do not depend on its size.
 
+mod algebra;
 mod analysis;
 mod block;
 mod boundary;
@@ -51,21 +59,28 @@ mod brick;
 mod build;
 mod code;
 mod compass;
+mod content;
 mod error;
 mod frame;
 mod groups;
 mod linear;
+mod nearest;
 mod neighbors;
+mod pointer;
 
+pub use algebra::{Coarsening, Refinement};
 pub use analysis::{Class, Component};
 pub use block::Block;
-pub use boundary::{Feature, Grouping, Polygon, Polygons};
+pub use boundary::{Chain, ChainKind, Feature, Grouping, Polygon, Polygons, Step};
 pub use build::{Builder, Part, Sample, Tile};
 pub use code::{Code, ParseCodeError};
-pub use compass::{Connectivity, Direction, Quadrant};
+pub use compass::{Connectivity, Direction, Quadrant, Side};
+pub use content::{Border, Content};
 pub use error::Error;
 pub use frame::{Frame, Rect};
 pub use linear::{LabelMap, Region};
+pub use nearest::{Match, NearestIndex};
+pub use pointer::{Links, Node, PointerTree};
 
 /// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly.
 pub type Value = i128;

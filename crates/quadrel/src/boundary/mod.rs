@@ -3,12 +3,18 @@
 //! As in Dyer, Rosenfeld and Samet, a boundary is followed from block to block with the region
 //! on the right, and a straight run is one step whatever its length. `vertices` marks where
 //! boundaries turn or meet, `walk` follows one ring through those marks, and `polygons` gathers
-//! rings into features.
+//! rings into features. Chain codes are another view of the same rings.
 
+mod chain;
+mod chains;
 mod feature;
+mod fill;
 mod polygons;
+mod steps;
 mod vertices;
 mod walk;
 
+pub use chain::{Chain, ChainKind};
 pub use feature::{Feature, Polygon};
 pub use polygons::{Grouping, Polygons};
+pub use steps::Step;

@@ -67,7 +67,7 @@ impl LabelMap {
             }
             Grouping::Value => Groups::new(self.values().len(), labels.iter().copied().zip(0..)),
         };
-        let vertices = Vertices::new(tree, &net, &pieces, &four);
+        let vertices = Vertices::new(tree, &net, &pieces, &four, true);
         Polygons { grouping, vertices, parts, labels, values: self.values().to_vec() }
     }
 }
@@ -76,6 +76,28 @@ impl Region {
     /// Prepares the exact outlines of the region. See [`LabelMap::polygons`].
     pub fn polygons(&self, grouping: Grouping) -> Polygons {
         self.as_labels().polygons(grouping)
+    }
+
+    /// Each component as one outer ring and a ring for each hole. Unlike a valid polygon's, these
+    /// rings touch themselves at a pinch.
+    pub(super) fn contours(&self, connectivity: Connectivity) -> Polygons {
+        let tree = self.tree();
+        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
+        let labelling = Labelling::new(tree, &net, &pieces, connectivity, |_| {});
+        let count = labelling.seeds.len();
+        Polygons {
+            grouping: Grouping::Component(connectivity),
+            vertices: Vertices::new(
+                tree,
+                &net,
+                &pieces,
+                &labelling,
+                connectivity == Connectivity::Eight,
+            ),
+            parts: Groups::new(count, (0..count as u32).zip(0..)),
+            labels: vec![0; count],
+            values: vec![1],
+        }
     }
 }
 

@@ -56,14 +56,21 @@ struct Batch {
 }
 
 impl Vertices {
-    pub(super) fn new(tree: &Tree, net: &Net, pieces: &Pieces, labelling: &Labelling) -> Self {
+    /// Without `bridges`, rings turn right at every pinch, and so may touch themselves.
+    pub(super) fn new(
+        tree: &Tree,
+        net: &Net,
+        pieces: &Pieces,
+        labelling: &Labelling,
+        bridges: bool,
+    ) -> Self {
         let component = |surround: &Surround, point: u32, quadrant: Quadrant| {
             labelling.component_of_piece[pieces.at(surround.pixel(point, quadrant))]
         };
         let mut batches = net.map(|crossings| {
             let mut batch = Batch::default();
             batch.bricks.reserve(crossings.len());
-            crossings.iter().for_each(|crossing| batch.add(tree, crossing, component));
+            crossings.iter().for_each(|crossing| batch.add(tree, crossing, bridges, component));
             batch.bricks.shrink_to_fit();
             batch
         });
@@ -102,6 +109,7 @@ impl Batch {
         &mut self,
         tree: &Tree,
         crossing: &Crossing,
+        with_bridges: bool,
         component: impl Fn(&Surround, u32, Quadrant) -> u32,
     ) {
         let brick = self.bricks.len() as u32;
@@ -115,7 +123,9 @@ impl Batch {
             arms[NORTH] |= nw ^ ne;
 
             let [falling, rising] = surround.pinches().map(|(points, [a, b])| {
-                let joined = |&p: &u32| component(surround, p, a) == component(surround, p, b);
+                let joined = |&p: &u32| {
+                    with_bridges && component(surround, p, a) == component(surround, p, b)
+                };
                 brick::bits(points).filter(joined).fold(0, |mask, point| mask | 1 << point)
             });
             bridges = [bridges[0] | falling, bridges[1] | rising];

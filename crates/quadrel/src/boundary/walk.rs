@@ -53,7 +53,7 @@ static RAYS: [[u64; 4]; 64] = {
 
 /// One vertex of a ring.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct Turn {
     pub vertex: Vertex,
     pub position: [u32; 2],
     pub arrival: usize,
@@ -72,7 +72,7 @@ pub(super) fn follow(
     bricks: &[VertexBrick],
     start: Vertex,
     first_heading: usize,
-    mut visit: impl FnMut(Step),
+    mut visit: impl FnMut(Turn),
 ) {
     let (mut vertex, mut heading) = (start, first_heading);
     let mut here = &bricks[vertex.brick as usize];
@@ -90,7 +90,7 @@ pub(super) fn follow(
         let arms = arm(EAST) | arm(SOUTH) | arm(WEST) | arm(NORTH);
         let departure = TURNS[arms as usize][heading % 4].into();
         let [x, y] = brick::position(vertex.point);
-        visit(Step { vertex, position: [here.x + x, here.y + y], arrival: heading, departure });
+        visit(Turn { vertex, position: [here.x + x, here.y + y], arrival: heading, departure });
         heading = departure;
         if vertex == start && heading == first_heading {
             return;

@@ -94,7 +94,11 @@ impl Builder {
         let count = fragments.iter().map(|fragment| fragment.entries.len()).sum();
         let mut condenser = Condenser::new(self.frame, count);
         let mut guard = OverlapGuard::default();
-        merge(&fragments, |entry| guard.admit(entry).map(|()| condenser.push(entry)))?;
+        merge(&fragments, |entry| {
+            guard.admit(entry)?;
+            condenser.push(entry);
+            Ok(())
+        })?;
         drop(fragments);
         Ok(LabelMap::new(condenser.finish()?, values))
     }

@@ -67,23 +67,15 @@ impl<'a> Part<'a> {
 
     /// Gives every pixel of a rectangle one value, at a cost that follows its perimeter at most.
     pub fn fill(&mut self, rect: Rect, value: Value) -> Result<(), Error> {
-        let frame = self.builder.frame();
-        frame.check(rect)?;
+        self.builder.frame().check(rect)?;
         if rect.area() == 0 {
             return Ok(());
         }
-        // A side on a multiple of 2^k is lined with blocks no smaller than that.
-        let lining = |length: u32, position: u64| {
-            (length >> position.trailing_zeros().clamp(brick::LEVEL.into(), 31)) as usize
-        };
-        let at_least = lining(rect.height, rect.x.into())
-            .max(lining(rect.height, rect.end_x()))
-            .max(lining(rect.width, rect.y.into()))
-            .max(lining(rect.width, rect.end_y()));
-        self.charge(at_least)?;
+        self.charge(rect.linings(brick::LEVEL).into_iter().fold(0, usize::max))?;
         let label = self.labels.of(value);
-        let root = Block::at(0, 0, frame.root().level().max(brick::LEVEL));
-        self.cover(root, rect, label);
+        let differing = (rect.x ^ (rect.end_x() - 1) as u32) | (rect.y ^ (rect.end_y() - 1) as u32);
+        let level = (32 - differing.leading_zeros() as u8).max(brick::LEVEL);
+        self.cover(Block::at(rect.x, rect.y, level), rect, label);
         self.charge(0)
     }
 

@@ -21,11 +21,12 @@ impl Condenser {
         }
     }
 
-    /// Appends an entry that shares no pixel with those before it, and sorts after or with them.
+    /// Appends an entry that sorts after those before it, or joins it to the last if they have one
+    /// block and label. Returns the mask that results.
     #[inline]
-    pub(crate) fn push(&mut self, Entry { mut block, mut mask, label }: Entry) {
+    pub(crate) fn push(&mut self, Entry { mut block, mut mask, label }: Entry) -> u64 {
         if mask == 0 {
-            return;
+            return 0;
         }
         if self.blocks.last() == Some(&block) && self.labels.last() == Some(&label) {
             mask |= self.masks[self.masks.len() - 1];
@@ -40,6 +41,7 @@ impl Condenser {
         self.blocks.push(block);
         self.masks.push(mask);
         self.labels.push(label);
+        mask
     }
 
     /// The parent of `block`, if the last three entries fill the rest of it with `label`.
@@ -66,5 +68,40 @@ impl Condenser {
 
     pub(crate) fn finish(self) -> Result<Tree, Error> {
         Tree::new(self.frame, self.blocks, self.masks, self.labels)
+    }
+}
+
+/// A [`Condenser`] for blocks of any level, which packs those below a brick into masks.
+pub(crate) struct BlockCondenser {
+    condenser: Condenser,
+    /// The entries of the brick being packed.
+    cell: Vec<Entry>,
+}
+
+impl BlockCondenser {
+    pub(crate) fn new(frame: Frame) -> Self {
+        Self { condenser: Condenser::new(frame, 0), cell: Vec::new() }
+    }
+
+    /// Appends a block that comes after all those before it in Z order.
+    pub(crate) fn push(&mut self, leaf: Block, label: u32) {
+        let block = Block::from_morton(leaf.span().start, leaf.level().max(brick::LEVEL));
+        if self.cell.first().is_some_and(|entry| entry.block != block) {
+            self.flush();
+        }
+        let mask = brick::square(leaf.x(), leaf.y(), leaf.level().min(brick::LEVEL));
+        self.cell.push(Entry { block, mask, label });
+    }
+
+    fn flush(&mut self) {
+        self.cell.sort_unstable_by_key(|entry| entry.label);
+        for entry in self.cell.drain(..) {
+            self.condenser.push(entry);
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Tree, Error> {
+        self.flush();
+        self.condenser.finish()
     }
 }

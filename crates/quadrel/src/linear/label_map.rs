@@ -77,6 +77,24 @@ impl LabelMap {
         self.tree.leaves().map(|(block, label)| (block, self.values[label as usize]))
     }
 
+    /// The leaves with a value and the maximal blocks of absent pixels, together in Z order.
+    /// They cover the frame exactly.
+    pub fn all_leaves(&self) -> impl Iterator<Item = (Block, Option<Value>)> {
+        self.tree.all_leaves().map(|leaf| self.with_value(leaf))
+    }
+
+    /// The one of [`all_leaves`](Self::all_leaves) that holds pixel (x, y), or `None` beyond the
+    /// frame. It costs one search, like [`get`](Self::get).
+    #[inline]
+    pub fn leaf_at(&self, x: u32, y: u32) -> Option<(Block, Option<Value>)> {
+        self.tree.leaf_at(x, y).map(|leaf| self.with_value(leaf))
+    }
+
+    #[inline]
+    fn with_value(&self, (block, label): (Block, Option<u32>)) -> (Block, Option<Value>) {
+        (block, label.map(|label| self.values[label as usize]))
+    }
+
     /// The number of [`leaves`](Self::leaves), found without listing them.
     pub fn leaf_count(&self) -> u64 {
         self.tree.leaf_count()

@@ -1,7 +1,9 @@
 //! The papers' leaves, down to single pixels, derived from the bits of the bricks.
 
+use std::ops::Range;
+
 use super::Tree;
-use crate::{Block, brick};
+use crate::{Block, Frame, brick};
 
 impl Tree {
     /// The maximal blocks of one label, in Z order.
@@ -29,8 +31,73 @@ impl Tree {
         })
     }
 
+    /// All the leaves of the frame in Z order, with no label for the white ones.
+    ///
+    /// As in Gargantini, the white leaves are the maximal blocks in the gaps between black ones.
+    /// Those that reach beyond the frame are cut down to it.
+    pub(crate) fn all_leaves(&self) -> impl Iterator<Item = (Block, Option<u32>)> {
+        let (frame, mut done) = (self.frame(), 0);
+        self.leaves().map(Some).chain([None]).flat_map(move |black| {
+            let end = frame.root().span().end;
+            let span = black.map_or(end..end, |(block, _)| block.span());
+            let gap = std::mem::replace(&mut done, span.end)..span.start;
+            let white = within(frame, gap).map(|block| (block, None));
+            white.chain(black.map(|(block, label)| (block, Some(label))))
+        })
+    }
+
+    /// The leaf that holds a pixel, or `None` beyond the frame.
+    #[inline]
+    pub(crate) fn leaf_at(&self, x: u32, y: u32) -> Option<(Block, Option<u32>)> {
+        let pixel = self.frame().contains(x, y).then(|| Block::at(x, y, 0))?;
+        let first = self.search(pixel);
+        let level_in =
+            |mask: u64| (1..=2).filter(|&l| brick::square(x, y, l) & !mask == 0).count() as u8;
+        let level = if self.blocks().get(first).is_some_and(|block| block.contains(pixel)) {
+            let mut white = brick::FULL;
+            for entry in self.cell(first).map(|index| self.entry(index)) {
+                if entry.mask >> brick::bit(x, y) & 1 == 1 {
+                    let full = entry.mask == brick::FULL;
+                    let block =
+                        if full { entry.block } else { Block::at(x, y, level_in(entry.mask)) };
+                    return Some((block, Some(entry.label)));
+                }
+                white ^= entry.mask;
+            }
+            level_in(white)
+        } else {
+            // The leaf stops one level below the smallest block that also holds a nearby cell.
+            let apart = |cell: &Block| ((cell.span().start ^ pixel.span().start).ilog2() / 2) as u8;
+            let nearby = &self.blocks()[first.saturating_sub(1)..self.len().min(first + 1)];
+            nearby.iter().map(apart).fold(Block::MAX_LEVEL, u8::min)
+        };
+        Some((Block::at(x, y, level.min(largest_within(self.frame(), x, y))), None))
+    }
+
     pub(crate) fn leaf_count(&self) -> u64 {
         let corners = self.masks().iter().flat_map(|&mask| brick::leaves(mask));
         corners.map(|corners| u64::from(corners.count_ones())).sum()
     }
+}
+
+/// The level of the largest block that holds a pixel of the frame and stays within it.
+#[inline]
+fn largest_within(frame: Frame, x: u32, y: u32) -> u8 {
+    (x ^ frame.width()).min(y ^ frame.height()).ilog2() as u8
+}
+
+/// The maximal blocks that make up the part of a range of Morton codes that is in the frame.
+fn within(frame: Frame, mut span: Range<u64>) -> impl Iterator<Item = Block> {
+    std::iter::from_fn(move || {
+        loop {
+            let block = Block::cover(span.clone()).next()?;
+            let (x, y) = (block.x(), block.y());
+            if frame.contains(x, y) {
+                let block = Block::at(x, y, block.level().min(largest_within(frame, x, y)));
+                span.start = block.span().end;
+                return Some(block);
+            }
+            span.start = block.span().end;
+        }
+    })
 }

@@ -3,10 +3,11 @@
 mod condense;
 mod label_map;
 mod leaves;
+mod notation;
 mod region;
 mod tree;
 
-pub(crate) use condense::Condenser;
+pub(crate) use condense::{BlockCondenser, Condenser};
 pub use label_map::LabelMap;
 pub use region::Region;
 pub(crate) use tree::{Entry, Tree};

@@ -32,7 +32,7 @@ impl Region {
     /// Whether pixel (x, y) is black.
     #[inline]
     pub fn contains(&self, x: u32, y: u32) -> bool {
-        self.0.tree().find(x, y).is_some()
+        self.tree().find(x, y).is_some()
     }
 
     /// The number of black pixels.
@@ -47,7 +47,17 @@ impl Region {
 
     /// The maximal black blocks, in Z order.
     pub fn leaves(&self) -> impl Iterator<Item = Block> {
-        self.0.tree().leaves().map(|(block, _)| block)
+        self.tree().leaves().map(|(block, _)| block)
+    }
+
+    /// The maximal white blocks of the frame, in Z order. They are not stored, but streamed from
+    /// the gaps between the black ones.
+    pub fn white_leaves(&self) -> impl Iterator<Item = Block> {
+        self.tree().all_leaves().filter_map(|(block, label)| label.is_none().then_some(block))
+    }
+
+    pub(crate) fn tree(&self) -> &Tree {
+        self.0.tree()
     }
 
     /// The region as a label map, in which black pixels are 1 and white ones are absent.

@@ -126,18 +126,20 @@ impl Tree {
         first..first + 1 + self.blocks[first + 1..].iter().take_while(|&&b| b == block).count()
     }
 
-    /// The entry that holds pixel (x, y).
-    #[inline]
-    pub(crate) fn find(&self, x: u32, y: u32) -> Option<usize> {
-        if x >= self.frame.width() || y >= self.frame.height() {
-            return None;
-        }
-        let pixel = Block::at(x, y, 0);
+    /// The first entry that ends after a pixel of the frame. If any cell holds it, it is this one.
+    #[inline(always)]
+    pub(super) fn search(&self, pixel: Block) -> usize {
         let morton = pixel.span().start;
         let slot = (morton >> self.directory_shift) as usize;
         let (from, to) = (self.directory[slot] as usize, self.directory[slot + 1] as usize);
-        let first = from + self.blocks[from..to].partition_point(|b| b.span().end <= morton);
-        (first..self.len())
+        from + self.blocks[from..to].partition_point(|block| block.span().end <= morton)
+    }
+
+    /// The entry that holds pixel (x, y).
+    #[inline]
+    pub(crate) fn find(&self, x: u32, y: u32) -> Option<usize> {
+        let pixel = self.frame.contains(x, y).then(|| Block::at(x, y, 0))?;
+        (self.search(pixel)..self.len())
             .take_while(|&index| self.blocks[index].contains(pixel))
             .find(|&index| self.masks[index] >> brick::bit(x, y) & 1 == 1)
     }

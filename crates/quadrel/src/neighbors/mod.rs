@@ -2,6 +2,7 @@
 
 mod crossing;
 mod labelling;
+mod leaves;
 mod net;
 mod pieces;
 mod union_find;

@@ -1,4 +1,4 @@
-use quadrel::{Block, Builder, Error, Frame, LabelMap, Rect, Region, Tile, Value};
+use quadrel::{Builder, Error, Frame, LabelMap, Rect, Region, Tile, Value};
 
 use crate::dense::{ABSENT, Dense};
 
@@ -16,18 +16,9 @@ fn a_map_gives_back_its_pixels() {
 
 #[test]
 fn leaves_are_the_maximal_uniform_blocks_in_z_order() {
-    fn divide(dense: &Dense, block: Block, leaves: &mut Vec<(Block, Value)>) {
-        let (x, y, side) = (i64::from(block.x()), i64::from(block.y()), i64::from(block.side()));
-        let value = dense.get((x, y));
-        if (0..side * side).all(|k| dense.get((x + k % side, y + k / side)) == value) {
-            leaves.extend(value.map(|value| (block, value)));
-        } else {
-            block.children().unwrap().into_iter().for_each(|child| divide(dense, child, leaves));
-        }
-    }
     for dense in (0..300).map(Dense::random) {
-        let (map, mut expected) = (dense.map(), Vec::new());
-        divide(&dense, dense.frame().root(), &mut expected);
+        let black = dense.leaves().into_iter().filter_map(|(block, value)| Some((block, value?)));
+        let (map, expected): (_, Vec<_>) = (dense.map(), black.collect());
         assert_eq!(map.leaves().collect::<Vec<_>>(), expected);
         assert_eq!(map.leaf_count(), expected.len() as u64);
     }

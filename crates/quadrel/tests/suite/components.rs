@@ -1,7 +1,7 @@
 use quadrel::Connectivity::{Eight, Four};
 use quadrel::{Builder, Frame, Rect};
 
-use crate::dense::{Dense, Pixel, bounds, enclosed};
+use crate::dense::{Dense, Pixel, bounds, holes};
 
 fn centroid_and_bounds(pixels: &[Pixel]) -> ([f64; 2], Rect) {
     let mean = |axis: fn(&Pixel) -> i64| {
@@ -21,7 +21,11 @@ fn check(dense: &Dense) {
             assert_eq!(Some(component.value()), dense.get(pixels[0]));
             assert_eq!(component.area(), pixels.len() as u64);
             assert_eq!(component.perimeter(), dense.perimeter(pixels));
-            assert_eq!(component.holes(), enclosed(pixels, other), "{connectivity:?} {dense:?}");
+            assert_eq!(
+                component.holes(),
+                holes(pixels, other).len() as u64,
+                "{connectivity:?} {dense:?}"
+            );
             assert_eq!((component.centroid(), component.bounds()), centroid_and_bounds(pixels));
         }
     }
@@ -52,7 +56,7 @@ fn classes_equal_their_pixels() {
             let own = || components.iter().filter(|c| dense.get(c[0]) == Some(class.value()));
             let pixels: Vec<Pixel> = own().flatten().copied().collect();
             assert_eq!(class.components(), own().count() as u64);
-            assert_eq!(class.euler(), own().map(|c| 1 - enclosed(c, Four) as i64).sum());
+            assert_eq!(class.euler(), own().map(|c| 1 - holes(c, Four).len() as i64).sum());
             assert_eq!(class.area(), pixels.len() as u64);
             assert_eq!(class.perimeter(), dense.perimeter(&pixels));
             assert_eq!((class.centroid(), class.bounds()), centroid_and_bounds(&pixels));

@@ -1,7 +1,7 @@
 //! A plain array, slow and obvious: the oracle for the tree, and the source of test rasters.
 
 use fastrand::Rng;
-use quadrel::{Connectivity, Frame, LabelMap, Value};
+use quadrel::{Block, Connectivity, Frame, LabelMap, Region, Value};
 
 pub(crate) const ABSENT: i64 = -1;
 
@@ -51,7 +51,11 @@ impl Dense {
             1 => rng.i64(1..20),
             _ => rng.i64(1..140),
         };
-        let (width, height) = (side(), side());
+        Self::random_of_size(seed, side(), side())
+    }
+
+    pub(crate) fn random_of_size(seed: u64, width: i64, height: i64) -> Self {
+        let mut rng = Rng::with_seed(!seed);
         let values = ABSENT..[1, 1, 2, 4, 40][rng.usize(..5)];
         let background = rng.i64(values.clone());
         let mut dense = Self::from_fn(width, height, |_, _| background);
@@ -95,6 +99,28 @@ impl Dense {
         LabelMap::from_samples(self.frame(), &self.samples, Some(ABSENT)).unwrap()
     }
 
+    /// The region of the pixels that have a value.
+    pub(crate) fn region(&self) -> Region {
+        self.map().select(|_| true)
+    }
+
+    /// The maximal uniform blocks within the frame, in Z order, by plain subdivision.
+    pub(crate) fn leaves(&self) -> Vec<(Block, Option<Value>)> {
+        let (mut leaves, mut waiting) = (Vec::new(), vec![self.frame().root()]);
+        while let Some(block) = waiting.pop() {
+            let [x, y, side] = [block.x(), block.y(), block.side()].map(i64::from);
+            let value = self.get((x, y));
+            let is_uniform =
+                || (0..side * side).all(|k| self.get((x + k % side, y + k / side)) == value);
+            if self.frame().rect().contains(block.rect()) && is_uniform() {
+                leaves.push((block, value));
+            } else if x < self.width && y < self.height {
+                waiting.extend(block.children().unwrap().into_iter().rev());
+            }
+        }
+        leaves
+    }
+
     /// The pixels of each component, by flood fill, in row-major order of their first pixels.
     pub(crate) fn components(&self, connectivity: Connectivity) -> Vec<Vec<Pixel>> {
         let mut seen = vec![false; self.samples.len()];
@@ -134,12 +160,14 @@ pub(crate) fn bounds(pixels: &[Pixel]) -> (Pixel, Pixel) {
     })
 }
 
-/// How many sets of other pixels, taken in this connectivity, the pixels enclose.
-pub(crate) fn enclosed(pixels: &[Pixel], connectivity: Connectivity) -> u64 {
+/// The sets of other pixels, taken in this connectivity, the pixels enclose.
+pub(crate) fn holes(pixels: &[Pixel], connectivity: Connectivity) -> Vec<Vec<Pixel>> {
     let (min, end) = bounds(pixels);
     let mut rest = Dense::from_fn(end.0 - min.0 + 2, end.1 - min.1 + 2, |_, _| 1);
     for (x, y) in pixels {
         rest.samples[((y - min.1 + 1) * rest.width + x - min.0 + 1) as usize] = ABSENT;
     }
-    rest.components(connectivity).len() as u64 - 1
+    let in_place =
+        |hole: Vec<Pixel>| hole.iter().map(|(x, y)| (x + min.0 - 1, y + min.1 - 1)).collect();
+    rest.components(connectivity).into_iter().skip(1).map(in_place).collect()
 }

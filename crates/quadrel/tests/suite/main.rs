@@ -2,6 +2,11 @@
 
 mod blocks;
 mod building;
+mod chains;
 mod components;
 mod dense;
+mod linear;
+mod nearest;
+mod neighbors;
+mod papers;
 mod polygons;

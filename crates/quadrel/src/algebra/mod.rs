@@ -1,0 +1,6 @@
+//! Operations that make a region from regions.
+
+mod merge;
+mod resolution;
+
+pub use resolution::{Coarsening, Refinement};

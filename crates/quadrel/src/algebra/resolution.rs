@@ -1,0 +1,120 @@
+//! Doubling and halving a region's resolution.
+
+use crate::linear::{BlockCondenser, Condenser, Entry};
+use crate::{Block, Error, Frame, Region, brick};
+
+/// Which leaves [`Region::refine`] asks about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Refinement {
+    /// The black ones. White stays white, so the region can only shrink.
+    BlackLeaves,
+    /// The black ones and the white ones.
+    AllLeaves,
+}
+
+/// When [`Region::coarsen`] makes a pixel black, by the pixels of the frame that it replaces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Coarsening {
+    /// If any is black.
+    Any,
+    /// If all are.
+    All,
+    /// If more than half are.
+    Majority,
+}
+
+impl Region {
+    /// The region at twice the resolution, with its leaves reconsidered by `is_black`: the
+    /// dynamic refinement of Gargantini.
+    ///
+    /// `is_black` gets each leaf as a block of the new frame, in Z order, with its old colour. It
+    /// answers for the whole block, or with `None` to be asked about the four quarters. A pixel
+    /// with no answer keeps its colour. Time follows the number of questions.
+    ///
+    /// ```
+    /// # use quadrel::{Refinement, Region};
+    /// let coarse: Region = "0 3".parse()?;
+    /// let fine = coarse.refine(Refinement::BlackLeaves, |block, _| match block.level() {
+    ///     0 => Some(block.x() >= block.y()),
+    ///     _ => None,
+    /// })?;
+    /// assert_eq!(fine.to_string(), "00 01 03 30 31 33");
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    pub fn refine(
+        &self,
+        leaves: Refinement,
+        mut is_black: impl FnMut(Block, bool) -> Option<bool>,
+    ) -> Result<Self, Error> {
+        let [width, height] =
+            [self.frame().width(), self.frame().height()].map(|n| 2 * u64::from(n));
+        let narrow = |side| u32::try_from(side).map_err(|_| Error::FrameSize { width, height });
+        let mut condenser = BlockCondenser::new(Frame::new(narrow(width)?, narrow(height)?)?);
+        let mut waiting = Vec::new();
+        let mut refine = |(leaf, was_black): (Block, bool)| {
+            waiting.push(Block::from_morton(leaf.span().start << 2, leaf.level() + 1));
+            while let Some(block) = waiting.pop() {
+                match (is_black(block, was_black), block.children()) {
+                    (None, Some(children)) => waiting.extend(children.into_iter().rev()),
+                    (answer, _) if answer.unwrap_or(was_black) => condenser.push(block, 0),
+                    _ => {}
+                }
+            }
+        };
+        match leaves {
+            Refinement::BlackLeaves => self.leaves().for_each(|leaf| refine((leaf, true))),
+            Refinement::AllLeaves => {
+                self.tree().all_leaves().for_each(|(leaf, label)| refine((leaf, label.is_some())));
+            }
+        }
+        Ok(Self::new(condenser.finish()?))
+    }
+
+    /// The region at half the resolution. An odd side is rounded up. Takes time linear in the tree.
+    ///
+    /// ```
+    /// # use quadrel::{Coarsening, Region};
+    /// let region: Region = "00 1X 20 21 22".parse()?;
+    /// assert_eq!(region.coarsen(Coarsening::Any).to_string(), "0 1 2");
+    /// assert_eq!(region.coarsen(Coarsening::Majority).to_string(), "1 2");
+    /// assert_eq!(region.coarsen(Coarsening::All).to_string(), "1");
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    pub fn coarsen(&self, rule: Coarsening) -> Self {
+        let (width, height) = (self.frame().width(), self.frame().height());
+        let frame = Frame::new(width.div_ceil(2), height.div_ceil(2)).expect("half a frame is one");
+        let mut condenser = Condenser::new(frame, self.tree().len() / 2);
+        for Entry { block, mut mask, label } in self.tree().entries() {
+            let (x, y) = (block.x(), block.y());
+            if block.level() == brick::LEVEL {
+                // An odd last column or row is doubled, which keeps the share of black the same.
+                if width % 2 == 1 && width - x < 8 {
+                    mask |= (mask & brick::WEST_COLUMN << (width - x - 1)) << 1;
+                }
+                if height % 2 == 1 && height - y < 8 {
+                    mask |= (mask & brick::NORTH_ROW << (8 * (height - y - 1))) << 8;
+                }
+                mask = halve(mask, rule) << brick::bit(x / 2, y / 2);
+            }
+            let level = (block.level() - 1).max(brick::LEVEL);
+            condenser.push(Entry { block: Block::at(x / 2, y / 2, level), mask, label });
+        }
+        Self::new(condenser.finish().expect("it has no more corners than the region"))
+    }
+}
+
+/// Shrinks a brick into its NW quarter.
+fn halve(mask: u64, rule: Coarsening) -> u64 {
+    let [a, b, c, d] = [mask, mask >> 1, mask >> 8, mask >> 9];
+    let black = match rule {
+        Coarsening::Any => a | b | c | d,
+        Coarsening::All => a & b & c & d,
+        Coarsening::Majority => (a & b & (c | d)) | (c & d & (a | b)),
+    };
+    // The verdicts lie at even columns and rows. The gaps are closed, first across and then down.
+    let mut bits = black & 0x0055_0055_0055_0055;
+    bits = (bits | bits >> 1) & 0x0033_0033_0033_0033;
+    bits = (bits | bits >> 2) & 0x000f_000f_000f_000f;
+    bits = (bits | bits >> 8) & 0x0000_0f0f_0000_0f0f;
+    (bits | bits >> 16) & 0x0f0f_0f0f
+}
