@@ -42,7 +42,8 @@ impl Best {
     /// Whether a target at this squared distance, with this id, would be among the best so far.
     #[inline]
     pub(super) fn admits(&self, squared: f64, id: u64) -> bool {
-        let wins_tie = || self.heap.len() < self.k || self.heap.peek().is_some_and(|worst| id < worst.id);
+        let wins_tie =
+            || self.heap.len() < self.k || self.heap.peek().is_some_and(|worst| id < worst.id);
         squared < self.bound || squared == self.bound && wins_tie()
     }
 
