@@ -19,6 +19,7 @@ from rasterio import Affine
 ROOT = Path(__file__).parent.parent
 WORLD = ROOT / "samples/world.tif"
 ISLAND = ROOT / "samples/island.tif"
+FIGURE_1 = ROOT / "samples/figure1.lqt"
 UTM = {"crs": "EPSG:32633", "transform": Affine(30, 0, 400_000, 0, -30, 5_200_000)}
 
 

@@ -31,7 +31,7 @@ def tiny_tiff(width, height, rows_per_strip, compression=1, byte_count=4):
 
 BAD_FILES = {
     "is empty": b"",
-    "not a TIFF or PNG": b"x,y\n1,2\n",
+    "not a TIFF, PNG or .lqt raster": b"x,y\n1,2\n",
     "truncated": ISLAND.read_bytes()[:5000],
     "claims 2000000000 x 2000000000 pixels": tiny_tiff(2 * 10**9, 2 * 10**9, 2 * 10**9),
     "claims 900000 x 900000 pixels": tiny_tiff(900_000, 900_000, 900_000, compression=8),

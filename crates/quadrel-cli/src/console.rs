@@ -22,7 +22,11 @@ pub(crate) fn print_line(text: impl Display) {
 
 /// A count with its noun, such as "1 value" or "25,941 polygons".
 pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", HumanCount(number as u64), if number == 1 { "" } else { "s" })
+    match (number, noun.strip_suffix('f')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{} {stem}ves", HumanCount(number as u64)),
+        _ => format!("{} {noun}s", HumanCount(number as u64)),
+    }
 }
 
 pub(crate) struct Console {

@@ -1,8 +1,10 @@
 //! What every command runs with: threads, a memory limit and a console.
 
 use std::io;
+use std::path::Path;
 
-use quadrel_io::{Error, Raster, ReadOptions};
+use quadrel::{LabelMap, Region};
+use quadrel_io::{Error, Georef, PointTable, Raster, ReadOptions};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sysinfo::System;
 
@@ -35,11 +37,22 @@ impl Context {
 
     /// Reads a raster, and passes on what the reader has to say.
     pub(crate) fn read(&self, input: &Input) -> Result<Raster, Error> {
+        self.read_merged(input, input.reading.merge)
+    }
+
+    /// Reads the region of a raster: its selected pixels, or else those present and not 0. They
+    /// have the value 1.
+    pub(crate) fn read_region(&self, input: &Input) -> Result<(Region, Georef), Error> {
+        let raster = self.read_merged(input, true)?;
+        Ok((raster.labels.select(|_| true), raster.georef))
+    }
+
+    fn read_merged(&self, input: &Input, merge: bool) -> Result<Raster, Error> {
         let reading = &input.reading;
         let raster = self.console.stage("reading", |progress| {
             let mut options = ReadOptions::default();
             options.select = reading.select.clone();
-            options.merge = reading.merge;
+            options.merge = merge;
             options.nodata = reading.nodata.unwrap_or_default();
             options.band = reading.band.map(usize::from);
             options.window = reading.window;
@@ -48,27 +61,59 @@ impl Context {
             options.progress = Some(progress);
             options.read(&input.path)
         })?;
-        for note in &raster.notes {
-            self.console.warn(format_args!("{}: {note}", input.path.display()));
-        }
+        self.pass_on(&input.path, &raster.notes);
         Ok(raster)
     }
 
-    /// Reads a raster whose components will be found and whose values will be listed.
-    pub(crate) fn read_for_components(&self, input: &Input) -> Result<Raster, Error> {
+    pub(crate) fn read_points(&self, path: &Path) -> Result<PointTable, Error> {
+        let table = PointTable::read(path, Some(self.memory_limit))?;
+        self.pass_on(path, table.notes());
+        Ok(table)
+    }
+
+    fn pass_on(&self, path: &Path, notes: &[String]) {
+        notes.iter().for_each(|note| self.console.warn(format_args!("{}: {note}", path.display())));
+    }
+
+    /// Reads a raster whose values will be listed.
+    pub(crate) fn read_values(&self, input: &Input) -> Result<Raster, Error> {
         let raster = self.read(input)?;
-        let labels = &raster.labels;
-        if labels.memory_bytes() as u64 + labels.working_bytes() > self.memory_limit {
-            return Err(Error::memory_limit("finding its components", self.memory_limit)
-                .in_file(&input.path));
-        }
         let user_chose = input.reading.nodata.is_some() || input.reading.select.is_some();
-        if raster.nodata.is_none() && !raster.masked && !user_chose && labels.values().contains(&0)
+        if raster.nodata.is_none()
+            && !raster.masked
+            && !user_chose
+            && raster.labels.values().contains(&0)
         {
             self.console
                 .hint("the file declares no nodata, so 0 is a value; --nodata 0 leaves it out");
         }
         Ok(raster)
+    }
+
+    /// Reads a raster whose values will be listed and whose components will be found.
+    pub(crate) fn read_for_components(&self, input: &Input) -> Result<Raster, Error> {
+        let raster = self.read_values(input)?;
+        self.afford(
+            input,
+            "finding its components",
+            &raster.labels,
+            raster.labels.working_bytes(),
+        )?;
+        Ok(raster)
+    }
+
+    /// Refuses work that needs more bytes than the limit leaves beside a tree.
+    pub(crate) fn afford(
+        &self,
+        input: &Input,
+        work: &str,
+        labels: &LabelMap,
+        bytes: u64,
+    ) -> Result<(), Error> {
+        if bytes.saturating_add(labels.memory_bytes() as u64) > self.memory_limit {
+            return Err(Error::memory_limit(work, self.memory_limit).in_file(&input.path));
+        }
+        Ok(())
     }
 }
 

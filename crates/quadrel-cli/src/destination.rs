@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use clap::error::ErrorKind::{ArgumentConflict, InvalidValue};
-use quadrel_io::{Cell, Error, ErrorKind, Existing, Output, TableFormat, TableWriter};
+use quadrel_io::{Error, ErrorKind, Existing, Output, TableFormat, TableWriter};
 
 use crate::interrupt::unfinished_files;
+use crate::options::bad_usage;
 
 #[derive(Args)]
 pub(crate) struct Destination {
@@ -24,7 +24,7 @@ impl Destination {
     /// The format that the file's extension names. A name with no format is bad usage.
     pub(crate) fn format<F, E: Display>(&self, from_path: fn(&Path) -> Result<F, E>) -> Option<F> {
         let format = self.output.as_deref().map(from_path).transpose();
-        format.unwrap_or_else(|error| clap::Error::raw(InvalidValue, format!("{error}\n")).exit())
+        format.unwrap_or_else(|error| bad_usage(error))
     }
 
     /// Starts the file, if there is one. Commands call this first, so that a refusal is quick.
@@ -35,6 +35,13 @@ impl Destination {
             Output::create(path, if self.overwrite { Existing::Replace } else { Existing::Keep })?;
         unfinished.push(output.temporary_path().to_owned());
         Ok(Some(output))
+    }
+
+    pub(crate) fn has_extension(&self, extension: &str) -> bool {
+        self.output
+            .as_deref()
+            .and_then(Path::extension)
+            .is_some_and(|own| own.eq_ignore_ascii_case(extension))
     }
 
     /// The end of a summary: " to FILE", or nothing.
@@ -49,15 +56,13 @@ pub(crate) struct TableDestination {
     pub destination: Destination,
     /// Print JSON instead of CSV
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 impl TableDestination {
     pub(crate) fn create(&self) -> Result<Table, Error> {
         let format = match self.destination.format(TableFormat::from_path) {
-            Some(TableFormat::Csv) if self.json => {
-                clap::Error::raw(ArgumentConflict, "--json does not fit a .csv file\n").exit()
-            }
+            Some(TableFormat::Csv) if self.json => bad_usage("--json does not fit a .csv file"),
             Some(format) => format,
             None if self.json => TableFormat::Json,
             None => TableFormat::Csv,
@@ -73,14 +78,14 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(crate) fn write<const N: usize>(
+    pub(crate) fn write(
         self,
-        columns: [&'static str; N],
-        mut rows: impl Iterator<Item = [Cell; N]>,
+        columns: &[impl AsRef<str>],
+        rows: impl FnOnce(&mut TableWriter<&mut (dyn Write + Send)>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         write_text(self.output, |out| {
             let mut table = TableWriter::new(out, self.format, columns)?;
-            rows.try_for_each(|row| table.row(row))?;
+            rows(&mut table)?;
             table.finish()
         })
     }

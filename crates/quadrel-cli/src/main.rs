@@ -6,6 +6,7 @@ mod context;
 mod destination;
 mod interrupt;
 mod options;
+mod queries;
 
 use std::io::ErrorKind::BrokenPipe;
 use std::process::ExitCode;

@@ -1,5 +1,6 @@
 //! The options that several commands share.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -24,14 +25,14 @@ pub(crate) struct Global {
 /// A raster, and how to read it.
 #[derive(Args)]
 pub(crate) struct Input {
-    /// A TIFF, GeoTIFF or PNG file
-    #[arg(value_name = "INPUT")]
+    /// A TIFF, GeoTIFF, PNG or .lqt file
+    #[arg(index = 1, value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Input options")]
 pub(crate) struct Reading {
     /// Keep only these values: 3 or 1,4,7 or 10..20 (inclusive) or '>0.5' or '!=0'
@@ -71,21 +72,30 @@ impl Touching {
     }
 }
 
+/// Ends the process as the parser does, for options that it cannot check by itself.
+pub(crate) fn bad_usage(message: impl Display) -> ! {
+    clap::Error::raw(clap::error::ErrorKind::InvalidValue, format!("{message}\n")).exit()
+}
+
+pub(crate) fn parse_pixel(text: &str) -> Result<[u32; 2], &'static str> {
+    whole_numbers(text).ok_or("expected a pixel's column and row, such as 120,45")
+}
+
+fn whole_numbers<const N: usize>(text: &str) -> Option<[u32; N]> {
+    let numbers: Option<Vec<u32>> =
+        text.split(',').map(|number| number.trim().parse().ok()).collect();
+    numbers?.try_into().ok()
+}
+
 fn parse_connectivity(text: String) -> Connectivity {
     if text == "8" { Connectivity::Eight } else { Connectivity::Four }
 }
 
 fn parse_window(text: &str) -> Result<Rect, &'static str> {
-    let numbers: Result<Vec<u32>, _> =
-        text.split(',').map(|number| number.trim().parse()).collect();
-    match numbers.as_deref() {
-        Ok(&[x, y, width @ 1..=u32::MAX, height @ 1..=u32::MAX]) => {
-            Ok(Rect::new(x, y, width, height))
-        }
-        _ => {
-            Err("expected four whole numbers of pixels, such as 0,0,512,256, with W and H above 0")
-        }
-    }
+    let window = whole_numbers(text).map(|[x, y, width, height]| Rect::new(x, y, width, height));
+    window
+        .filter(|window| window.area() > 0)
+        .ok_or("expected four whole numbers of pixels, such as 0,0,512,256, with W and H above 0")
 }
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {

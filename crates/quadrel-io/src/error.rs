@@ -48,7 +48,8 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message)
     }
 
-    pub(crate) fn options(message: impl Into<String>) -> Self {
+    /// The refusal of an option that is malformed or does not fit the input.
+    pub fn options(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Options, message)
     }
 

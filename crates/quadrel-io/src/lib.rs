@@ -19,20 +19,27 @@
 
 mod error;
 mod georef;
+mod lqt;
 mod number;
 mod output;
+mod picture;
+mod points;
 mod raster;
 mod read;
 mod selection;
 mod table;
+mod text;
 mod vector;
 
 pub use error::{Error, ErrorKind};
 pub use georef::{Crs, Georef, Transform};
+pub use lqt::write_lqt;
 pub use number::Number;
 pub use output::{Existing, Output};
-pub use raster::{DataType, Raster};
-pub use read::{Nodata, ReadOptions, read};
+pub use picture::{Picture, PictureFormat};
+pub use points::PointTable;
+pub use raster::{Colors, DataType, Raster};
+pub use read::{Nodata, ReadOptions, is_raster, read};
 pub use selection::Selection;
 pub use table::{Cell, TableFormat, TableWriter};
 pub use vector::{Layer, VectorFormat};

@@ -16,10 +16,22 @@ pub struct Raster {
     pub nodata: Option<Number>,
     /// Whether absent pixels were marked some other way: by a mask, alpha or a palette.
     pub masked: bool,
+    /// How the file colours its values, if it does.
+    pub colors: Option<Colors>,
     /// Where it lies.
     pub georef: Georef,
     /// What the user should know about how it was read, a line each.
     pub notes: Vec<String>,
+}
+
+/// The colours that a file gives its values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Colors {
+    /// A value is an index into these red, green, blue and alpha levels.
+    Palette(Vec<[u8; 4]>),
+    /// A value is the colour 0xRRGGBB.
+    Rgb,
 }
 
 /// The type of a raster's samples. Sizes in between count as the next one up.

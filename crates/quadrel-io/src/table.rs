@@ -1,7 +1,11 @@
-//! Tables of numbers, as CSV or JSON.
+//! Tables, as CSV or JSON.
 
+use std::borrow::Cow;
+use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::path::Path;
+
+use serde_json::json;
 
 use crate::{Error, Result};
 
@@ -27,18 +31,25 @@ impl TableFormat {
 }
 
 /// One field of a row.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 #[non_exhaustive]
-pub enum Cell {
+pub enum Cell<'a> {
+    /// Nothing in CSV, and null in JSON.
+    Empty,
     /// Written exactly.
     Integer(i128),
-    /// Written with the fewest digits that read back the same. It must be finite.
+    /// Written with the fewest digits that read back the same. One that is not finite is empty.
     Float(f64),
+    /// Any text. It is quoted as needed, and in CSV an apostrophe goes before one that a
+    /// spreadsheet would run as a formula.
+    Text(&'a str),
+    /// Text that needs no quoting, such as a code, streamed however long it is.
+    Plain(&'a dyn Display),
 }
 
 macro_rules! integer_cells {
     ($($type:ty),+) => {$(
-        impl From<$type> for Cell {
+        impl From<$type> for Cell<'_> {
             fn from(integer: $type) -> Self {
                 Self::Integer(integer.into())
             }
@@ -48,63 +59,83 @@ macro_rules! integer_cells {
 
 integer_cells!(u32, u64, i64, i128);
 
-impl From<f64> for Cell {
+impl From<f64> for Cell<'_> {
     fn from(float: f64) -> Self {
         Self::Float(float)
     }
 }
 
-/// Streams the rows of a table with `N` columns.
+impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
+    fn from(cell: Option<T>) -> Self {
+        cell.map_or(Self::Empty, Into::into)
+    }
+}
+
+/// Streams the rows of a table.
 ///
 /// ```
-/// # use quadrel_io::{TableFormat, TableWriter};
+/// # use quadrel_io::{Cell, TableFormat, TableWriter};
 /// let mut text = Vec::new();
-/// let mut table = TableWriter::new(&mut text, TableFormat::Csv, ["value", "share"])?;
-/// table.row([7u32.into(), 0.25.into()])?;
+/// let mut table = TableWriter::new(&mut text, TableFormat::Csv, &["value", "share", "name"])?;
+/// table.row([7u32.into(), 0.25.into(), Cell::Text("oak, ash")])?;
 /// table.finish()?;
-/// assert_eq!(text, b"value,share\n7,0.25\n");
+/// assert_eq!(text, b"value,share,name\n7,0.25,\"oak, ash\"\n");
 /// # Ok::<(), quadrel_io::Error>(())
 /// ```
-pub struct TableWriter<W: Write, const N: usize> {
+pub struct TableWriter<W: Write> {
     out: BufWriter<W>,
     format: TableFormat,
     /// What stands before each cell of a row.
-    prefixes: [String; N],
+    prefixes: Vec<String>,
     is_empty: bool,
 }
 
-impl<W: Write, const N: usize> TableWriter<W, N> {
-    /// Starts a table. The names must be plain words, which need no quoting.
-    pub fn new(out: W, format: TableFormat, columns: [&'static str; N]) -> Result<Self> {
+impl<W: Write> TableWriter<W> {
+    /// Starts a table with these columns.
+    pub fn new(out: W, format: TableFormat, columns: &[impl AsRef<str>]) -> Result<Self> {
+        let columns: Vec<&str> = columns.iter().map(AsRef::as_ref).collect();
         let mut out = BufWriter::with_capacity(1 << 16, out);
         match format {
-            TableFormat::Csv => write!(out, "{}", columns.join(","))?,
+            TableFormat::Csv => write!(
+                out,
+                "{}",
+                columns.iter().map(|name| csv_text(name)).collect::<Vec<_>>().join(",")
+            )?,
             TableFormat::Json => write!(out, "[")?,
         }
-        let prefixes = std::array::from_fn(|column| match (format, column) {
+        let prefixes = columns.iter().enumerate().map(|(column, name)| match (format, column) {
             (TableFormat::Csv, 0) => "\n".to_owned(),
             (TableFormat::Csv, _) => ",".to_owned(),
-            (TableFormat::Json, 0) => format!("\n{{\"{}\":", columns[0]),
-            (TableFormat::Json, _) => format!(",\"{}\":", columns[column]),
+            (TableFormat::Json, 0) => format!("\n{{{}:", json!(name)),
+            (TableFormat::Json, _) => format!(",{}:", json!(name)),
         });
-        Ok(Self { out, format, prefixes, is_empty: true })
+        Ok(Self { out, format, prefixes: prefixes.collect(), is_empty: true })
     }
 
-    /// Appends a row.
-    pub fn row(&mut self, cells: [Cell; N]) -> Result<()> {
-        let json = self.format == TableFormat::Json;
+    /// Appends a row. Cells that it lacks are empty, and those past the last column are dropped.
+    pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) -> Result<()> {
+        let (out, json) = (&mut self.out, self.format == TableFormat::Json);
         if !std::mem::take(&mut self.is_empty) && json {
-            self.out.write_all(b",")?;
+            out.write_all(b",")?;
         }
-        for (prefix, cell) in self.prefixes.iter().zip(cells) {
-            self.out.write_all(prefix.as_bytes())?;
+        for (prefix, cell) in
+            self.prefixes.iter().zip(cells.into_iter().chain(std::iter::repeat(Cell::Empty)))
+        {
+            out.write_all(prefix.as_bytes())?;
             match cell {
-                Cell::Integer(n) => self.out.write_all(itoa::Buffer::new().format(n).as_bytes())?,
-                Cell::Float(x) => self.out.write_all(zmij::Buffer::new().format(x).as_bytes())?,
+                Cell::Integer(n) => out.write_all(itoa::Buffer::new().format(n).as_bytes())?,
+                Cell::Float(x) if x.is_finite() => {
+                    out.write_all(zmij::Buffer::new().format(x).as_bytes())?
+                }
+                Cell::Empty | Cell::Float(_) => out.write_all(if json { b"null" } else { b"" })?,
+                Cell::Text(text) if json => write!(out, "{}", json!(text))?,
+                Cell::Text(text) => out.write_all(csv_text(text).as_bytes())?,
+                Cell::Plain(text) if json => write!(out, "\"{text}\"")?,
+                Cell::Plain(text) => write!(out, "{text}")?,
             }
         }
         if json {
-            self.out.write_all(b"}")?;
+            out.write_all(b"}")?;
         }
         Ok(())
     }
@@ -113,5 +144,18 @@ impl<W: Write, const N: usize> TableWriter<W, N> {
     pub fn finish(mut self) -> Result<()> {
         self.out.write_all(if self.format == TableFormat::Json { b"\n]\n" } else { b"\n" })?;
         Ok(self.out.flush()?)
+    }
+}
+
+fn csv_text(text: &str) -> Cow<'_, str> {
+    let is_number = || text.replacen(',', ".", 1).parse::<f64>().is_ok_and(f64::is_finite);
+    let is_formula =
+        text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.len() > 1 && !is_number();
+    let text = if is_formula { Cow::Owned(format!("'{text}")) } else { Cow::Borrowed(text) };
+    // A spreadsheet in some locales would start a new cell, and so a formula, at a semicolon.
+    if text.contains([',', ';', '"', '\n', '\r', '\t']) {
+        format!("\"{}\"", text.replace('"', "\"\"")).into()
+    } else {
+        text
     }
 }

@@ -37,7 +37,7 @@ impl Components {
         let labels = context.read_for_components(&self.input)?.labels;
         let found =
             context.console.stage("finding", |_| labels.components(self.touching.connectivity()));
-        let rows = (1u64..).zip(&found).map(|(id, c)| {
+        let mut rows = (1u64..).zip(&found).map(|(id, c)| {
             let head = [
                 id.into(),
                 c.value().into(),
@@ -47,7 +47,7 @@ impl Components {
             ];
             with_position(head, c.centroid(), c.bounds())
         });
-        table.write(COLUMNS, rows)?;
+        table.write(&COLUMNS, |table| rows.try_for_each(|row| table.row(row)))?;
         let (components, values) =
             (count(found.len(), "component"), count(labels.values().len(), "value"));
         let place = self.table.destination.phrase();
@@ -58,10 +58,10 @@ impl Components {
 
 /// Ends a row with the cells of a centroid and a box.
 pub(super) fn with_position(
-    [a, b, c, d, e]: [Cell; 5],
+    [a, b, c, d, e]: [Cell<'_>; 5],
     [x, y]: [f64; 2],
     bounds: Rect,
-) -> [Cell; 11] {
+) -> [Cell<'_>; 11] {
     let (max_x, max_y) = (bounds.end_x().into(), bounds.end_y().into());
     [a, b, c, d, e, x.into(), y.into(), bounds.x.into(), bounds.y.into(), max_x, max_y]
 }

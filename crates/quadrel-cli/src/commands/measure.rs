@@ -15,7 +15,7 @@ use crate::options::{Input, Touching};
 #[command(after_help = "\
 Examples:
   quadrel measure samples/island.tif
-  quadrel measure samples/world.tif --window 20400,3480,1560,1320 -8 --json")]
+  quadrel measure samples/world.tif --window 20400,3480,1560,1320 -8")]
 pub(crate) struct Measure {
     #[command(flatten)]
     table: TableDestination,
@@ -37,7 +37,7 @@ impl Measure {
         let labels = context.read_for_components(&self.input)?.labels;
         let classes =
             context.console.stage("finding", |_| labels.measure(self.touching.connectivity()));
-        let rows = classes.iter().map(|c| {
+        let mut rows = classes.iter().map(|c| {
             let head = [
                 c.value().into(),
                 c.area().into(),
@@ -47,7 +47,7 @@ impl Measure {
             ];
             with_position(head, c.centroid(), c.bounds())
         });
-        table.write(COLUMNS, rows)?;
+        table.write(&COLUMNS, |table| rows.try_for_each(|row| table.row(row)))?;
         let place = self.table.destination.phrase();
         context.console.summary(format_args!(
             "wrote the measurements of {}{place}",

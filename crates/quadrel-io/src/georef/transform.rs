@@ -11,7 +11,8 @@
 pub struct Transform([f64; 6]);
 
 impl Transform {
-    pub(crate) const IDENTITY: Self = Self([1.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
+    /// Map coordinates that are pixel coordinates.
+    pub const IDENTITY: Self = Self([1.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
 
     /// The transform with terms a to f, or `None` unless it gives each pixel an area and a finite
     /// place.
@@ -31,6 +32,26 @@ impl Transform {
     pub fn apply(self, [x, y]: [f64; 2]) -> [f64; 2] {
         let [a, b, c, d, e, f] = self.0;
         [c + x * a + y * b, f + x * d + y * e]
+    }
+
+    /// The position in pixels of a point on the map.
+    #[inline]
+    pub fn to_pixels(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [a, b, c, d, e, f] = self.0;
+        let (x, y) = (x - c, y - f);
+        if b == 0.0 && d == 0.0 {
+            // One division keeps a point on a pixel's edge exactly there.
+            return [x / a, y / e];
+        }
+        [(e * x - b * y) / self.determinant(), (a * y - d * x) / self.determinant()]
+    }
+
+    /// The width and height of a pixel in map units, or `None` if its sides are not at right
+    /// angles.
+    pub fn spacing(self) -> Option<[f64; 2]> {
+        let [a, b, _, d, e, _] = self.0;
+        let (width, height) = (a.hypot(d), b.hypot(e));
+        ((a * b + d * e).abs() <= 1e-9 * width * height).then_some([width, height])
     }
 
     /// The signed area of a pixel. It is negative for the usual north-up raster.

@@ -8,10 +8,10 @@ use super::rule::{Color, Rule};
 use super::sink::Sink;
 use super::source::{self, Header, Source};
 use super::{Nodata, ReadOptions, sidecar};
-use crate::{DataType, Error, Georef, Number, Raster, Result};
+use crate::{Colors, DataType, Error, Georef, Number, Raster, Result};
 
 pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
-    let source = source::open(path)?;
+    let source = source::open(path, options.memory_limit)?;
     let header = source.header();
     let window = options.window.unwrap_or(header.frame.rect());
     if !header.frame.rect().contains(window) || Frame::new(window.width, window.height).is_err() {
@@ -76,8 +76,13 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
         notes.push(format!("{reason}, so it is left out; give it with --crs"));
     }
     notes.extend(sidecar::notes(path, &georef));
+    let colors = match color {
+        _ if options.merge => None,
+        Color::Rgb => Some(Colors::Rgb),
+        _ => header.palette.clone().map(Colors::Palette),
+    };
     let masked = opacity.is_some() || !transparent.is_empty();
-    Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, georef, notes })
+    Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, colors, georef, notes })
 }
 
 /// The one band, or the three, that make a pixel's value. They are counted from 0.

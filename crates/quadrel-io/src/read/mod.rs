@@ -8,6 +8,7 @@ mod band;
 mod load;
 mod options;
 mod png;
+mod region;
 mod rule;
 mod sidecar;
 mod sink;
@@ -20,7 +21,12 @@ pub use options::{Nodata, ReadOptions};
 
 use crate::{Raster, Result};
 
-/// Reads a whole TIFF, GeoTIFF or PNG file. For other ways, see [`ReadOptions`].
+/// Reads a whole TIFF, GeoTIFF, PNG or `.lqt` file. For other ways, see [`ReadOptions`].
 pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
     ReadOptions::default().read(path)
+}
+
+/// Whether a file starts as a raster that [`read`] knows.
+pub fn is_raster(path: impl AsRef<Path>) -> bool {
+    source::Format::of(path.as_ref()).is_ok()
 }

@@ -10,7 +10,7 @@ use quadrel::{Frame, Rect};
 use super::band::{Band, Packing, word_size};
 use super::sink::Sink;
 use super::source::{DEFLATE_RATIO, Header, Source};
-use crate::{DataType, Error, Georef, Number, Result};
+use crate::{DataType, Error, Number, Result};
 
 type Reader = png::Reader<BufReader<File>>;
 
@@ -60,17 +60,18 @@ impl Png {
         let has_alpha = matches!(info.color_type, ColorType::GrayscaleAlpha | ColorType::Rgba);
         let frames = info.animation_control.map_or(1, |animation| animation.num_frames);
         let header = Header {
-            frame: Frame::new(info.width, info.height)?,
-            dtype: DataType::unsigned(bits),
-            bits,
-            bands,
             is_color: bands >= 3 && bits == 8,
             opacity: has_alpha.then_some(bands - 1),
             nodata,
             transparent,
-            georef: Georef::default(),
-            lost_crs: None,
+            palette: palette(info),
             notes: Vec::from_iter((frames > 1).then(|| format!("read frame 1 of {frames}"))),
+            ..Header::new(
+                Frame::new(info.width, info.height)?,
+                DataType::unsigned(bits),
+                bits,
+                bands,
+            )
         };
         let passes: &[Pass] = if info.interlaced { &ADAM7 } else { &WHOLE };
         Ok(Self { path: path.to_owned(), header, packing, passes })
@@ -162,6 +163,13 @@ fn start(path: &Path) -> Result<Reader> {
     }
     decoder.set_limits(png::Limits { bytes: row_bytes.saturating_add(64 << 20) });
     Ok(decoder.read_info()?)
+}
+
+fn palette(info: &Info<'_>) -> Option<Vec<[u8; 4]>> {
+    let colors = info.palette.as_deref().filter(|_| info.color_type == ColorType::Indexed)?;
+    let alphas =
+        info.trns.as_deref().unwrap_or_default().iter().copied().chain(std::iter::repeat(255));
+    Some(colors.as_chunks().0.iter().zip(alphas).map(|(&[r, g, b], a)| [r, g, b, a]).collect())
 }
 
 /// The transparent sample of each band, or the transparent indices of a palette.

@@ -59,6 +59,11 @@ impl<'a> Sink<'a> {
         &self.bands
     }
 
+    /// Whether pixels with this sample are left out.
+    pub(super) fn is_absent(&self, word: u64) -> bool {
+        self.rule.value(word) == Ok(None)
+    }
+
     /// How many rows to decode at a time, a multiple of 8, when one takes `row_bytes` in all
     /// buffers and `readers` threads do so at once. Fails if even 8 are too many.
     pub(super) fn buffer_rows(&self, row_bytes: u64, readers: usize) -> Result<u32> {

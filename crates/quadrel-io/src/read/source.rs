@@ -6,9 +6,11 @@ use std::path::Path;
 
 use quadrel::Frame;
 
+use super::region::RegionSource;
 use super::sink::Sink;
 use super::{png, tiff};
-use crate::{DataType, Error, ErrorKind, Georef, Number, Result};
+use crate::output::extension;
+use crate::{DataType, Error, ErrorKind, Georef, Number, Result, lqt, text};
 
 /// The most that Deflate can expand its input, which bounds the size that a file may claim.
 pub(super) const DEFLATE_RATIO: u64 = 1032;
@@ -28,10 +30,32 @@ pub(super) struct Header {
     pub nodata: Vec<Number>,
     /// The palette indices that are fully transparent, if there are several.
     pub transparent: Vec<Number>,
+    pub palette: Option<Vec<[u8; 4]>>,
     pub georef: Georef,
     /// Why there is no CRS, if the file has one that cannot be translated.
     pub lost_crs: Option<String>,
     pub notes: Vec<String>,
+}
+
+impl Header {
+    /// The header of a file that says nothing more than this.
+    pub(super) fn new(frame: Frame, dtype: DataType, bits: u32, bands: usize) -> Self {
+        let (opacity, nodata, transparent, palette, georef, lost_crs, notes) = Default::default();
+        Self {
+            frame,
+            dtype,
+            bits,
+            bands,
+            is_color: false,
+            opacity,
+            nodata,
+            transparent,
+            palette,
+            georef,
+            lost_crs,
+            notes,
+        }
+    }
 }
 
 pub(super) trait Source {
@@ -41,20 +65,45 @@ pub(super) trait Source {
     fn scan(&self, sink: &Sink<'_>) -> Result<()>;
 }
 
-pub(super) fn open(path: &Path) -> Result<Box<dyn Source>> {
-    let metadata = fs::metadata(path)?;
-    if metadata.is_dir() {
-        return Err(Error::options("it is a folder, not a raster file"));
+pub(super) enum Format {
+    Tiff,
+    Png,
+    Lqt,
+}
+
+impl Format {
+    /// Tells a file's format by its first bytes.
+    pub(super) fn of(path: &Path) -> Result<Self> {
+        let metadata = fs::metadata(path)?;
+        if metadata.is_dir() {
+            return Err(Error::options("it is a folder, not a raster file"));
+        }
+        if !metadata.is_file() {
+            return Err(Error::options(
+                "a pipe or a device cannot be read; save it as a file first",
+            ));
+        }
+        let mut head = Vec::new();
+        File::open(path)?.take(4096).read_to_end(&mut head)?;
+        match &head[..head.len().min(4)] {
+            b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => Ok(Self::Tiff),
+            b"\x89PNG" => Ok(Self::Png),
+            b"" => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
+            // Bare codes look like any column of numbers, so they need the name as well.
+            _ if lqt::has_header(&text::decode(&head).content) || extension(path) == "lqt" => {
+                Ok(Self::Lqt)
+            }
+            _ => Err(Error::new(ErrorKind::Malformed, "it is not a TIFF, PNG or .lqt raster")),
+        }
     }
-    if !metadata.is_file() {
-        return Err(Error::options("a pipe or a device cannot be read; save it as a file first"));
-    }
-    let mut magic = Vec::new();
-    File::open(path)?.take(4).read_to_end(&mut magic)?;
-    match magic.as_slice() {
-        b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => Ok(Box::new(tiff::Tiff::open(path)?)),
-        b"\x89PNG" => Ok(Box::new(png::Png::open(path)?)),
-        b"" => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
-        _ => Err(Error::new(ErrorKind::Malformed, "it is not a TIFF or PNG raster")),
-    }
+}
+
+pub(super) fn open(path: &Path, memory_limit: Option<u64>) -> Result<Box<dyn Source>> {
+    Ok(match Format::of(path)? {
+        Format::Tiff => Box::new(tiff::Tiff::open(path)?),
+        Format::Png => Box::new(png::Png::open(path)?),
+        Format::Lqt => {
+            Box::new(RegionSource::new(lqt::parse(&text::read(path, memory_limit)?.content)?))
+        }
+    })
 }

@@ -75,20 +75,24 @@ fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
     let ignored =
         unreadable.map(|text| format!("its nodata value {text:?} is not a number, and is ignored"));
     let mut header = Header {
-        frame: Frame::new(image.width, image.height)?,
-        dtype,
-        bits,
-        bands,
         is_color: photometric == 2 && bands >= 3 && bits == 8 && dtype == DataType::UInt8,
         opacity: alpha.and_then(|extra| (bands + extra).checked_sub(extras.len())),
         nodata: Vec::from_iter(number.map(|number| number.rounded_to(dtype))),
-        transparent: Vec::new(),
-        georef: Default::default(),
-        lost_crs: None,
+        palette: (photometric == 3).then(|| palette(tags)).transpose()?,
         notes: Vec::from_iter(ignored),
+        ..Header::new(Frame::new(image.width, image.height)?, dtype, bits, bands)
     };
     geo::read(tags, &mut header)?;
     Ok(header)
+}
+
+/// The tag holds all the reds, then the greens and then the blues.
+fn palette(tags: &mut Tags<'_>) -> Result<Vec<[u8; 4]>> {
+    let levels = tags.integers::<u16>(Tag::ColorMap)?;
+    // Levels should have 16 bits, but some writers give 8.
+    let shift = if levels.iter().all(|&level| level < 256) { 0 } else { 8 };
+    let (count, level) = (levels.len() / 3, |index: usize| (levels[index] >> shift) as u8);
+    Ok((0..count).map(|k| [level(k), level(count + k), level(2 * count + k), 255]).collect())
 }
 
 /// The number of images in a stack that has only one directory: a volume, or one of ImageJ's.

@@ -1,0 +1,35 @@
+//! The colour of each value.
+
+use quadrel::Value;
+
+use crate::{Colors, Raster};
+
+pub(super) type Rgb = [u8; 3];
+
+pub(super) const BACKGROUND: Rgb = [255; 3];
+/// For 0, which is usually the background of a mask.
+const PALE: Rgb = [232, 232, 228];
+
+/// A value has the same colour in every picture, whatever other values there are.
+pub(super) fn of_value(raster: &Raster, value: Value) -> Rgb {
+    let own = match &raster.colors {
+        Some(Colors::Palette(palette)) => {
+            usize::try_from(value).ok().and_then(|k| palette.get(k)).map(|&[r, g, b, _]| [r, g, b])
+        }
+        Some(Colors::Rgb) => Some([value >> 16, value >> 8, value].map(|part| part as u8)),
+        None => None,
+    };
+    own.unwrap_or_else(|| if value == 0 { PALE } else { categorical(value) })
+}
+
+/// Steps round the hue circle by the golden angle, so that close values look far apart.
+fn categorical(value: Value) -> Rgb {
+    const GOLDEN_FRACTION: u64 = 0x9e37_79b9_7f4a_7c15;
+    let step = (value as u64).wrapping_sub(1);
+    let hue = (0.57 + step.wrapping_mul(GOLDEN_FRACTION) as f64 / 2f64.powi(64)).fract();
+    let (lightness, chroma) = [(0.56, 0.22), (0.68, 0.22), (0.46, 0.19)][(step % 3) as usize];
+    [0.0, 8.0, 4.0].map(|offset: f64| {
+        let sector = (offset + 12.0 * hue) % 12.0;
+        (255.0 * (lightness - chroma * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0))) as u8
+    })
+}

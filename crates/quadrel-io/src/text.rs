@@ -1,0 +1,65 @@
+//! Text files as people save them.
+
+use std::fs;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{Error, ErrorKind, Result};
+
+/// About how many bytes a byte of text takes once it is decoded and parsed.
+const GROWTH: u64 = 12;
+
+/// A decoded file, in which every line ends with `\n`.
+pub(crate) struct Text {
+    pub content: String,
+    /// What to tell the user if its letters may have been misread.
+    pub doubt: Option<&'static str>,
+}
+
+pub(crate) fn read(path: &Path, memory_limit: Option<u64>) -> Result<Text> {
+    let length = fs::metadata(path)?.len();
+    if let Some(limit) = memory_limit.filter(|&limit| length.saturating_mul(GROWTH) > limit) {
+        return Err(Error::memory_limit("its text", limit));
+    }
+    let text = decode(&fs::read(path)?);
+    if text.content.contains('\0') {
+        return Err(Error::new(
+            ErrorKind::Malformed,
+            "it is not a text file; save it as CSV or plain text",
+        ));
+    }
+    Ok(text)
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Text {
+    let encoding = match (Encoding::for_bom(bytes), bytes) {
+        (Some((marked, _)), _) => marked,
+        (_, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,
+        (_, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE,
+        _ if is_mostly_utf8(bytes) => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    let (content, _, has_errors) = encoding.decode(bytes);
+    let doubt = if encoding == WINDOWS_1252 {
+        Some(
+            "it is not UTF-8, so it was read as Windows-1252; if letters look wrong, save it as UTF-8",
+        )
+    } else {
+        has_errors
+            .then_some("some of its bytes are not valid text, and were replaced with \u{fffd}")
+    };
+    // Old DOS programs end a file with Ctrl-Z.
+    let content = content.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    Text { content: content.replace("\r\n", "\n").replace('\r', "\n"), doubt }
+}
+
+/// Text in a code page hardly ever has a valid UTF-8 sequence, so a few stray bytes prove nothing.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    valid >= 2 * stray
+}

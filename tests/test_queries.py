@@ -1,0 +1,176 @@
+"""`sample` and `nearest`, and the CSV files that they read."""
+
+import json
+
+import numpy as np
+import pytest
+import rasterio.transform
+from rasterio import Affine
+from scipy.spatial import cKDTree
+from support import ISLAND, UTM, patches, refusal, run, write_tiff
+
+TRANSFORMS = {
+    "none": None,
+    "north up": UTM["transform"],
+    "oblong": Affine(10, 0, -500, 0, 45, 20),
+    "rotated": Affine(6, 12, 1000, 8, -9, 2000),
+}
+
+
+def records(*arguments):
+    return json.loads(run(*arguments, "--json").stdout)
+
+
+def write_points(path, points):
+    np.savetxt(path, points, delimiter=",", header="x,y", comments="")
+    return path
+
+
+def on_map(transform, pixels):
+    terms = np.reshape((transform or Affine.identity())[:6], (2, 3))
+    return pixels @ terms[:, :2].T + terms[:, 2]
+
+
+@pytest.fixture
+def anywhere():
+    """Positions in pixels, in and round the raster."""
+    return np.random.default_rng(3).uniform(-20, 130, (300, 2))
+
+
+@pytest.mark.parametrize("transform", TRANSFORMS.values(), ids=TRANSFORMS)
+def test_samples_equal_the_array(tmp_path, transform, anywhere):
+    data = patches(np.int16([-4, 0, 9, 99]))
+    raster = write_tiff(tmp_path / "in.tif", data, nodata=99, transform=transform)
+    values = {(x, y): value for (y, x), value in np.ndenumerate(data) if value != 99}
+    expected = [values.get(tuple(pixel)) for pixel in np.floor(anywhere)]
+    for points, options in [(on_map(transform, anywhere), []), (anywhere, ["--pixel"])]:
+        found = records("sample", raster, write_points(tmp_path / "in.csv", points), *options)
+        assert [row["value"] for row in found] == expected
+
+
+def test_a_point_on_an_edge_belongs_to_the_pixel_after_it(tmp_path):
+    raster = write_tiff(tmp_path / "in.tif", np.uint8([[1, 2], [3, 4]]), **UTM)
+    corners = on_map(UTM["transform"], np.array([[0, 0], [1, 0], [1, 1], [2, 1]]))
+    found = records("sample", raster, write_points(tmp_path / "in.csv", corners))
+    assert [row["value"] for row in found] == [1, 2, 4, None]
+    assert rasterio.transform.rowcol(UTM["transform"], *corners[2]) == (1, 1)
+
+
+def assert_nearest(found, targets, queries, k):
+    distances, indices = cKDTree(targets).query(queries, k)
+    assert [row["rank"] for row in found] == list(range(1, k + 1)) * len(queries)
+    np.testing.assert_allclose([row["distance"] for row in found], distances.ravel(), rtol=1e-9)
+    positions = [[row["nearest_x"], row["nearest_y"]] for row in found]
+    np.testing.assert_allclose(positions, targets[indices.ravel()], rtol=1e-12)
+
+
+@pytest.mark.parametrize("transform", TRANSFORMS.values(), ids=TRANSFORMS)
+def test_nearest_pixels_equal_scipys(tmp_path, transform, anywhere):
+    data = patches(np.uint8([0, 0, 3, 5]))
+    raster = write_tiff(tmp_path / "in.tif", data, transform=transform)
+    centres = np.argwhere(data == 3)[:, ::-1] + 0.5
+    for used, options in [(transform, []), (None, ["--pixel"])]:
+        queries = write_points(tmp_path / "in.csv", on_map(used, anywhere))
+        found = records("nearest", raster, queries, "-k", 3, "--select", 3, *options)
+        assert_nearest(found, on_map(used, centres), on_map(used, anywhere), 3)
+
+
+def test_nearest_points_equal_scipys(tmp_path, anywhere):
+    targets = np.random.default_rng(4).normal(50, 20, (400, 2)).repeat(3, axis=0)
+    files = write_points(tmp_path / "a.csv", targets), write_points(tmp_path / "b.csv", anywhere)
+    assert_nearest(records("nearest", *files, "-k", 4), targets, anywhere, 4)
+    run("nearest", *files, "--select", 1, status=2)
+
+
+def test_rows_with_few_or_no_matches(tmp_path):
+    raster = write_tiff(tmp_path / "in.tif", np.uint8([[1, 0, 0, 0, 1]]))
+    (tmp_path / "in.csv").write_text("id,x,y\na,2.5,0.5\nb,,\nc,0,9\n")
+    assert run("nearest", raster, tmp_path / "in.csv", "-k", 5, "--max-distance", 2).stdout == (
+        "id,x,y,rank,nearest_x,nearest_y,distance\n"
+        "a,2.5,0.5,1,0.5,0.5,2.0\n"
+        "a,2.5,0.5,2,4.5,0.5,2.0\n"
+        "b,,,,,,\n"
+        "c,0,9,,,,\n"
+    )
+    assert "3 with no match" in run("nearest", raster, tmp_path / "in.csv", "--select", 8).stderr
+
+
+def test_units_that_cannot_be_right_are_refused(tmp_path):
+    (tmp_path / "in.csv").write_text("lon,lat\n-21,47\n")
+    for command in ["sample", "nearest"]:
+        assert "UTM zone 27N" in refusal(command, ISLAND, tmp_path / "in.csv")
+    sheared = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=Affine(1, 1, 0, 0, 1, 0))
+    assert "--pixel" in refusal("nearest", sheared, write_points(tmp_path / "in.csv", [[0, 0]]))
+
+
+@pytest.fixture
+def sample(tmp_path):
+    raster = write_tiff(tmp_path / "in.tif", np.uint8([[1, 2], [3, 4]]))
+
+    def arguments(content):
+        (tmp_path / "in.csv").write_bytes(
+            content if isinstance(content, bytes) else content.encode()
+        )
+        return "sample", raster, tmp_path / "in.csv"
+
+    return arguments
+
+
+CLEAN = "name,x,y\nCafé,1.5,0.25\nb,0,1\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(name) for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", " , "),
+        "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
+        'Survey of "north" field, 2024\n,,\n\n' + CLEAN.replace("\nb", "\n\n,,\nb") + ",,\n",
+        '"name","x","y",,\n"Café","1,5","0,25",,\n"b","0","1"',
+    ],
+)
+def test_csv_as_people_save_it(sample, content):
+    assert run(*sample(content)).stdout == "name,x,y,value\nCafé,1.5,0.25,2\nb,0,1,3\n"
+
+
+@pytest.mark.parametrize("header", ["Y,X", "lat,lon", "Latitude,LONGITUDE", "y (m),x (m)"])
+def test_coordinates_are_found_by_name(sample, header):
+    assert run(*sample(f"{header}\n0.5,1.5\n")).stdout == f"{header},value\n0.5,1.5,2\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "the file is empty"),
+        ("1,1\n0,0\n", "needs the columns x and y"),
+        ("x,y,X\n1,1,1\n", 'the columns "x" and "X"'),
+        ("title\nx,y\n\n1,1\n\n1,east\n", 'line 6: y is "east", which is not a number'),
+        ("x,y\n1,nan\n", "not a number"),
+        ("x,y\n1,\n", "not a number"),
+        ("x,y\n1,5,0,5\n", "line 2 has 4 cells"),
+        ('x,y\n"1,234",1\n', "ambiguous"),
+        ("x;y\n1.234;0,5\n", "ambiguous"),
+        ('x,y,name\n1,1,"open\n0,0,b\n', "line 2 opens a quote"),
+        (b"PK\x03\x04\x14\0\0\0", "not a text file"),
+    ],
+)
+def test_bad_csv_names_its_cause(sample, content, cause):
+    assert cause in refusal(*sample(content))
+
+
+def test_other_cells_stay_text(sample):
+    cells = ["=1+1", "@SUM(A1)", "-2+3", "-4.5", "007", '"a ""b"",\nc"']
+    content = "x,y,value,=h\n" + "".join(f"0,0,9,{cell}\n" for cell in cells)
+    safe = ["'=1+1", "'@SUM(A1)", "'-2+3", *cells[3:]]
+    expected = "x,y,value_1,'=h,value\n" + "".join(f"0,0,9,{cell},1\n" for cell in safe)
+    assert run(*sample(content)).stdout == expected
+    assert [row["=h"] for row in records(*sample(content))] == [*cells[:5], 'a "b",\nc']
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(sample):
+    result = run(*sample("x,y,name\n0e0,0.0,Fédö".encode() + b"\xe9"))
+    assert result.stdout == "x,y,name,value\n0,0,Fédö\ufffd,1\n"
+    assert "not valid text" in result.stderr
