@@ -4,10 +4,10 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import polygonize
+from benchmarks import nearest, neighbors, polygonize
 from benchmarks.harness import describe_machine
 
-SUITES = {"polygonize": polygonize.run}
+SUITES = {"polygonize": polygonize.run, "neighbors": neighbors.run, "nearest": nearest.run}
 
 
 def main() -> None:

@@ -4,9 +4,13 @@ import os
 import platform
 import subprocess
 import sys
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
+T = TypeVar("T")
 ROOT = Path(__file__).parent.parent
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 
@@ -38,6 +42,22 @@ def measure(*command: str | Path) -> Usage:
     return Usage(float(seconds), int(peak), "\n".join(output))
 
 
+def native(*arguments: str | Path) -> list[list[str]]:
+    """The rows of figures that one of the Rust benchmarks prints, run on one thread."""
+    program = ["/usr/bin/env", "RAYON_NUM_THREADS=1", str(RELEASE / "quadrel-benchmarks")]
+    return [line.split("\t") for line in measure(*program, *arguments).output.splitlines()]
+
+
+def timed(work: Callable[[], T]) -> tuple[float, T]:
+    """The seconds and the result of the median of five runs."""
+    runs = []
+    for _ in range(5):
+        start = time.perf_counter()
+        result = work()
+        runs.append((time.perf_counter() - start, result))
+    return sorted(runs, key=lambda run: run[0])[2]
+
+
 def describe_machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
@@ -57,6 +77,8 @@ def print_row(*cells: str) -> None:
 
 
 def duration(seconds: float) -> str:
+    if seconds < 1e-3:
+        return f"{seconds * 1e9:,.0f} ns"
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.0f} ms"
 
 
