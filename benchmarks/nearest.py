@@ -25,7 +25,7 @@ def coast_and_sea() -> tuple[Points, Points]:
     inland[:-1] &= land[1:]
     inland[:, 1:] &= land[:, :-1]
     inland[:, :-1] &= land[:, 1:]
-    coast = np.argwhere(land ^ inland)[:, ::-1] + 0.5
+    coast = np.argwhere(land ^ inland)[:, ::-1].astype(np.float64) + 0.5
     anywhere = np.random.default_rng(1).random((2 * QUERIES, 2)) * land.shape[::-1]
     columns, rows = anywhere.astype(int).T
     return coast, anywhere[~land[rows, columns]][:QUERIES]

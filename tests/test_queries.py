@@ -127,6 +127,7 @@ CLEAN = "name,x,y\nCafé,1.5,0.25\nb,0,1\n"
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", " , "),
+        "# columns: id, x, y\n" + CLEAN,
         "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
         'Survey of "north" field, 2024\n,,\n\n' + CLEAN.replace("\nb", "\n\n,,\nb") + ",,\n",
         '"name","x","y",,\n"Café","1,5","0,25",,\n"b","0","1"',
@@ -148,12 +149,10 @@ def test_coordinates_are_found_by_name(sample, header):
         ("1,1\n0,0\n", "needs the columns x and y"),
         ("x,y,X\n1,1,1\n", 'the columns "x" and "X"'),
         ("title\nx,y\n\n1,1\n\n1,east\n", 'line 6: y is "east", which is not a number'),
-        ("x,y\n1,nan\n", "not a number"),
-        ("x,y\n1,\n", "not a number"),
+        ("x,y\n1,inf\n", "not a number"),
         ("x,y\n1,5,0,5\n", "line 2 has 4 cells"),
         ('x,y\n"1,234",1\n', "ambiguous"),
         ("x;y\n1.234;0,5\n", "ambiguous"),
-        ('x,y,name\n1,1,"open\n0,0,b\n', "line 2 opens a quote"),
         (b"PK\x03\x04\x14\0\0\0", "not a text file"),
     ],
 )
@@ -174,3 +173,31 @@ def test_one_stray_byte_does_not_garble_a_utf8_file(sample):
     result = run(*sample("x,y,name\n0e0,0.0,Fédö".encode() + b"\xe9"))
     assert result.stdout == "x,y,name,value\n0,0,Fédö\ufffd,1\n"
     assert "not valid text" in result.stderr
+
+
+def test_stray_quotes_lose_no_row_and_no_character(sample):
+    names = ['"a', "b", '"c', '"Big" Ben', '5" pipe']
+    content = "x,y,name\n" + "".join(f"0,0,{name}\n" for name in names) + '0, 0, "d, e" \n'
+    assert [row["name"] for row in records(*sample(content))] == [*names, "d, e"]
+
+
+def test_rows_with_a_missing_coordinate_are_kept(sample):
+    result = run(*sample("x,y\n1,1\nNA,NA\n0,\nnan,0\n"))
+    assert result.stdout == "x,y,value\n1,1,4\nNA,NA,\n0,,\nnan,0,\n"
+    assert "line 3 and 2 more lack a coordinate" in result.stderr
+
+
+def test_edges_of_a_decimal_grid_are_exact(tmp_path):
+    transform = Affine(0.1, 0, 0, 0, -0.1, 1)
+    raster = write_tiff(
+        tmp_path / "in.tif", np.arange(100, dtype="uint8").reshape(10, 10), transform=transform
+    )
+    (tmp_path / "in.csv").write_text("x,y\n" + "".join(f"0.{k},0.{k}\n" for k in range(1, 10)))
+    found = records("sample", raster, tmp_path / "in.csv")
+    assert [row["value"] for row in found] == [10 * (10 - k) + k for k in range(1, 10)]
+
+
+def test_points_count_against_the_memory_limit(sample):
+    _, raster, points = sample("x,y\n" + "1,1\n" * 100_000)
+    assert "its rows would pass" in refusal("sample", raster, points, "--memory-limit", "2MB")
+    assert "the search would pass" in refusal("nearest", points, points, "--memory-limit", "9MB")

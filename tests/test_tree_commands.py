@@ -145,3 +145,9 @@ def test_chains_match_the_components(connectivity):
     for number, _, _, perimeter, holes, *_ in rows("components", *options):
         own = [chain[4] for chain in chains if chain[0] == number]
         assert (len(own), len("".join(own))) == (1 + holes, perimeter)
+
+
+def test_a_window_of_a_huge_lqt_costs_only_that_window(tmp_path):
+    (tmp_path / "in.lqt").write_text(f"lqt {2**31 - 1} {2**31 - 1}\n{'0' * 30}3")
+    assert_pixels(tmp_path / "in.lqt", [[0, 0], [0, 1]], "--window", "0,0,2,2")
+    assert "memory limit" in refusal("info", tmp_path / "in.lqt", "--memory-limit", "1GB")

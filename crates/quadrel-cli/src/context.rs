@@ -110,10 +110,17 @@ impl Context {
         labels: &LabelMap,
         bytes: u64,
     ) -> Result<(), Error> {
-        if bytes.saturating_add(labels.memory_bytes() as u64) > self.memory_limit {
-            return Err(Error::memory_limit(work, self.memory_limit).in_file(&input.path));
+        let needed = bytes.saturating_add(labels.memory_bytes() as u64);
+        self.require(work, needed, Error::READ_LESS).map_err(|error| error.in_file(&input.path))
+    }
+
+    /// Refuses work that needs more bytes than the limit, and says how to need less.
+    pub(crate) fn require(&self, work: &str, bytes: u64, mend: &str) -> Result<(), Error> {
+        if bytes > self.memory_limit {
+            Err(Error::memory_limit(work, self.memory_limit, mend))
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 }
 

@@ -53,16 +53,20 @@ impl Error {
         Self::new(ErrorKind::Options, message)
     }
 
-    /// The refusal of work that needs more than `limit` bytes.
-    pub fn memory_limit(work: &str, limit: u64) -> Self {
+    /// The usual way to need less memory, for [`memory_limit`](Self::memory_limit).
+    pub const READ_LESS: &str = "read less with --window or --select";
+
+    /// The refusal of work that needs more than `limit` bytes, with a way to need less.
+    pub fn memory_limit(work: &str, limit: u64, mend: &str) -> Self {
         let limit = match limit {
             ..1_000_000 => format!("{limit} bytes"),
             _ => format!("{} MB", limit / 1_000_000),
         };
-        let mend = "raise --memory-limit, or read less with --window or --select";
         Self::new(
             ErrorKind::Limit,
-            format!("{work} would pass the memory limit of {limit}; {mend}"),
+            format!(
+                "{work} would pass the memory limit of {limit}; raise --memory-limit, or {mend}"
+            ),
         )
     }
 
@@ -105,7 +109,7 @@ impl From<quadrel::Error> for Error {
     fn from(error: quadrel::Error) -> Self {
         use quadrel::Error::{FrameSize, MemoryLimit, TooIntricate};
         match error {
-            MemoryLimit { limit } => Self::memory_limit("the tree", limit),
+            MemoryLimit { limit } => Self::memory_limit("the tree", limit, Self::READ_LESS),
             FrameSize { .. } | TooIntricate => Self::new(ErrorKind::Limit, error.to_string()),
             _ => Self::options(error.to_string()),
         }

@@ -31,7 +31,7 @@ impl TableFormat {
 }
 
 /// One field of a row.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub enum Cell<'a> {
     /// Nothing in CSV, and null in JSON.
@@ -42,7 +42,7 @@ pub enum Cell<'a> {
     Float(f64),
     /// Any text. It is quoted as needed, and in CSV an apostrophe goes before one that a
     /// spreadsheet would run as a formula.
-    Text(&'a str),
+    Text(Cow<'a, str>),
     /// Text that needs no quoting, such as a code, streamed however long it is.
     Plain(&'a dyn Display),
 }
@@ -77,7 +77,7 @@ impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
 /// # use quadrel_io::{Cell, TableFormat, TableWriter};
 /// let mut text = Vec::new();
 /// let mut table = TableWriter::new(&mut text, TableFormat::Csv, &["value", "share", "name"])?;
-/// table.row([7u32.into(), 0.25.into(), Cell::Text("oak, ash")])?;
+/// table.row([7u32.into(), 0.25.into(), Cell::Text("oak, ash".into())])?;
 /// table.finish()?;
 /// assert_eq!(text, b"value,share,name\n7,0.25,\"oak, ash\"\n");
 /// # Ok::<(), quadrel_io::Error>(())
@@ -129,7 +129,7 @@ impl<W: Write> TableWriter<W> {
                 }
                 Cell::Empty | Cell::Float(_) => out.write_all(if json { b"null" } else { b"" })?,
                 Cell::Text(text) if json => write!(out, "{}", json!(text))?,
-                Cell::Text(text) => out.write_all(csv_text(text).as_bytes())?,
+                Cell::Text(text) => out.write_all(csv_text(&text).as_bytes())?,
                 Cell::Plain(text) if json => write!(out, "\"{text}\"")?,
                 Cell::Plain(text) => write!(out, "{text}")?,
             }

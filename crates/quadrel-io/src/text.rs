@@ -7,9 +7,6 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, ErrorKind, Result};
 
-/// About how many bytes a byte of text takes once it is decoded and parsed.
-const GROWTH: u64 = 12;
-
 /// A decoded file, in which every line ends with `\n`.
 pub(crate) struct Text {
     pub content: String,
@@ -17,10 +14,11 @@ pub(crate) struct Text {
     pub doubt: Option<&'static str>,
 }
 
-pub(crate) fn read(path: &Path, memory_limit: Option<u64>) -> Result<Text> {
+/// `growth` is about how many bytes a byte of the file takes while it is decoded and parsed.
+pub(crate) fn read(path: &Path, memory_limit: Option<u64>, growth: u64) -> Result<Text> {
     let length = fs::metadata(path)?.len();
-    if let Some(limit) = memory_limit.filter(|&limit| length.saturating_mul(GROWTH) > limit) {
-        return Err(Error::memory_limit("its text", limit));
+    if let Some(limit) = memory_limit.filter(|&limit| length.saturating_mul(growth) > limit) {
+        return Err(Error::memory_limit("its text", limit, "split the file"));
     }
     let text = decode(&fs::read(path)?);
     if text.content.contains('\0') {

@@ -71,7 +71,7 @@ impl Blocks {
         table.write(&COLUMNS, |table| {
             let mut write = |(block, value): (Block, Option<_>)| {
                 written += 1;
-                write_block(table, None, labels.frame(), (block, value.into()), white_value)
+                write_block(table, None, labels.frame(), (block, value.into()), white_value.clone())
             };
             if self.white || self.all {
                 labels

@@ -67,8 +67,9 @@ impl Chain {
             for chains in found {
                 (components, holes) = (components + 1, holes + chains.len() - 1);
                 for chain in &chains {
-                    let kind =
-                        Cell::Text(if chain.kind() == ChainKind::Outer { "outer" } else { "hole" });
+                    let kind = Cell::Text(
+                        if chain.kind() == ChainKind::Outer { "outer" } else { "hole" }.into(),
+                    );
                     let [x, y] =
                         if self.form == Form::Freeman { chain.freeman().0 } else { chain.start() };
                     let text = fmt::from_fn(|f| self.form.write(chain, f));

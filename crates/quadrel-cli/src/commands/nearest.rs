@@ -9,10 +9,14 @@ use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
 use crate::options::{Input, Reading, bad_usage};
-use crate::queries::{Units, columns};
+use crate::queries::{Units, columns, hint_if_all_outside};
 
 /// About how many matches are found, on all threads, before they are written.
-const MATCHES_AT_ONCE: usize = 1 << 16;
+const MATCHES_AT_ONCE: usize = 1 << 14;
+/// About what the search takes for a match and for a target point, and as a multiple of a tree.
+const MATCH_BYTES: u64 = 100;
+const POINT_BYTES: u64 = 80;
+const TREE_COPIES: usize = 10;
 
 /// Find the nearest pixels of a region, or the nearest points, for each row of a CSV
 ///
@@ -107,6 +111,10 @@ impl Nearest {
         Ok(())
     }
 
+    fn match_bytes(&self) -> u64 {
+        MATCH_BYTES * u64::from(self.k).max(MATCHES_AT_ONCE as u64)
+    }
+
     fn index_points(
         &self,
         context: &Context,
@@ -118,6 +126,9 @@ impl Nearest {
         } else if targets.is_lon_lat() {
             hint_degrees(context);
         }
+        let tables = (targets.memory_bytes() + queries.memory_bytes()) as u64;
+        let needed = tables + POINT_BYTES * targets.positions().len() as u64 + self.match_bytes();
+        context.require("the search", needed, "split the files, or lower -k")?;
         let points: Vec<[f64; 2]> = targets.positions().iter().flatten().copied().collect();
         Ok((NearestIndex::of_points(&points)?, Transform::IDENTITY))
     }
@@ -128,17 +139,18 @@ impl Nearest {
         queries: &PointTable,
     ) -> Result<(NearestIndex, Transform), Error> {
         let (region, georef) = context.read_region(&self.target)?;
-        let labels = region.as_labels();
-        context.afford(
-            &self.target,
-            "its search index",
-            labels,
-            10 * labels.memory_bytes() as u64,
+        let needed =
+            (TREE_COPIES * region.as_labels().memory_bytes() + queries.memory_bytes()) as u64;
+        context.require(
+            "the search",
+            needed + self.match_bytes(),
+            "read less with --window, or lower -k",
         )?;
         let transform = self.units.transform(&georef, queries, &self.queries, &context.console)?;
         if transform != Transform::IDENTITY && georef.crs.is_some_and(|crs| crs.is_geographic()) {
             hint_degrees(context);
         }
+        hint_if_all_outside(queries, transform, region.frame(), &context.console);
         let sheared = || {
             Error::options(
                 "its pixels are sheared, so distances can only be in pixels; give --pixel",

@@ -58,6 +58,8 @@ enum Method {
     Netted,
 }
 
+type Found<'a> = Box<dyn Iterator<Item = (Block, Content)> + 'a>;
+
 /// By [`Direction`].
 const NAMES: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
 
@@ -94,10 +96,8 @@ impl Neighbors {
                     None => self.by_codes(&labels, leaf, direction),
                 };
                 // A gray block may reach beyond the frame, where there are no pixels to name.
-                for neighbor in
-                    found.into_iter().filter(|(block, _)| frame.rect().contains(block.rect()))
-                {
-                    let name = Cell::Text(NAMES[direction as usize]);
+                for neighbor in found.filter(|(block, _)| frame.rect().contains(block.rect())) {
+                    let name = Cell::Plain(&NAMES[direction as usize]);
                     write_block(table, Some(name), frame, neighbor, Cell::Integer(0))?;
                     written += 1;
                 }
@@ -137,28 +137,24 @@ impl Neighbors {
         Ok(Some(tree))
     }
 
-    fn by_codes(
-        &self,
-        labels: &LabelMap,
-        leaf: Block,
-        direction: Direction,
-    ) -> Vec<(Block, Content)> {
+    fn by_codes<'a>(&self, labels: &'a LabelMap, leaf: Block, direction: Direction) -> Found<'a> {
         match self.kind {
-            Kind::All => labels
-                .touching_leaves(leaf, direction)
-                .map(|(block, value)| (block, value.into()))
-                .collect(),
-            Kind::AtLeast => Vec::from_iter(labels.at_least_neighbor(leaf, direction)),
-            Kind::Equal => Vec::from_iter(labels.equal_neighbor(leaf, direction)),
+            Kind::All => Box::new(
+                labels.touching_leaves(leaf, direction).map(|(block, value)| (block, value.into())),
+            ),
+            Kind::AtLeast => Box::new(labels.at_least_neighbor(leaf, direction).into_iter()),
+            Kind::Equal => Box::new(labels.equal_neighbor(leaf, direction).into_iter()),
         }
     }
 
-    fn by_links(&self, node: Node<'_>, direction: Direction) -> Vec<(Block, Content)> {
-        let nodes: Vec<Node<'_>> = match self.kind {
-            Kind::All => node.touching_leaves(direction).collect(),
-            Kind::AtLeast => Vec::from_iter(node.at_least_neighbor(direction)),
-            Kind::Equal => Vec::from_iter(node.equal_neighbor(direction)),
-        };
-        nodes.into_iter().filter_map(|node| Some((node.block()?, node.content()))).collect()
+    fn by_links<'a>(&self, node: Node<'a>, direction: Direction) -> Found<'a> {
+        let describe = |node: Node<'_>| Some((node.block()?, node.content()));
+        match self.kind {
+            Kind::All => Box::new(node.touching_leaves(direction).filter_map(describe)),
+            Kind::AtLeast => {
+                Box::new(node.at_least_neighbor(direction).and_then(describe).into_iter())
+            }
+            Kind::Equal => Box::new(node.equal_neighbor(direction).and_then(describe).into_iter()),
+        }
     }
 }

@@ -49,10 +49,14 @@ impl Render {
         let raster = context.read(&self.input)?;
         // A pixel of the canvas takes 16 bytes, and shapes may have a vertex at each.
         let has_shapes = self.boundaries || format != Some(PictureFormat::Png);
-        let pixels = u64::from(self.size.unwrap_or(1024)).pow(2);
+        let (frame, size) = (raster.labels.frame(), u64::from(self.size.unwrap_or(1024)));
+        let (shorter, longer) =
+            (frame.width().min(frame.height()), frame.width().max(frame.height()));
+        let pixels = size * (size * u64::from(shorter)).div_ceil(longer.into());
         let for_shapes =
             if has_shapes { raster.labels.working_bytes().min(200 * pixels) } else { 0 };
-        context.afford(&self.input, "the picture", &raster.labels, 16 * pixels + for_shapes)?;
+        let needed = raster.labels.memory_bytes() as u64 + 16 * pixels + for_shapes;
+        context.require("the picture", needed, "give a smaller --size")?;
 
         let mut picture = Picture::default();
         (picture.size, picture.leaf_at) = (self.size, self.at);
@@ -63,7 +67,7 @@ impl Render {
             Some(output) => picture.write(&raster, output),
             None => picture.draw(&raster, PictureFormat::Svg, io::stdout()).map_err(in_stdout),
         })?;
-        let (frame, place) = (raster.labels.frame(), self.destination.phrase());
+        let place = self.destination.phrase();
         context.console.summary(format_args!("drew {frame} pixels as {width} x {height}{place}"));
         Ok(())
     }

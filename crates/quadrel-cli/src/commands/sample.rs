@@ -7,7 +7,7 @@ use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
 use crate::options::Input;
-use crate::queries::{Units, columns};
+use crate::queries::{Units, columns, hint_if_all_outside, pixel_at};
 
 /// Add the raster's value to each row of a CSV of points
 ///
@@ -37,27 +37,18 @@ impl Sample {
         let raster = context.read(&self.input)?;
         let transform =
             self.units.transform(&raster.georef, &points, &self.points, &context.console)?;
-        let pixel = |position| {
-            let [x, y] = transform.to_pixels(position);
-            (x >= 0.0 && y >= 0.0 && raster.labels.frame().contains(x as u32, y as u32))
-                .then_some((x as u32, y as u32))
-        };
+        let (labels, frame) = (&raster.labels, raster.labels.frame());
+        hint_if_all_outside(&points, transform, frame, &context.console);
 
-        let (mut inside, mut with_value) = (0, 0);
+        let mut with_value = 0;
         table.write(&columns(&points, &["value"]), |table| {
             points.positions().iter().enumerate().try_for_each(|(row, position)| {
-                let pixel = position.and_then(pixel).inspect(|_| inside += 1);
-                let value =
-                    pixel.and_then(|(x, y)| raster.labels.get(x, y)).inspect(|_| with_value += 1);
+                let pixel = position.and_then(|point| pixel_at(point, transform, frame));
+                let value = pixel.and_then(|[x, y]| labels.get(x, y)).inspect(|_| with_value += 1);
                 table.row(points.cells(row).chain([value.into()]))
             })
         })?;
         let rows = points.positions().len();
-        if inside == 0 && rows > 0 {
-            context
-                .console
-                .hint("no point is inside the raster; check the points' units, and see --pixel");
-        }
         let (rows, place) = (count(rows, "row"), self.table.destination.phrase());
         context.console.summary(format_args!("wrote {rows}{place}, {with_value} with a value"));
         Ok(())

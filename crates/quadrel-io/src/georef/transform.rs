@@ -35,15 +35,23 @@ impl Transform {
     }
 
     /// The position in pixels of a point on the map.
+    ///
+    /// A point that is on a pixel's edge but for rounding, as 0.3 is on a grid of 0.1, is put
+    /// exactly there.
     #[inline]
     pub fn to_pixels(self, [x, y]: [f64; 2]) -> [f64; 2] {
-        let [a, b, c, d, e, f] = self.0;
-        let (x, y) = (x - c, y - f);
-        if b == 0.0 && d == 0.0 {
-            // One division keeps a point on a pixel's edge exactly there.
-            return [x / a, y / e];
-        }
-        [(e * x - b * y) / self.determinant(), (a * y - d * x) / self.determinant()]
+        let ([a, b, c, d, e, f], determinant) = (self.0, self.determinant());
+        [[e, -b], [-d, a]].map(|[of_x, of_y]| {
+            let position = (of_x * (x - c) + of_y * (y - f)) / determinant;
+            let magnitude = of_x.abs() * (x.abs() + c.abs()) + of_y.abs() * (y.abs() + f.abs());
+            let rounding = 4.0 * f64::EPSILON * magnitude / determinant.abs();
+            let edge = position.round();
+            if (position - edge).abs() <= rounding && self != Self::IDENTITY {
+                edge
+            } else {
+                position
+            }
+        })
     }
 
     /// The width and height of a pixel in map units, or `None` if its sides are not at right

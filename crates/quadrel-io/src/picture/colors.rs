@@ -22,12 +22,17 @@ pub(super) fn of_value(raster: &Raster, value: Value) -> Rgb {
     own.unwrap_or_else(|| if value == 0 { PALE } else { categorical(value) })
 }
 
-/// Steps round the hue circle by the golden angle, so that close values look far apart.
+/// Hue and lightness step by irrational shares of their ranges, so that close values look far
+/// apart and a hue comes round again only at another lightness.
 fn categorical(value: Value) -> Rgb {
-    const GOLDEN_FRACTION: u64 = 0x9e37_79b9_7f4a_7c15;
-    let step = (value as u64).wrapping_sub(1);
-    let hue = (0.57 + step.wrapping_mul(GOLDEN_FRACTION) as f64 / 2f64.powi(64)).fract();
-    let (lightness, chroma) = [(0.56, 0.22), (0.68, 0.22), (0.46, 0.19)][(step % 3) as usize];
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    const ROOT_OF_2: u64 = 0x6a09_e667_f3bc_c909;
+    let share = |start: f64, fraction: u64| {
+        let steps = (value as u64).wrapping_sub(1).wrapping_mul(fraction);
+        (start + steps as f64 / 2f64.powi(64)).fract()
+    };
+    let (hue, lightness, chroma) =
+        (share(0.57, GOLDEN_RATIO), 0.34 + 0.44 * share(0.5, ROOT_OF_2), 0.22);
     [0.0, 8.0, 4.0].map(|offset: f64| {
         let sector = (offset + 12.0 * hue) % 12.0;
         (255.0 * (lightness - chroma * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0))) as u8

@@ -116,8 +116,22 @@ impl<'a> Scene<'a> {
             ))
         };
         let (leaf, _) = labels.leaf_at(x, y).ok_or_else(outside)?;
-        let touching = Direction::ALL.into_iter().flat_map(|way| labels.touching_leaves(leaf, way));
-        let mut neighbors: Vec<Block> = touching.map(|(block, _)| block).collect();
+        let place = |block: &Block| {
+            [f64::from(block.x()) * self.scale[0], f64::from(block.y()) * self.scale[1]]
+                .map(|at| at as u32)
+        };
+        let mut neighbors: Vec<Block> = Vec::new();
+        for (block, _) in
+            Direction::ALL.into_iter().flat_map(|way| labels.touching_leaves(leaf, way))
+        {
+            // One stands for all those of a size in a pixel of the picture.
+            if neighbors
+                .last()
+                .is_none_or(|last| (place(last), last.level()) != (place(&block), block.level()))
+            {
+                neighbors.push(block);
+            }
+        }
         neighbors.sort_unstable();
         neighbors.dedup();
         for (name, color, blocks) in

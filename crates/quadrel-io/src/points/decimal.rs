@@ -9,14 +9,14 @@ pub(super) enum Decimals {
 
 impl Decimals {
     /// Commas are decimal if semicolons part the cells, or if one cannot be a thousands separator.
-    pub(super) fn of<'a>(cells: impl Iterator<Item = &'a str>, delimiter: u8) -> Self {
+    pub(super) fn of(mut cells: impl Iterator<Item = impl AsRef<str>>, delimiter: char) -> Self {
         let is_decimal = |(whole, rest): (&str, &str)| {
             let whole = whole.trim_start_matches(['-', '+']);
             let may_be_thousands =
                 rest.len() == 3 && (1..=3).contains(&whole.len()) && whole != "0";
-            !rest.contains([',', '.']) && (delimiter == b';' || !may_be_thousands)
+            !rest.contains([',', '.']) && (delimiter == ';' || !may_be_thousands)
         };
-        if cells.filter_map(|cell| cell.split_once(',')).any(is_decimal) {
+        if cells.any(|cell| cell.as_ref().split_once(',').is_some_and(is_decimal)) {
             Self::Comma
         } else {
             Self::Point

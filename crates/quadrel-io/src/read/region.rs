@@ -1,8 +1,10 @@
 //! A region that is already a tree, as a raster of 1 and 0 with no nodata.
 
-use quadrel::Region;
+use std::iter::Peekable;
 
-use super::sink::Sink;
+use quadrel::{Block, Region};
+
+use super::sink::{Feeder, Sink};
 use super::source::{Header, Source};
 use crate::{DataType, Result};
 
@@ -24,13 +26,22 @@ impl Source for RegionSource {
 
     fn scan(&self, sink: &Sink<'_>) -> Result<()> {
         sink.feed(|feeder| {
-            // White leaves line the frame's edges, and can far outnumber the black ones.
-            if sink.is_absent(0) {
-                return self.region.leaves().try_for_each(|block| feeder.fill(block.rect(), &[1]));
-            }
-            let mut leaves = self.region.as_labels().all_leaves();
-            leaves
-                .try_for_each(|(block, value)| feeder.fill(block.rect(), &[value.is_some().into()]))
+            feed(self.region.frame().root(), &mut self.region.leaves().peekable(), feeder)
         })
+    }
+}
+
+/// Feeds a block, given the black leaves from its first on. White blocks go in whole and are
+/// cropped there, since the white leaves along a frame's edge can far outnumber the black ones.
+fn feed(
+    block: Block,
+    black: &mut Peekable<impl Iterator<Item = Block>>,
+    feeder: &mut Feeder<'_, '_>,
+) -> Result<()> {
+    match black.peek() {
+        Some(&leaf) if leaf != block && block.contains(leaf) => {
+            block.children().into_iter().flatten().try_for_each(|child| feed(child, black, feeder))
+        }
+        _ => feeder.fill(block.rect(), &[black.next_if_eq(&block).is_some().into()]),
     }
 }

@@ -59,17 +59,16 @@ impl<'a> Sink<'a> {
         &self.bands
     }
 
-    /// Whether pixels with this sample are left out.
-    pub(super) fn is_absent(&self, word: u64) -> bool {
-        self.rule.value(word) == Ok(None)
-    }
-
     /// How many rows to decode at a time, a multiple of 8, when one takes `row_bytes` in all
     /// buffers and `readers` threads do so at once. Fails if even 8 are too many.
     pub(super) fn buffer_rows(&self, row_bytes: u64, readers: usize) -> Result<u32> {
         // The factor leaves room for a feeder's own buffers.
         if row_bytes.saturating_mul(8 * 2 * readers as u64) > self.memory_limit.min(1 << 36) {
-            return Err(Error::memory_limit("a band of its rows", self.memory_limit.min(1 << 36)));
+            return Err(Error::memory_limit(
+                "a band of its rows",
+                self.memory_limit.min(1 << 36),
+                "save it in tiles",
+            ));
         }
         Ok((BUFFER_BYTES / row_bytes.max(1) / 8).clamp(1, 512) as u32 * 8)
     }

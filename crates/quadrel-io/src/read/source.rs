@@ -103,7 +103,7 @@ pub(super) fn open(path: &Path, memory_limit: Option<u64>) -> Result<Box<dyn Sou
         Format::Tiff => Box::new(tiff::Tiff::open(path)?),
         Format::Png => Box::new(png::Png::open(path)?),
         Format::Lqt => {
-            Box::new(RegionSource::new(lqt::parse(&text::read(path, memory_limit)?.content)?))
+            Box::new(RegionSource::new(lqt::parse(&text::read(path, memory_limit, 10)?.content)?))
         }
     })
 }

@@ -124,7 +124,8 @@ impl<'a> Layer<'a> {
     ) -> Result<()> {
         let fixed = self.memory_in_use + FEATURE_BYTES * self.polygons.len() as u64;
         let room = self.memory_limit.saturating_sub(fixed) / VERTEX_BYTES;
-        let too_large = || Error::memory_limit("the largest polygon", self.memory_limit);
+        let too_large =
+            || Error::memory_limit("the largest polygon", self.memory_limit, Error::READ_LESS);
         let waves = self.waves(room).ok_or_else(too_large)?;
         let encode_batch = |indices: &Range<usize>| {
             let (mut batch, mut fits) = (B::default(), true);

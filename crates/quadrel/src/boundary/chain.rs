@@ -138,7 +138,8 @@ impl Chain {
 
     /// Freeman's 8-direction form, which joins the centres of the pixels on its right: the first
     /// such pixel, and a digit for each move, from 0 for east counter-clockwise to 7 for south-east.
-    /// A lone pixel has no digits.
+    /// A lone pixel has no digits. Only a chain that bounds no region can have its first pixel
+    /// before row or column 0, which is given as `u32::MAX`.
     ///
     /// ```
     /// # use quadrel::Chain;

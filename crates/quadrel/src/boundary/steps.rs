@@ -39,8 +39,9 @@ impl Region {
                 return None;
             };
             let step = Step::new(black?, white, stretch.side());
-            done += step.length;
-            Some(step)
+            let length = step.length.min(stretch.length - done);
+            done += length;
+            Some(Step { length, ..step })
         })
     }
 }

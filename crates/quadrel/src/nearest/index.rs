@@ -23,8 +23,9 @@ pub struct Match {
 ///
 /// A query searches its own block and then its eight neighbours, as Chang and Chen do, and widens
 /// them until nothing nearer can lie outside. Answers are exact, and ties go to the lowest
-/// [`id`](Match::id). Empty space is not stored, so a far answer takes no longer to reach than a
-/// near one. The worst case is many targets at almost one distance, as from the centre of a ring.
+/// [`id`](Match::id). Empty space is not stored, so crossing it costs nothing. What does cost
+/// is targets almost as near as the nearest, and a slanted or curved coast has more of those the
+/// farther away it is.
 ///
 /// Squared distances are compared as `f64`, which tells neighbouring pixels apart up to about 40
 /// million pixels away. A position that is not finite, or is beyond 1e70, finds nothing.

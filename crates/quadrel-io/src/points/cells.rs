@@ -1,0 +1,57 @@
+//! Cuts a CSV row into cells.
+//!
+//! A quote opens a cell only if it is properly closed, and is else an ordinary character. The
+//! `csv` crate instead runs on to the next quote, and silently joins the rows in between.
+
+use std::borrow::Cow;
+
+/// The trimmed cells of the row at the start of a text.
+pub(super) struct Cells<'a> {
+    /// What follows the cells given so far.
+    pub rest: &'a str,
+    delimiter: char,
+    has_ended: bool,
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn new(text: &'a str, delimiter: char) -> Self {
+        Self { rest: text, delimiter, has_ended: false }
+    }
+
+    /// The inside of a quoted cell at the start of `text`, and what follows it.
+    fn quoted(&self, text: &'a str) -> Option<(&'a str, &'a str)> {
+        let body = text.strip_prefix('"')?;
+        let mut end = body.find('"')?;
+        while body[end + 1..].starts_with('"') {
+            end += 2 + body[end + 2..].find('"')?;
+        }
+        let after = body[end + 1..].trim_start_matches(' ');
+        (after.is_empty() || after.starts_with([self.delimiter, '\n']))
+            .then_some((&body[..end], after))
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = Cow<'a, str>;
+
+    fn next(&mut self) -> Option<Cow<'a, str>> {
+        if self.has_ended {
+            return None;
+        }
+        let text = self.rest.trim_start_matches(' ');
+        let (cell, after) = match self.quoted(text) {
+            Some((cell, after)) if cell.contains('"') => {
+                (cell.trim().replace("\"\"", "\"").into(), after)
+            }
+            Some((cell, after)) => (cell.trim().into(), after),
+            None => {
+                let (cell, after) =
+                    text.split_at(text.find([self.delimiter, '\n']).unwrap_or(text.len()));
+                (cell.trim().into(), after)
+            }
+        };
+        self.has_ended = !after.starts_with(self.delimiter);
+        self.rest = after.get(1..).unwrap_or_default();
+        Some(cell)
+    }
+}
