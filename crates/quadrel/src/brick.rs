@@ -54,6 +54,34 @@ pub(crate) const fn shift_south(mask: u64, north: u64) -> u64 {
     mask << 8 | north >> 56
 }
 
+/// Given the NW, NE, SW and SE bricks round a corner, says for the NW corner of each pixel of the
+/// last whether the pixel to its NW, NE, SW and SE is set.
+#[inline(always)]
+pub(crate) const fn around_points([nw, ne, sw, se]: [u64; 4]) -> [u64; 4] {
+    let west = shift_east(se, sw);
+    [shift_south(west, shift_east(ne, nw)), shift_south(se, ne), west, se]
+}
+
+/// Moves every pixel by less than 8 steps along each axis, and drops those that leave.
+#[inline]
+pub(crate) fn shift(mask: u64, dx: i64, dy: i64) -> u64 {
+    let staying = mask & rectangle((-dx).max(0) as u32..(8 - dx).min(8) as u32, 0..8);
+    let across = if dx >= 0 { staying << dx } else { staying >> -dx };
+    if dy >= 0 { across << (8 * dy) } else { across >> (-8 * dy) }
+}
+
+/// Exchanges x and y, by swapping the off-diagonal quarters of blocks of side 2, 4 and 8.
+#[inline]
+pub(crate) fn transpose(mut mask: u64) -> u64 {
+    for (distance, upper) in
+        [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)]
+    {
+        let differing = (mask ^ mask >> distance) & upper;
+        mask ^= differing | differing << distance;
+    }
+    mask
+}
+
 /// The numbers of the set bits, lowest first.
 #[inline(always)]
 pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = u32> {

@@ -48,6 +48,9 @@ pub enum Error {
     /// Two regions that must share a frame do not.
     #[error("the frames differ: {0} and {1} pixels")]
     FrameMismatch(Frame, Frame),
+    /// A radius is above [`Shape::MAX_RADIUS`](crate::Shape::MAX_RADIUS).
+    #[error("a radius of {0} pixels is above the limit of 2^29")]
+    Radius(u32),
     /// A block to be split is a pixel, or is not a leaf of the tree.
     #[error("{} is not a leaf larger than a pixel", .0.rect())]
     CannotSplit(Block),

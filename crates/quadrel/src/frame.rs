@@ -69,6 +69,15 @@ impl Frame {
         Code::new(block, self.root().level().max(1))
     }
 
+    pub(crate) fn same_as(self, other: Self) -> Result<Self, Error> {
+        if self == other { Ok(self) } else { Err(Error::FrameMismatch(self, other)) }
+    }
+
+    /// The smallest frame that holds both.
+    pub(crate) fn covering(self, other: Self) -> Self {
+        Self { width: self.width.max(other.width), height: self.height.max(other.height) }
+    }
+
     pub(crate) fn check(self, rect: Rect) -> Result<(), Error> {
         if self.rect().contains(rect) {
             Ok(())

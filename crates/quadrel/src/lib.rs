@@ -35,7 +35,14 @@
 //! | Measure each value | [`LabelMap::measure`] |
 //! | Trace exact polygons | [`LabelMap::polygons`] |
 //! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
-//! | Unite or intersect regions | [`Region::union`], [`Region::intersection`] |
+//! | Combine regions | The operators, [`Region::union`], [`Region::complement`], [`Region::overlap`] |
+//! | Combine or compare label maps | [`LabelMap::overlay`], [`LabelMap::remap`], [`LabelMap::crosstab`] |
+//! | Crop, move, flip or turn | [`LabelMap::crop`], [`LabelMap::translate`], [`LabelMap::orient`] |
+//! | Find what touches, and how shapes lie | [`LabelMap::adjacency`], [`LabelMap::moments`] |
+//! | Clean up | [`LabelMap::sieve`], [`Region::despeckle`], [`Region::fill_holes`] |
+//! | Buffer | [`Region::dilate`], [`Region::erode`], [`Region::open`], [`Region::close`] |
+//! | Measure distances | [`Region::distances`], [`Region::medial_axis`] |
+//! | Get pixels back, a tile at a time | [`LabelMap::paint`] |
 //! | Double or halve the resolution | [`Region::refine`], [`Region::coarsen`] |
 //! | Find the nearest pixels or points | [`NearestIndex`] |
 //! | Find a leaf's neighbours | [`LabelMap::touching_leaves`], [`Node`] |
@@ -64,12 +71,13 @@ mod error;
 mod frame;
 mod groups;
 mod linear;
+mod morphology;
 mod nearest;
 mod neighbors;
 mod pointer;
 
-pub use algebra::{Coarsening, Refinement};
-pub use analysis::{Class, Component};
+pub use algebra::{Coarsening, Orientation, Refinement};
+pub use analysis::{Class, Component, Moments, SieveRule};
 pub use block::Block;
 pub use boundary::{Chain, ChainKind, Feature, Grouping, Polygon, Polygons, Step};
 pub use build::{Builder, Part, Sample, Tile};
@@ -79,6 +87,7 @@ pub use content::{Border, Content};
 pub use error::Error;
 pub use frame::{Frame, Rect};
 pub use linear::{LabelMap, Region};
+pub use morphology::{DistanceField, Metric, Shape, Square};
 pub use nearest::{Match, NearestIndex};
 pub use pointer::{Links, Node, PointerTree};
 

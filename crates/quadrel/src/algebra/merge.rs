@@ -1,4 +1,4 @@
-//! Gargantini's union and intersection: a merge of sorted arrays that condenses as it goes.
+//! Gargantini's k-way union and intersection: one merge of many arrays that condenses as it goes.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,24 +7,6 @@ use crate::linear::{Condenser, Entry, Tree};
 use crate::{Error, Region, brick};
 
 impl Region {
-    /// The pixels in either region. The frames must be equal. Takes time linear in both trees.
-    ///
-    /// ```
-    /// # use quadrel::Region;
-    /// let (a, b): (Region, Region) = ("00 01 3X".parse()?, "02 03 30".parse()?);
-    /// assert_eq!(a.union(&b)?.to_string(), "0X 3X");
-    /// assert_eq!(a.intersection(&b)?.to_string(), "30");
-    /// # Ok::<(), quadrel::Error>(())
-    /// ```
-    pub fn union(&self, other: &Self) -> Result<Self, Error> {
-        self.union_all([other])
-    }
-
-    /// The pixels in both regions. The frames must be equal. Takes time linear in both trees.
-    pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
-        self.intersection_all([other])
-    }
-
     /// The pixels in this region or any of the others, by one k-way merge in O(n log k).
     pub fn union_all<'a>(
         &'a self,
@@ -87,10 +69,7 @@ impl Region {
         &'a self,
         others: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Vec<&'a Tree>, Error> {
-        let tree = |region: &'a Self| match region.frame() {
-            frame if frame == self.frame() => Ok(region.tree()),
-            frame => Err(Error::FrameMismatch(self.frame(), frame)),
-        };
+        let tree = |region: &'a Self| self.frame().same_as(region.frame()).map(|_| region.tree());
         [self].into_iter().chain(others).map(tree).collect()
     }
 }

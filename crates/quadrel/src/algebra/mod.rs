@@ -1,6 +1,11 @@
-//! Operations that make a region from regions.
+//! Operations that make a raster from rasters.
 
+mod combine;
+mod geometry;
 mod merge;
+mod overlap;
 mod resolution;
+mod sets;
 
+pub use geometry::Orientation;
 pub use resolution::{Coarsening, Refinement};

@@ -1,8 +1,13 @@
-//! Measurements of components and of values.
+//! Measurements of components and of values, and clean-up by them.
 
+mod cleanup;
 mod components;
 mod measure;
+mod sieve;
+mod structure;
 mod tally;
 
 pub use components::Component;
 pub use measure::Class;
+pub use sieve::SieveRule;
+pub use structure::Moments;

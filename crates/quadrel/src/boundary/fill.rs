@@ -1,7 +1,7 @@
 //! From chains back to a region.
 
 use super::Chain;
-use crate::linear::{Condenser, Entry};
+use crate::linear::{Condenser, Entry, Tree};
 use crate::{Block, Error, Frame, Rect, Region, brick};
 
 impl Region {
@@ -31,7 +31,7 @@ impl Region {
             corners.extend(vertical.flatten());
         }
         let mut condenser = Condenser::new(frame, 0);
-        fill(Block::at(0, 0, frame.root().level().max(brick::LEVEL)), &corners, &mut condenser);
+        fill(Tree::root_of(frame), &corners, &mut condenser);
         Ok(Self::new(condenser.finish()?))
     }
 }

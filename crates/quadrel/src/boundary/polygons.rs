@@ -6,7 +6,7 @@ use super::Feature;
 use super::vertices::{EAST, SOUTH, Vertex, Vertices, WEST};
 use super::walk::{follow, position};
 use crate::groups::Groups;
-use crate::neighbors::{Labelling, Net, Pieces};
+use crate::neighbors::{Labelling, Segments};
 use crate::{Connectivity, LabelMap, Region, Value};
 
 /// Which pixels make one [`Feature`].
@@ -50,17 +50,15 @@ impl LabelMap {
     /// Time and memory follow the size of the tree, and tracing a feature then takes time in
     /// proportion to its vertices.
     pub fn polygons(&self, grouping: Grouping) -> Polygons {
-        let tree = self.tree();
-        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
-        let label = |connectivity| Labelling::new(tree, &net, &pieces, connectivity, |_| {});
-        let four = label(Connectivity::Four);
-        let labels: Vec<u32> = four.seeds.iter().map(|s| tree.label(s.entry as usize)).collect();
+        let segments = Segments::new(self, Connectivity::Four);
+        let (tree, labels) = (self.tree(), segments.labels());
+        let Segments { net, pieces, labelling: four, .. } = segments;
         let parts = match grouping {
             Grouping::Component(Connectivity::Four) => {
                 Groups::new(labels.len(), (0..labels.len() as u32).zip(0..))
             }
             Grouping::Component(Connectivity::Eight) => {
-                let eight = label(Connectivity::Eight);
+                let eight = Labelling::new(tree, &net, &pieces, Connectivity::Eight, |_| {});
                 let owners =
                     four.seeds.iter().map(|s| eight.component_of_piece[pieces.at(s.pixel())]);
                 Groups::new(eight.seeds.len(), owners.zip(0..))
@@ -82,8 +80,7 @@ impl Region {
     /// rings touch themselves at a pinch.
     pub(super) fn contours(&self, connectivity: Connectivity) -> Polygons {
         let tree = self.tree();
-        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
-        let labelling = Labelling::new(tree, &net, &pieces, connectivity, |_| {});
+        let Segments { net, pieces, labelling, .. } = Segments::new(self.as_labels(), connectivity);
         let count = labelling.seeds.len();
         Polygons {
             grouping: Grouping::Component(connectivity),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use super::runs::{Run, RunJoiner};
 use super::scan::{Findings, Strip};
 use super::{Builder, Sample, Tile};
-use crate::linear::Entry;
+use crate::linear::{Entry, cover};
 use crate::{Block, Error, Rect, Value, brick};
 
 /// One thread's share of the pixels of a [`Builder`]. See [`Builder::part`].
@@ -75,21 +75,10 @@ impl<'a> Part<'a> {
         let label = self.labels.of(value);
         let differing = (rect.x ^ (rect.end_x() - 1) as u32) | (rect.y ^ (rect.end_y() - 1) as u32);
         let level = (32 - differing.leading_zeros() as u8).max(brick::LEVEL);
-        self.cover(Block::at(rect.x, rect.y, level), rect, label);
+        cover(Block::at(rect.x, rect.y, level), rect, &mut |block, mask| {
+            self.entries.push(Entry { block, mask, label })
+        });
         self.charge(0)
-    }
-
-    fn cover(&mut self, block: Block, rect: Rect, label: u32) {
-        let Some(inside) = rect.intersection(block.rect()) else { return };
-        if inside == block.rect() {
-            self.entries.push(Entry { block, mask: brick::FULL, label });
-        } else if block.level() == brick::LEVEL {
-            let (x, y) = (inside.x % 8, inside.y % 8);
-            let mask = brick::rectangle(x..x + inside.width, y..y + inside.height);
-            self.entries.push(Entry { block, mask, label });
-        } else {
-            block.children().into_iter().flatten().for_each(|child| self.cover(child, rect, label));
-        }
     }
 
     /// Counts the entries so far, and `coming` more, against the memory limit.

@@ -1,5 +1,5 @@
 use super::{Entry, Tree};
-use crate::{Block, Error, Frame, Quadrant, brick};
+use crate::{Block, Error, Frame, Quadrant, Rect, brick};
 
 /// Takes entries in Z order and leaves a canonical tree: Gargantini's condensation.
 ///
@@ -8,6 +8,7 @@ pub(crate) struct Condenser {
     frame: Frame,
     blocks: Vec<Block>,
     masks: Vec<u64>,
+    /// It ends at the last label that is not 0, so that a region never writes one.
     labels: Vec<u32>,
 }
 
@@ -17,7 +18,7 @@ impl Condenser {
             frame,
             blocks: Vec::with_capacity(capacity),
             masks: Vec::with_capacity(capacity),
-            labels: Vec::with_capacity(capacity),
+            labels: Vec::new(),
         }
     }
 
@@ -28,7 +29,7 @@ impl Condenser {
         if mask == 0 {
             return 0;
         }
-        if self.blocks.last() == Some(&block) && self.labels.last() == Some(&label) {
+        if self.blocks.last() == Some(&block) && self.label(self.blocks.len() - 1) == label {
             mask |= self.masks[self.masks.len() - 1];
             self.drop_last(1);
         }
@@ -40,8 +41,40 @@ impl Condenser {
         }
         self.blocks.push(block);
         self.masks.push(mask);
-        self.labels.push(label);
+        if label != 0 {
+            self.labels.resize(self.blocks.len() - 1, 0);
+            self.labels.push(label);
+        }
         mask
+    }
+
+    #[inline(always)]
+    fn label(&self, index: usize) -> u32 {
+        self.labels.get(index).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub(crate) fn extend(&mut self, entries: impl IntoIterator<Item = Entry>) {
+        entries.into_iter().for_each(|entry| _ = self.push(entry));
+    }
+
+    /// Appends the part of a block that lies in a rectangle.
+    pub(crate) fn fill(&mut self, block: Block, rect: Rect, label: u32) {
+        cover(block, rect, &mut |block, mask| _ = self.push(Entry { block, mask, label }));
+    }
+
+    /// Appends the entries of another thread's condenser, which all come after these.
+    pub(crate) fn append(&mut self, other: Self) {
+        // Only blocks that complete a parent across the seam can merge: three a level at most.
+        let seam =
+            if other.labels.is_empty() { other.blocks.len().min(96) } else { other.blocks.len() };
+        self.extend((0..seam).map(|k| Entry {
+            block: other.blocks[k],
+            mask: other.masks[k],
+            label: other.label(k),
+        }));
+        self.blocks.extend(&other.blocks[seam..]);
+        self.masks.extend(&other.masks[seam..]);
     }
 
     /// The parent of `block`, if the last three entries fill the rest of it with `label`.
@@ -54,7 +87,7 @@ impl Condenser {
         let from = self.blocks.len().checked_sub(3)?;
         let complete = self.blocks[from..] == parent.children()?[..3]
             && self.masks[from..] == [brick::FULL; 3]
-            && self.labels[from..] == [label; 3];
+            && (from..from + 3).all(|index| self.label(index) == label);
         complete.then_some(parent)
     }
 
@@ -66,8 +99,24 @@ impl Condenser {
         self.labels.truncate(len);
     }
 
-    pub(crate) fn finish(self) -> Result<Tree, Error> {
+    pub(crate) fn finish(mut self) -> Result<Tree, Error> {
+        if !self.labels.is_empty() {
+            self.labels.resize(self.blocks.len(), 0);
+        }
         Tree::new(self.frame, self.blocks, self.masks, self.labels)
+    }
+}
+
+/// Gives, in Z order, the blocks and masks that make up the part of a block within a rectangle.
+pub(crate) fn cover(block: Block, rect: Rect, emit: &mut impl FnMut(Block, u64)) {
+    let Some(inside) = rect.intersection(block.rect()) else { return };
+    if inside == block.rect() {
+        emit(block, brick::FULL);
+    } else if block.level() == brick::LEVEL {
+        let (x, y) = (inside.x % 8, inside.y % 8);
+        emit(block, brick::rectangle(x..x + inside.width, y..y + inside.height));
+    } else {
+        block.children().into_iter().flatten().for_each(|child| cover(child, rect, emit));
     }
 }
 

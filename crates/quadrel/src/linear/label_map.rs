@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::{Condenser, Entry, Region, Tree};
-use crate::{Block, Frame, Value};
+use crate::{Block, Error, Frame, Value};
 
 /// A frame in which each pixel has an integer value or is absent.
 ///
@@ -32,6 +32,34 @@ impl LabelMap {
         Self { tree, values }
     }
 
+    /// The map of disjoint entries whose blocks are in Z order within long stretches, and whose
+    /// labels index `values`. Those may repeat, go unused, or be `None` for absent.
+    pub(crate) fn from_entries(
+        frame: Frame,
+        mut entries: Vec<Entry>,
+        values: &[Option<Value>],
+    ) -> Result<Self, Error> {
+        entries.retain(|entry| entry.mask != 0 && values[entry.label as usize].is_some());
+        let mut used = vec![None; values.len()];
+        entries.iter().for_each(|entry| used[entry.label as usize] = values[entry.label as usize]);
+        let mut sorted: Vec<Value> = used.iter().flatten().copied().collect();
+        sorted.sort();
+        sorted.dedup();
+        let ranks: Vec<u32> = used
+            .iter()
+            .map(|&value| sorted.partition_point(|&other| Some(other) < value) as u32)
+            .collect();
+
+        entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
+        entries.sort_by_key(|entry| entry.block);
+        entries
+            .chunk_by_mut(|a, b| a.block == b.block)
+            .for_each(|cell| cell.sort_unstable_by_key(|entry| entry.label));
+        let mut condenser = Condenser::new(frame, entries.len());
+        condenser.extend(entries);
+        Ok(Self::new(condenser.finish()?, sorted))
+    }
+
     pub(crate) fn tree(&self) -> &Tree {
         &self.tree
     }
@@ -60,8 +88,7 @@ impl LabelMap {
 
     /// The number of pixels that have a value.
     pub fn area(&self) -> u64 {
-        let area = |entry: Entry| u64::from(entry.mask.count_ones()) * (entry.block.area() / 64);
-        self.tree.entries().map(area).sum()
+        self.tree.entries().map(|entry| entry.area()).sum()
     }
 
     /// The maximal blocks of one value, in Z order. Absent pixels lie in none.

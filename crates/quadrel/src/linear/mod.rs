@@ -4,10 +4,11 @@ mod condense;
 mod label_map;
 mod leaves;
 mod notation;
+mod paint;
 mod region;
 mod tree;
 
-pub(crate) use condense::{BlockCondenser, Condenser};
+pub(crate) use condense::{BlockCondenser, Condenser, cover};
 pub use label_map::LabelMap;
 pub use region::Region;
 pub(crate) use tree::{Entry, Tree};

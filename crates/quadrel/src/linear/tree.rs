@@ -1,6 +1,7 @@
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use crate::{Block, Error, Frame, brick};
+use crate::{Block, Error, Frame, Rect, brick};
 
 /// The pixels of one label in one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,27 @@ impl Entry {
     pub(crate) fn order(&self) -> (Block, u32) {
         (self.block, self.label)
     }
+
+    #[inline(always)]
+    pub(crate) fn area(&self) -> u64 {
+        u64::from(self.mask.count_ones()) * (self.block.area() / 64)
+    }
+
+    /// Rectangles that its pixels fill exactly: each run in a row, taken as far down as it goes.
+    #[inline]
+    pub(crate) fn rects(self) -> impl Iterator<Item = Rect> {
+        let (x, y, scale, mut rest) =
+            (self.block.x(), self.block.y(), self.block.side() / 8, self.mask);
+        std::iter::from_fn(move || {
+            let first = brick::bits(rest).next()?;
+            let [column, row] = brick::position(first);
+            let width = (rest >> first).trailing_ones().min(8 - column);
+            let columns = brick::rectangle(column..column + width, 0..8);
+            let height = ((columns & !rest) >> (8 * row)).trailing_zeros().min(64 - 8 * row) / 8;
+            rest ^= brick::rectangle(column..column + width, row..row + height);
+            Some(Rect::new(x + column, y + row, width * scale, height * scale))
+        })
+    }
 }
 
 /// A sorted array of entries in canonical form, stored by column.
@@ -26,18 +48,32 @@ impl Entry {
 /// - entries are sorted by block and then by label, and cells do not overlap;
 /// - no mask is empty, and the masks of one cell are disjoint;
 /// - no four sibling blocks are full of one label.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub(crate) struct Tree {
     frame: Frame,
     blocks: Vec<Block>,
     masks: Vec<u64>,
     /// Empty when every label is 0, so that a mask does not pay for labels.
     labels: Vec<u32>,
-    /// For each value of a Morton code's top bits, the first entry that ends after it starts.
-    directory: Vec<u32>,
-    directory_shift: u32,
-    piece_bound: usize,
+    /// Made at the first look-up, since many trees never have one.
+    directory: OnceLock<Directory>,
 }
+
+/// For each value of a Morton code's top bits, the first entry that ends after it starts.
+#[derive(Clone)]
+struct Directory {
+    firsts: Vec<u32>,
+    shift: u32,
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        (self.frame, &self.blocks, &self.masks, &self.labels)
+            == (other.frame, &other.blocks, &other.masks, &other.labels)
+    }
+}
+
+impl Eq for Tree {}
 
 impl Tree {
     /// Keeps the indices of entries, pieces and vertex bricks within 32 bits.
@@ -50,29 +86,37 @@ impl Tree {
         mut masks: Vec<u64>,
         mut labels: Vec<u32>,
     ) -> Result<Self, Error> {
-        let corners = |&mask| brick::north_west_corners(mask).count_ones() as usize;
-        let piece_bound = masks.iter().map(corners).sum();
-        if piece_bound > Self::MAX_PIECES {
-            return Err(Error::TooIntricate);
-        }
         if labels.iter().all(|&label| label == 0) {
             labels.clear();
         }
         blocks.shrink_to_fit();
         masks.shrink_to_fit();
         labels.shrink_to_fit();
-
-        let code_bits = 2 * u32::from(frame.root().level());
-        let directory_bits = blocks.len().max(1).ilog2().saturating_sub(1).min(code_bits);
-        let directory_shift = code_bits - directory_bits;
-        let slots = 1 << directory_bits;
-        let mut directory = Vec::with_capacity(slots + 1);
-        for (index, block) in blocks.iter().enumerate() {
-            let end = ((block.span().end - 1) >> directory_shift) as usize + 1;
-            directory.resize(end.min(slots), index as u32);
+        let tree = Self { frame, blocks, masks, labels, directory: OnceLock::new() };
+        // A brick has at most 32 pieces, so most trees need no counting.
+        if tree.len() > Self::MAX_PIECES / 32 && tree.piece_bound() > Self::MAX_PIECES {
+            return Err(Error::TooIntricate);
         }
-        directory.resize(slots + 1, blocks.len() as u32);
-        Ok(Self { frame, blocks, masks, labels, directory, directory_shift, piece_bound })
+        Ok(tree)
+    }
+
+    /// How many top bits of a code the directory tells apart.
+    fn directory_bits(&self) -> u32 {
+        self.len().max(1).ilog2().saturating_sub(1).min(2 * u32::from(self.frame.root().level()))
+    }
+
+    fn make_directory(&self) -> Directory {
+        let (slots, shift) = (
+            1 << self.directory_bits(),
+            2 * u32::from(self.frame.root().level()) - self.directory_bits(),
+        );
+        let mut firsts = Vec::with_capacity(slots + 1);
+        for (index, block) in self.blocks.iter().enumerate() {
+            let end = ((block.span().end - 1) >> shift) as usize + 1;
+            firsts.resize(end.min(slots), index as u32);
+        }
+        firsts.resize(slots + 1, self.len() as u32);
+        Directory { firsts, shift }
     }
 
     pub(crate) fn frame(&self) -> Frame {
@@ -81,7 +125,11 @@ impl Tree {
 
     /// The frame's root, or a brick if that is larger.
     pub(crate) fn root(&self) -> Block {
-        Block::at(0, 0, self.frame.root().level().max(brick::LEVEL))
+        Self::root_of(self.frame)
+    }
+
+    pub(crate) fn root_of(frame: Frame) -> Block {
+        Block::at(0, 0, frame.root().level().max(brick::LEVEL))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -102,7 +150,7 @@ impl Tree {
 
     /// An upper bound on the number of 4-connected pieces in all masks.
     pub(crate) fn piece_bound(&self) -> usize {
-        self.piece_bound
+        self.masks.iter().map(|&mask| brick::north_west_corners(mask).count_ones() as usize).sum()
     }
 
     #[inline(always)]
@@ -130,9 +178,26 @@ impl Tree {
     #[inline(always)]
     pub(super) fn search(&self, pixel: Block) -> usize {
         let morton = pixel.span().start;
-        let slot = (morton >> self.directory_shift) as usize;
-        let (from, to) = (self.directory[slot] as usize, self.directory[slot + 1] as usize);
+        let Directory { firsts, shift } = self.directory.get_or_init(|| self.make_directory());
+        let slot = (morton >> shift) as usize;
+        let (from, to) = (firsts[slot] as usize, firsts[slot + 1] as usize);
         from + self.blocks[from..to].partition_point(|block| block.span().end <= morton)
+    }
+
+    /// The entries within a block no smaller than a brick, or the one that holds it.
+    #[inline]
+    pub(crate) fn overlapping(&self, block: Block) -> Range<usize> {
+        if !self.frame.contains(block.x(), block.y()) {
+            return 0..0;
+        }
+        let first = self.search(Block::from_morton(block.span().start, 0));
+        let starts_within = |other: &Block| other.span().start < block.span().end;
+        // Most blocks hold few entries, so the end is sought near the start first.
+        let reach = (0..)
+            .map(|k| 1 << k)
+            .find(|reach| !self.blocks.get(first + reach).is_some_and(starts_within));
+        let end = self.len().min(first + reach.unwrap_or(0));
+        first..first + self.blocks[first..end].partition_point(starts_within)
     }
 
     /// The entry that holds pixel (x, y).
@@ -148,7 +213,7 @@ impl Tree {
         size_of_val(&*self.blocks)
             + size_of_val(&*self.masks)
             + size_of_val(&*self.labels)
-            + size_of_val(&*self.directory)
+            + size_of::<u32>() * ((1 << self.directory_bits()) + 1)
     }
 
     /// Checks the canonical form, for a table of `label_count` values that must all be used.

@@ -61,9 +61,7 @@ impl Surround {
     /// By [`Quadrant`], the points that have one of the label's pixels on that side.
     #[inline(always)]
     pub(crate) fn points(&self) -> [u64; 4] {
-        let [nw, ne, sw, se] = self.masks;
-        let west = brick::shift_east(se, sw);
-        [brick::shift_south(west, brick::shift_east(ne, nw)), brick::shift_south(se, ne), west, se]
+        brick::around_points(self.masks)
     }
 
     /// The points at which two of the label's pixels touch only by their corners, with the

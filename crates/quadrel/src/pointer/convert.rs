@@ -70,28 +70,17 @@ impl PointerTree {
 
     /// The linear form.
     pub fn to_labels(&self) -> Result<LabelMap, Error> {
-        // Edits may have left values that no pixel has any more.
-        let mut used = vec![false; self.values.len()];
-        self.black_leaves().for_each(|(_, label)| used[label] = true);
-        let mut order: Vec<usize> = (0..used.len()).filter(|&label| used[label]).collect();
-        order.sort_unstable_by_key(|&label| self.values[label]);
-        let mut ranks = vec![0; used.len()];
-        (0..).zip(&order).for_each(|(rank, &label)| ranks[label] = rank);
-
         let mut condenser = BlockCondenser::new(self.frame);
-        self.black_leaves().for_each(|(block, label)| condenser.push(block, ranks[label]));
-        Ok(LabelMap::new(
-            condenser.finish()?,
-            order.iter().map(|&label| self.values[label]).collect(),
-        ))
+        let black =
+            self.walk().filter_map(|(id, block)| Some((block, self.arena.slot(id).label()?)));
+        black.for_each(|(block, label)| condenser.push(block, label as u32));
+        // Edits leave the values unsorted, and may leave some that no pixel has any more.
+        let values: Vec<_> = self.values.iter().copied().map(Some).collect();
+        LabelMap::from_entries(self.frame, condenser.finish()?.entries().collect(), &values)
     }
 
     /// The region of the black pixels, whatever their values.
     pub fn to_region(&self) -> Result<Region, Error> {
         Ok(self.to_labels()?.select(|_| true))
-    }
-
-    fn black_leaves(&self) -> impl Iterator<Item = (Block, usize)> {
-        self.walk().filter_map(|(id, block)| Some((block, self.arena.slot(id).label()?)))
     }
 }

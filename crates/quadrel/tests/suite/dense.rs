@@ -147,7 +147,11 @@ impl Dense {
     }
 }
 
-fn around((x, y): Pixel, connectivity: Connectivity) -> impl Iterator<Item = Pixel> {
+pub(crate) fn region_of(width: i64, height: i64, black: impl Fn(i64, i64) -> bool) -> Region {
+    Dense::from_fn(width, height, |x, y| if black(x, y) { 1 } else { ABSENT }).region()
+}
+
+pub(crate) fn around((x, y): Pixel, connectivity: Connectivity) -> impl Iterator<Item = Pixel> {
     let offsets = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)];
     let count = if connectivity == Connectivity::Four { 4 } else { 8 };
     offsets.into_iter().take(count).map(move |(dx, dy)| (x + dx, y + dy))

@@ -3,11 +3,7 @@
 use fastrand::Rng;
 use quadrel::{Block, Coarsening, Error, Frame, Refinement, Region};
 
-use crate::dense::{ABSENT, Dense};
-
-fn region_of(width: i64, height: i64, black: impl Fn(i64, i64) -> bool) -> Region {
-    Dense::from_fn(width, height, |x, y| if black(x, y) { 1 } else { ABSENT }).region()
-}
+use crate::dense::{Dense, region_of};
 
 #[test]
 fn overlapping_blocks_in_any_order_condense_to_the_region() {

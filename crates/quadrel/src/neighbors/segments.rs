@@ -1,0 +1,67 @@
+use super::{Join, Labelling, Net, Pieces};
+use crate::linear::{Entry, Tree};
+use crate::{Connectivity, LabelMap, Value};
+
+/// A label map cut into its components.
+pub(crate) struct Segments<'a> {
+    pub map: &'a LabelMap,
+    pub connectivity: Connectivity,
+    pub net: Net,
+    pub pieces: Pieces,
+    pub labelling: Labelling,
+}
+
+impl<'a> Segments<'a> {
+    pub(crate) fn new(map: &'a LabelMap, connectivity: Connectivity) -> Self {
+        let tree = map.tree();
+        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
+        let labelling = Labelling::new(tree, &net, &pieces, connectivity, |_: Join| {});
+        Self { map, connectivity, net, pieces, labelling }
+    }
+
+    pub(crate) fn tree(&self) -> &'a Tree {
+        self.map.tree()
+    }
+
+    /// The label of each component.
+    pub(crate) fn labels(&self) -> Vec<u32> {
+        self.labelling.seeds.iter().map(|seed| self.tree().label(seed.entry as usize)).collect()
+    }
+
+    /// Each piece, as an entry whose label is its component.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
+        self.tree().blocks().iter().enumerate().flat_map(move |(entry, &block)| {
+            let owners = &self.labelling.component_of_piece;
+            self.pieces.of_entry(entry).map(move |piece| Entry {
+                block,
+                mask: self.pieces.mask(piece),
+                label: owners[piece],
+            })
+        })
+    }
+
+    /// The area of each component.
+    pub(crate) fn areas(&self) -> Vec<u64> {
+        let mut areas = vec![0; self.labelling.seeds.len()];
+        self.entries().for_each(|piece| areas[piece.label as usize] += piece.area());
+        areas
+    }
+
+    /// The map in which each component has the value that `label` picks for it from `values`.
+    pub(crate) fn relabel(
+        &self,
+        values: &[Option<Value>],
+        label: impl Fn(usize) -> u32,
+    ) -> LabelMap {
+        let mut entries: Vec<Entry> = Vec::with_capacity(self.tree().len());
+        self.entries().for_each(|piece| {
+            let entry = Entry { label: label(piece.label as usize), ..piece };
+            match entries.last_mut() {
+                Some(last) if last.order() == entry.order() => last.mask |= entry.mask,
+                _ => entries.push(entry),
+            }
+        });
+        LabelMap::from_entries(self.map.frame(), entries, values)
+            .expect("the pieces are those of a tree")
+    }
+}
