@@ -23,6 +23,11 @@ impl<T: Copy + Default> Groups<T> {
         Self { starts, items }
     }
 
+    /// All the items, group after group.
+    pub(crate) fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }

@@ -2,10 +2,15 @@ use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
 
 use fearless_simd::{Level, dispatch};
 
+use rayon::prelude::*;
+
 use super::tally::{Tally, measurements};
 use crate::linear::Tree;
-use crate::neighbors::{Join, Labelling, Net, Pieces};
+use crate::neighbors::{Join, Labelling, Net, Pieces, Seed};
 use crate::{Connectivity, LabelMap, Region, Value};
+
+/// Fewer components than this are not worth a thread.
+const SHARE: usize = 4096;
 
 /// The measurements of a maximal connected set of pixels with one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,16 +52,16 @@ impl LabelMap {
         drop(net);
 
         let value = |entry: u32| self.values()[tree.label(entry as usize) as usize];
-        let seeds = labelling.seeds.iter();
+        let empty = |seed: &Seed| Component { value: value(seed.entry), tally: Tally::EMPTY };
         let mut components: Vec<Component> =
-            seeds.map(|seed| Component { value: value(seed.entry), tally: Tally::EMPTY }).collect();
-        let owners = &labelling.component_of_piece;
-        dispatch!(Level::new(), _ => add_pieces(tree, &pieces, owners, &mut components));
-        for (contacts, &owner) in contacts.into_iter().zip(owners) {
-            let tally = &mut components[owner as usize].tally;
-            tally.perimeter -= 2 * contacts.length.into_inner();
-            tally.euler += contacts.euler.into_inner();
-        }
+            labelling.seeds.par_iter().with_min_len(SHARE).map(empty).collect();
+        // Each thread looks at every piece, and adds up those of its own components.
+        let (share, level) =
+            (components.len().div_ceil(rayon::current_num_threads()).max(SHARE), Level::new());
+        components.par_chunks_mut(share).enumerate().for_each(|(index, own)| {
+            let owners = labelling.component_of_piece.as_slice();
+            dispatch!(level, _ => add_pieces(tree, &pieces, &contacts, owners, index * share, own));
+        });
         components
     }
 
@@ -90,13 +95,26 @@ impl Contacts {
     }
 }
 
+/// Adds up the `components`, whose numbers start at `first`.
 #[inline(always)]
-fn add_pieces(tree: &Tree, pieces: &Pieces, owners: &[u32], components: &mut [Component]) {
-    for (entry, block) in tree.blocks().iter().enumerate() {
-        let origin = [block.x(), block.y()];
-        for piece in pieces.of_entry(entry) {
-            let tally = Tally::of_piece(origin, block.side(), pieces.mask(piece));
-            components[owners[piece] as usize].tally.add(&tally);
-        }
+fn add_pieces(
+    tree: &Tree,
+    pieces: &Pieces,
+    contacts: &[Contacts],
+    owners: &[u32],
+    first: usize,
+    components: &mut [Component],
+) {
+    for (entry, piece) in pieces.with_entries() {
+        let Some(component) = components.get_mut((owners[piece] as usize).wrapping_sub(first))
+        else {
+            continue;
+        };
+        let block = tree.blocks()[entry];
+        let mut tally = Tally::of_piece([block.x(), block.y()], block.side(), pieces.mask(piece));
+        // A contact is charged to one of its pieces, so only the total is sure to be positive.
+        tally.perimeter = tally.perimeter.wrapping_sub(2 * contacts[piece].length.load(Relaxed));
+        tally.euler += contacts[piece].euler.load(Relaxed);
+        component.tally.add(&tally);
     }
 }

@@ -61,21 +61,28 @@ impl LabelMap {
 }
 
 fn follow_largest(segments: &Segments<'_>, areas: &[u64], can_change: &[bool], labels: &mut [u32]) {
-    let mut largest = vec![None; areas.len()];
+    // By component, the best neighbour so far: its area, how early they touch, and its number.
+    let mut best = vec![(0u128, 0u32); areas.len()];
     let batches = segments.fold_contacts(|component| can_change[component as usize], Vec::push);
     for contact in batches.into_iter().flatten() {
-        let [a, b] = contact.components.map(|component| component as usize);
-        for (own, other) in [(a, b), (b, a)].into_iter().filter(|&(own, _)| can_change[own]) {
-            largest[own] =
-                largest[own].max(Some((areas[other], Reverse(contact.first), other as u32)));
+        let [a, b] = contact.components;
+        for (own, other) in [(a, b), (b, a)] {
+            let (merit, held) = (
+                u128::from(areas[other as usize]) << 64 | u128::from(!contact.first),
+                &mut best[own as usize],
+            );
+            *held = std::hint::select_unpredictable(merit > held.0, (merit, other), *held);
         }
     }
+    let pointer =
+        |((merit, other), &open): ((u128, u32), &bool)| (open && merit > 0).then_some(other);
+    let mut largest: Vec<Option<u32>> = best.into_iter().zip(can_change).map(pointer).collect();
     // A pointer is followed once: what is found at the end of a path holds for all of it.
     let mut takes: Vec<Option<u32>> =
         labels.iter().zip(can_change).map(|(&label, &open)| (!open).then_some(label)).collect();
     let mut path = Vec::new();
     for mut component in 0..areas.len() {
-        while let Some((_, _, next)) = largest[component].take() {
+        while let Some(next) = largest[component].take() {
             path.push(component);
             component = next as usize;
         }

@@ -42,7 +42,7 @@ impl Tally {
     #[inline(always)]
     pub(super) fn add(&mut self, other: &Self) {
         self.area += other.area;
-        self.perimeter += other.perimeter;
+        self.perimeter = self.perimeter.wrapping_add(other.perimeter);
         self.euler += other.euler;
         for axis in 0..2 {
             self.moments[axis] += other.moments[axis];

@@ -71,7 +71,9 @@ impl Segments<'_> {
                 let component = self.labelling.component_of_piece[piece];
                 any_wanted |= wanted(component);
                 for (list, points) in planes.iter_mut().zip(brick::around_points(masks)) {
-                    list.extend((points != 0).then_some(Plane { points, component, scale }));
+                    // Pushed and taken back, since a branch here would be mispredicted.
+                    list.push(Plane { points, component, scale });
+                    list.truncate(list.len() - usize::from(points == 0));
                 }
             }
         }
@@ -91,9 +93,13 @@ impl Segments<'_> {
             [(se, ne, 0, true), (se, nw, 1, false), (sw, ne, 2, false), (se, sw, 3, true)]
         {
             for own in own.iter().filter(|_| is_side || corners) {
-                for other in others.iter().filter(|other| {
-                    own.points & other.points != 0 && own.component != other.component
-                }) {
+                // A quadrant has at most one piece at each of the 64 points.
+                let touches = |other: &Plane| {
+                    (own.points & other.points != 0) & (own.component != other.component)
+                };
+                let touching =
+                    others.iter().rfold(0, |found, other| found << 1 | u64::from(touches(other)));
+                for other in brick::bits(touching).map(|index| &others[index as usize]) {
                     let points = own.points & other.points;
                     let [x, y] = brick::position(points.trailing_zeros());
                     let (x, y) = (crossing.x + x - u32::from(look == 2), crossing.y + y);

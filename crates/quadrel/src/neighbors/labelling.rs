@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::union_find::UnionFind;
 use super::{Crossing, Net, Pieces, Surround};
+use crate::groups::Groups;
 use crate::linear::Tree;
 use crate::{Connectivity, Quadrant, brick};
 
@@ -60,26 +61,27 @@ impl Labelling {
         net.map(|crossings| dispatch!(level, _ => finder.visit(crossings)));
         let (mut component_of_piece, count) = sets.into_sets();
 
-        let mut seeds = vec![(Seed { x: u32::MAX, y: u32::MAX, entry: 0 }, 0); count];
-        for (entry, block) in tree.blocks().iter().enumerate() {
-            let (block_x, block_y) = (block.x(), block.y());
-            for piece in pieces.of_entry(entry) {
-                let [x, y] = brick::position(pieces.mask(piece).trailing_zeros());
-                let seed = Seed { x: block_x + x, y: block_y + y, entry: entry as u32 };
-                let set = component_of_piece[piece];
-                let first = &mut seeds[set as usize];
-                if seed.order() < first.0.order() {
-                    *first = (seed, set);
-                }
-            }
+        let mut seeds = vec![Seed { x: u32::MAX, y: u32::MAX, entry: 0 }; count];
+        for (entry, piece) in pieces.with_entries() {
+            let (block, [x, y]) =
+                (tree.blocks()[entry], brick::position(pieces.mask(piece).trailing_zeros()));
+            let seed = Seed { x: block.x() + x, y: block.y() + y, entry: entry as u32 };
+            let first = &mut seeds[component_of_piece[piece] as usize];
+            *first = std::hint::select_unpredictable(seed.order() < first.order(), seed, *first);
         }
-        seeds.par_sort_unstable_by_key(|(seed, _)| seed.order());
+
+        // Sets come in Z order, so counting them into bands of rows leaves little to sort.
+        let shift = (tree.frame().height() / count.max(1) as u32).max(1).ilog2();
+        let bands = seeds.iter().map(|seed| seed.y >> shift).zip(0..);
+        let mut sets: Vec<u32> =
+            Groups::new((tree.frame().height() >> shift) as usize + 1, bands).into_items();
+        let seed = |set: &u32| seeds[*set as usize];
+        sets.par_chunk_by_mut(|a, b| seed(a).y >> shift == seed(b).y >> shift)
+            .for_each(|band| band.sort_by_key(|set| seed(set).order()));
         let mut numbers = vec![0; count];
-        for (number, &(_, set)) in (0..).zip(&seeds) {
-            numbers[set as usize] = number;
-        }
+        (0..).zip(&sets).for_each(|(number, &set)| numbers[set as usize] = number);
         component_of_piece.iter_mut().for_each(|set| *set = numbers[*set as usize]);
-        Self { component_of_piece, seeds: seeds.into_iter().map(|(seed, _)| seed).collect() }
+        Self { component_of_piece, seeds: sets.iter().map(seed).collect() }
     }
 }
 

@@ -44,6 +44,17 @@ impl Pieces {
         self.starts[entry] as usize..self.starts[entry + 1] as usize
     }
 
+    /// Each piece's entry, and the piece. Every entry has one at least, so no inner loop is needed,
+    /// whose end would be mispredicted.
+    #[inline(always)]
+    pub(crate) fn with_entries(&self) -> impl Iterator<Item = (usize, usize)> {
+        let mut entry = 0;
+        (0..self.len()).map(move |piece| {
+            entry += usize::from(self.starts[entry + 1] as usize == piece);
+            (entry, piece)
+        })
+    }
+
     #[inline(always)]
     pub(crate) fn mask(&self, piece: usize) -> u64 {
         self.masks[piece]

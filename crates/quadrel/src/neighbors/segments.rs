@@ -30,13 +30,10 @@ impl<'a> Segments<'a> {
 
     /// Each piece, as an entry whose label is its component.
     pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
-        self.tree().blocks().iter().enumerate().flat_map(move |(entry, &block)| {
-            let owners = &self.labelling.component_of_piece;
-            self.pieces.of_entry(entry).map(move |piece| Entry {
-                block,
-                mask: self.pieces.mask(piece),
-                label: owners[piece],
-            })
+        self.pieces.with_entries().map(|(entry, piece)| Entry {
+            block: self.tree().blocks()[entry],
+            mask: self.pieces.mask(piece),
+            label: self.labelling.component_of_piece[piece],
         })
     }
 
