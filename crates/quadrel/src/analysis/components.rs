@@ -111,7 +111,12 @@ fn add_pieces(
             continue;
         };
         let block = tree.blocks()[entry];
-        let mut tally = Tally::of_piece([block.x(), block.y()], block.side(), pieces.mask(piece));
+        let (origin, mask) = ([block.x(), block.y()], pieces.mask(piece));
+        // With its side as a constant, a brick needs none of the wide products.
+        let mut tally = match block.side() {
+            8 => Tally::of_piece(origin, 8, mask),
+            side => Tally::of_piece(origin, side, mask),
+        };
         // A contact is charged to one of its pieces, so only the total is sure to be positive.
         tally.perimeter = tally.perimeter.wrapping_sub(2 * contacts[piece].length.load(Relaxed));
         tally.euler += contacts[piece].euler.load(Relaxed);

@@ -1,5 +1,6 @@
 //! Where different components touch.
 
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -17,7 +18,7 @@ pub(crate) struct Contact {
 }
 
 /// The points of a crossing that have one piece on a given side.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Plane {
     points: u64,
     component: u32,
@@ -25,75 +26,99 @@ struct Plane {
     scale: u32,
 }
 
+/// The planes on one side of the points. They are disjoint, so there are 64 at most.
+struct Planes {
+    items: [Plane; 65],
+    len: usize,
+}
+
+impl Planes {
+    /// Keeps a plane unless it is empty, with no branch to mispredict.
+    #[inline(always)]
+    fn push(&mut self, plane: Plane) {
+        self.items[self.len] = plane;
+        self.len += usize::from(plane.points != 0);
+    }
+}
+
 impl Segments<'_> {
-    /// Folds the contacts of each batch of crossings, in parallel. Contacts of which neither
-    /// component is `wanted` are skipped.
+    /// Folds the contacts of each batch of crossings, in parallel. Those far from any `wanted`
+    /// component are skipped.
     pub(crate) fn fold_contacts<R: Default + Send>(
         &self,
         wanted: impl Fn(u32) -> bool + Sync,
         add: impl Fn(&mut R, Contact) + Sync,
     ) -> Vec<R> {
         self.net.map(|crossings| {
-            let (mut result, mut planes) = (R::default(), Default::default());
-            for crossing in crossings {
+            let mut result = R::default();
+            let mut planes = [(); 4].map(|()| Planes { items: [Plane::default(); 65], len: 0 });
+            // The levels above the baseline bring the bit-counting instructions.
+            dispatch!(Level::new(), _ => for crossing in crossings {
                 if self.gather(crossing, &wanted, &mut planes) {
-                    self.visit(crossing, &planes, |contact| {
-                        if wanted(contact.components[0]) || wanted(contact.components[1]) {
-                            add(&mut result, contact);
-                        }
-                    });
+                    self.visit(crossing, &planes, |contact| add(&mut result, contact));
                 }
-            }
+            });
             result
         })
     }
 
     /// Lists, for each quadrant round the points, the pieces there. Says whether any is wanted.
-    #[inline]
+    #[inline(always)]
     fn gather(
         &self,
         crossing: &Crossing,
         wanted: impl Fn(u32) -> bool,
-        planes: &mut [Vec<Plane>; 4],
+        planes: &mut [Planes; 4],
     ) -> bool {
-        planes.iter_mut().for_each(Vec::clear);
+        planes.iter_mut().for_each(|list| list.len = 0);
+        // Two pixels that share a side never need the brick to the north-west.
+        let corners = self.connectivity == Connectivity::Eight;
+        self.gather_cell::<3>(crossing, &wanted, planes)
+            | self.gather_cell::<2>(crossing, &wanted, planes)
+            | self.gather_cell::<1>(crossing, &wanted, planes)
+            | (corners && self.gather_cell::<0>(crossing, &wanted, planes))
+    }
+
+    #[inline(always)]
+    fn gather_cell<const QUADRANT: usize>(
+        &self,
+        crossing: &Crossing,
+        wanted: impl Fn(u32) -> bool,
+        planes: &mut [Planes; 4],
+    ) -> bool {
+        let cell = crossing.cells[QUADRANT];
+        if cell == Crossing::WHITE {
+            return false;
+        }
+        let (entries, scale) =
+            (self.tree().cell(cell as usize), self.tree().blocks()[cell as usize].side() / 8);
         let mut any_wanted = false;
-        for (quadrant, &cell) in
-            crossing.cells.iter().enumerate().filter(|&(_, &cell)| cell != Crossing::WHITE)
+        for piece in
+            self.pieces.of_entry(entries.start).start..self.pieces.of_entry(entries.end - 1).end
         {
-            let (entries, scale) =
-                (self.tree().cell(cell as usize), self.tree().blocks()[cell as usize].side() / 8);
-            for piece in
-                self.pieces.of_entry(entries.start).start..self.pieces.of_entry(entries.end - 1).end
-            {
-                let masks =
-                    [0, 1, 2, 3].map(|q| if q == quadrant { self.pieces.mask(piece) } else { 0 });
-                let component = self.labelling.component_of_piece[piece];
-                any_wanted |= wanted(component);
-                for (list, points) in planes.iter_mut().zip(brick::around_points(masks)) {
-                    // Pushed and taken back, since a branch here would be mispredicted.
-                    list.push(Plane { points, component, scale });
-                    list.truncate(list.len() - usize::from(points == 0));
+            let mut masks = [0; 4];
+            masks[QUADRANT] = self.pieces.mask(piece);
+            let component = self.labelling.component_of_piece[piece];
+            any_wanted |= wanted(component);
+            for (side, points) in brick::around_points(masks).into_iter().enumerate() {
+                // A brick to the north or west is seen only from that side of a point.
+                if side & !QUADRANT == 0 {
+                    planes[side].push(Plane { points, component, scale });
                 }
             }
         }
         any_wanted
     }
 
-    #[inline]
-    fn visit(
-        &self,
-        crossing: &Crossing,
-        [nw, ne, sw, se]: &[Vec<Plane>; 4],
-        mut visit: impl FnMut(Contact),
-    ) {
+    #[inline(always)]
+    fn visit(&self, crossing: &Crossing, planes: &[Planes; 4], mut visit: impl FnMut(Contact)) {
+        let [nw, ne, sw, se] = planes.each_ref().map(|list| &list.items[..list.len]);
         let corners = self.connectivity == Connectivity::Eight;
         // The pixel that looks NE is the one to the SW of its point.
         for (own, others, look, is_side) in
             [(se, ne, 0, true), (se, nw, 1, false), (sw, ne, 2, false), (se, sw, 3, true)]
         {
             for own in own.iter().filter(|_| is_side || corners) {
-                // A quadrant has at most one piece at each of the 64 points.
                 let touches = |other: &Plane| {
                     (own.points & other.points != 0) & (own.component != other.component)
                 };
@@ -123,9 +148,9 @@ impl Segments<'_> {
         group: impl Fn(u32) -> u32 + Sync,
     ) -> Vec<([u32; 2], u64)> {
         let batches =
-            self.fold_contacts(wanted, |lengths: &mut FxHashMap<[u32; 2], u64>, contact| {
+            self.fold_contacts(&wanted, |lengths: &mut FxHashMap<[u32; 2], u64>, contact| {
                 let [a, b] = contact.components.map(&group);
-                if a != b {
+                if a != b && contact.components.into_iter().any(&wanted) {
                     *lengths.entry([a.min(b), a.max(b)]).or_default() += u64::from(contact.length);
                 }
             });
