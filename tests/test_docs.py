@@ -37,4 +37,4 @@ def test_the_help(run_all):
     assert "polygonize" in names
     for name in names:
         assert run_all(run(name, "--help").stdout) >= 2
-        assert f"## {name}\n" in (ROOT / "docs/commands.md").read_text()
+        assert re.search(f"^## (.*, )?{name}(,|$)", (ROOT / "docs/commands.md").read_text(), re.M)

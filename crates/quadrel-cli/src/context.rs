@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use quadrel::{LabelMap, Region};
+use quadrel::{Frame, LabelMap, Region};
 use quadrel_io::{Error, Georef, PointTable, Raster, ReadOptions};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sysinfo::System;
@@ -47,7 +47,7 @@ impl Context {
         Ok((raster.labels.select(|_| true), raster.georef))
     }
 
-    fn read_merged(&self, input: &Input, merge: bool) -> Result<Raster, Error> {
+    pub(crate) fn read_merged(&self, input: &Input, merge: bool) -> Result<Raster, Error> {
         let reading = &input.reading;
         let raster = self.console.stage("reading", |progress| {
             let mut options = ReadOptions::default();
@@ -100,6 +100,32 @@ impl Context {
             raster.labels.working_bytes(),
         )?;
         Ok(raster)
+    }
+
+    /// Refuses a second raster unless it has the size and the grid of the first.
+    pub(crate) fn check_grids(&self, rasters: [(&Input, Frame, &Georef); 2]) -> Result<(), Error> {
+        let [(_, frame, georef), (_, other_frame, other)] = rasters;
+        if frame == other_frame && georef.has_grid_of(other, frame) {
+            return Ok(());
+        }
+        let [first, second] = rasters.map(|(input, frame, georef)| {
+            let transform = georef
+                .transform
+                .map_or("no transform".to_owned(), |t| format!("transform {:?}", t.terms()));
+            let unnamed = if georef.has_untranslated_crs() { "a CRS of its own" } else { "no CRS" };
+            let crs = georef
+                .crs
+                .as_ref()
+                .map(|crs| crs.epsg().and(Some(crs.to_string())).or(crs.name().map(str::to_owned)));
+            format!(
+                "{} has {frame} pixels, {transform} and {}",
+                input.path.display(),
+                crs.flatten().unwrap_or(unnamed.to_owned())
+            )
+        });
+        Err(Error::options(format!(
+            "the grids differ: {first}, but {second}; resample one with gdalwarp"
+        )))
     }
 
     /// Refuses work that needs more bytes than the limit leaves beside a tree.

@@ -5,19 +5,24 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use quadrel_io::{Error, ErrorKind, Existing, Output, TableFormat, TableWriter};
+use indicatif::HumanCount;
+use quadrel::Region;
+use quadrel_io::{
+    Error, ErrorKind, Existing, Georef, Output, Raster, RasterFormat, TableFormat, TableWriter,
+};
 
+use crate::console::Console;
 use crate::interrupt::unfinished_files;
 use crate::options::bad_usage;
 
 #[derive(Args)]
 pub(crate) struct Destination {
-    /// Write to this file, in the format that its extension names [default: standard output]
+    /// Write to this file, in the format that its extension names
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Replace the file if it exists
     #[arg(long)]
-    overwrite: bool,
+    pub overwrite: bool,
 }
 
 impl Destination {
@@ -29,12 +34,7 @@ impl Destination {
 
     /// Starts the file, if there is one. Commands call this first, so that a refusal is quick.
     pub(crate) fn create(&self) -> Result<Option<Output>, Error> {
-        let Some(path) = &self.output else { return Ok(None) };
-        let mut unfinished = unfinished_files();
-        let output =
-            Output::create(path, if self.overwrite { Existing::Replace } else { Existing::Keep })?;
-        unfinished.push(output.temporary_path().to_owned());
-        Ok(Some(output))
+        self.output.as_deref().map(|path| create_output(path, self.overwrite)).transpose()
     }
 
     pub(crate) fn has_extension(&self, extension: &str) -> bool {
@@ -89,6 +89,66 @@ impl Table {
             table.finish()
         })
     }
+}
+
+#[derive(Args)]
+pub(crate) struct RasterDestination {
+    /// Write to this .tif, .png or .lqt file
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Replace the file if it exists
+    #[arg(long)]
+    overwrite: bool,
+}
+
+impl RasterDestination {
+    pub(crate) fn create(&self) -> Result<RasterFile, Error> {
+        RasterFile::create(&self.output, self.overwrite)
+    }
+}
+
+/// A raster file that waits for its pixels.
+pub(crate) struct RasterFile {
+    pub format: RasterFormat,
+    pub output: Output,
+}
+
+impl RasterFile {
+    pub(crate) fn create(path: &Path, overwrite: bool) -> Result<Self, Error> {
+        let format = RasterFormat::from_path(path).unwrap_or_else(|error| bad_usage(error));
+        Ok(Self { format, output: create_output(path, overwrite)? })
+    }
+
+    /// Writes the raster, passes on what was lost, and returns the file's name.
+    pub(crate) fn write(self, raster: &Raster, console: &Console) -> Result<String, Error> {
+        let name = self.output.path().display().to_string();
+        let notes = console.stage("writing", |bar| raster.write(self.output, Some(bar)))?;
+        notes.iter().for_each(|note| console.warn(format_args!("{name}: {note}")));
+        Ok(name)
+    }
+
+    /// Writes a region, and sums up how its area compares with the input's.
+    pub(crate) fn write_region(
+        self,
+        region: Region,
+        georef: Georef,
+        before: u64,
+        console: &Console,
+    ) -> Result<(), Error> {
+        let (area, before) = (HumanCount(region.area()), HumanCount(before));
+        let name = self.write(&Raster::from_region(region, georef), console)?;
+        console.summary(format_args!(
+            "wrote a region of {area} pixels to {name}, from one of {before}"
+        ));
+        Ok(())
+    }
+}
+
+fn create_output(path: &Path, overwrite: bool) -> Result<Output, Error> {
+    let mut unfinished = unfinished_files();
+    let output = Output::create(path, if overwrite { Existing::Replace } else { Existing::Keep })?;
+    unfinished.push(output.temporary_path().to_owned());
+    Ok(output)
 }
 
 /// Lets `write` fill the file and commits it, or gives it standard output.

@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod context;
 mod destination;
+mod ground;
 mod interrupt;
 mod options;
 mod queries;

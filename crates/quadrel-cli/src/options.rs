@@ -1,7 +1,7 @@
 //! The options that several commands share.
 
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
@@ -32,7 +32,14 @@ pub(crate) struct Input {
     pub reading: Reading,
 }
 
-#[derive(Args, Default, PartialEq)]
+impl Input {
+    /// Another raster, to be read in the same way.
+    pub(crate) fn with_path(&self, path: &Path) -> Self {
+        Self { path: path.to_owned(), reading: self.reading.clone() }
+    }
+}
+
+#[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Input options")]
 pub(crate) struct Reading {
     /// Keep only these values: 3 or 1,4,7 or 10..20 (inclusive) or '>0.5' or '!=0'
@@ -100,4 +107,11 @@ fn parse_window(text: &str) -> Result<Rect, &'static str> {
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {
     parse_size::parse_size(text).map_err(|_| "expected a size such as 500MB or 2GiB")
+}
+
+pub(crate) fn parse_distance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&distance| distance >= 0.0)
+        .ok_or("expected a number that is not negative")
 }

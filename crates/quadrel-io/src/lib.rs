@@ -1,4 +1,4 @@
-//! Files for [`quadrel`]: raster readers, vector and table writers, and georeferencing.
+//! Files for [`quadrel`]: raster readers and writers, vector and table writers, and georeferencing.
 //!
 //! Readers feed the tree a tile or a band of rows at a time, and writers stream, so no step holds
 //! the dense raster or all of the polygons.
@@ -30,9 +30,10 @@ mod selection;
 mod table;
 mod text;
 mod vector;
+mod write;
 
 pub use error::{Error, ErrorKind};
-pub use georef::{Crs, Georef, Transform};
+pub use georef::{Crs, Georef, GroundArea, Transform};
 pub use lqt::write_lqt;
 pub use number::Number;
 pub use output::{Existing, Output};
@@ -43,6 +44,7 @@ pub use read::{Nodata, ReadOptions, is_raster, read};
 pub use selection::Selection;
 pub use table::{Cell, TableFormat, TableWriter};
 pub use vector::{Layer, VectorFormat};
+pub use write::{RasterFormat, write_distances};
 
 /// Is told how much work is done and how much there is, from any thread.
 pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);

@@ -1,10 +1,10 @@
 use std::fmt;
 
-use quadrel::LabelMap;
+use quadrel::{LabelMap, Region};
 
 use crate::{Georef, Number};
 
-/// A raster as read from a file.
+/// A raster with what a file says of it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Raster {
@@ -22,6 +22,45 @@ pub struct Raster {
     pub georef: Georef,
     /// What the user should know about how it was read, a line each.
     pub notes: Vec<String>,
+    /// Whether pixels with no value stand for 0, and are not absent.
+    pub(crate) is_region: bool,
+}
+
+impl Raster {
+    /// A raster of these values, in the smallest integer type that holds them. If they are all
+    /// above 0, absent pixels are written as the nodata value 0.
+    pub fn from_labels(labels: LabelMap, georef: Georef) -> Self {
+        let (least, most) = (
+            labels.values().first().copied().unwrap_or(1),
+            labels.values().last().copied().unwrap_or(1),
+        );
+        let bits = |value: i128| 128 - (if value < 0 { !value } else { value }).leading_zeros();
+        let dtype = if least < 0 {
+            DataType::signed(1 + bits(least).max(bits(most)))
+        } else {
+            DataType::unsigned(bits(most))
+        };
+        let nodata = (least > 0).then_some(Number::Integer(0));
+        Self {
+            labels,
+            dtype,
+            nodata,
+            masked: false,
+            colors: None,
+            georef,
+            notes: Vec::new(),
+            is_region: false,
+        }
+    }
+
+    /// A raster that is written as 1 in the region and 0 elsewhere, with no nodata.
+    pub fn from_region(region: Region, georef: Georef) -> Self {
+        Self { nodata: None, is_region: true, ..Self::from_labels(region.into(), georef) }
+    }
+
+    pub(crate) fn has_absent(&self) -> bool {
+        !self.is_region && self.labels.area() < self.labels.frame().area()
+    }
 }
 
 /// The colours that a file gives its values.
@@ -73,6 +112,15 @@ impl DataType {
         }
     }
 
+    pub(crate) fn bits(self) -> u32 {
+        match self {
+            Self::UInt8 | Self::Int8 => 8,
+            Self::UInt16 | Self::Int16 | Self::Float16 => 16,
+            Self::UInt32 | Self::Int32 | Self::Float32 => 32,
+            Self::UInt64 | Self::Int64 | Self::Float64 => 64,
+        }
+    }
+
     pub(crate) fn is_float(self) -> bool {
         matches!(self, Self::Float16 | Self::Float32 | Self::Float64)
     }
@@ -101,7 +149,8 @@ impl DataType {
             Self::Float64 => number.to_f64().to_bits(),
             _ => number.whole()? as u64 & u64::MAX >> (64 - bits),
         };
-        (self.decode(word, bits) == number || number.to_f64().is_nan()).then_some(word)
+        (self.decode(word, bits) == number || self.is_float() && number.to_f64().is_nan())
+            .then_some(word)
     }
 }
 

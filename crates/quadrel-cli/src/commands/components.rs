@@ -1,16 +1,20 @@
+use std::cell::LazyCell;
+use std::path::PathBuf;
+
 use clap::Args;
 use quadrel::Rect;
-use quadrel_io::{Cell, Error};
+use quadrel_io::{Cell, Error, Raster, RasterFormat};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
-use crate::options::{Input, Touching};
+use crate::destination::{RasterFile, TableDestination};
+use crate::ground::SquareMetres;
+use crate::options::{Input, Touching, bad_usage};
 
 /// List each connected component with its measurements, as CSV or JSON
 ///
-/// Components are numbered from 1 in row-major order of their first pixels. All measurements are
-/// in pixels, and boxes are half-open.
+/// Components are numbered from 1 in row-major order of their first pixels. Measurements are in
+/// pixels, and boxes are half-open. Where the CRS is known, area_m2 is added.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -19,6 +23,9 @@ Examples:
 pub(crate) struct Components {
     #[command(flatten)]
     table: TableDestination,
+    /// Also write a raster in which each pixel has the id of its component
+    #[arg(long, value_name = "RASTER")]
+    labels: Option<PathBuf>,
     #[command(flatten)]
     touching: Touching,
     #[command(flatten)]
@@ -33,21 +40,35 @@ const COLUMNS: [&str; 11] = [
 
 impl Components {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        // Bad usage ends the process at once, so both names are checked before a file is started.
+        if let Some(Err(error)) = self.labels.as_deref().map(RasterFormat::from_path) {
+            bad_usage(error);
+        }
         let table = self.table.create()?;
-        let labels = context.read_for_components(&self.input)?.labels;
-        let found =
-            context.console.stage("finding", |_| labels.components(self.touching.connectivity()));
-        let mut rows = (1u64..).zip(&found).map(|(id, c)| {
+        let overwrite = self.table.destination.overwrite;
+        let file =
+            self.labels.as_deref().map(|path| RasterFile::create(path, overwrite)).transpose()?;
+        let Raster { labels, georef, .. } = context.read_for_components(&self.input)?;
+        let connectivity = self.touching.connectivity();
+        let found = context.console.stage("finding", |_| labels.components(connectivity));
+        let numbered = LazyCell::new(|| labels.component_map(connectivity));
+        let areas = SquareMetres::new(&georef, || Ok(&*numbered))?;
+        if let Some(file) = file {
+            file.write(&Raster::from_labels(numbered.clone(), georef), &context.console)?;
+        }
+        let mut rows = found.iter().enumerate().map(|(index, c)| {
             let head = [
-                id.into(),
+                (index as u64 + 1).into(),
                 c.value().into(),
                 c.area().into(),
                 c.perimeter().into(),
                 c.holes().into(),
             ];
             with_position(head, c.centroid(), c.bounds())
+                .into_iter()
+                .chain(areas.cell(index, c.area()))
         });
-        table.write(&COLUMNS, |table| rows.try_for_each(|row| table.row(row)))?;
+        table.write(&areas.columns(&COLUMNS), |table| rows.try_for_each(|row| table.row(row)))?;
         let (components, values) =
             (count(found.len(), "component"), count(labels.values().len(), "value"));
         let place = self.table.destination.phrase();

@@ -1,16 +1,17 @@
 use clap::Args;
-use quadrel_io::Error;
+use quadrel_io::{Error, Raster};
 
 use super::components::with_position;
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
+use crate::ground::SquareMetres;
 use crate::options::{Input, Touching};
 
 /// List each value with its area, perimeter and number of components, as CSV or JSON
 ///
-/// All measurements are in pixels, and boxes are half-open. The Euler number is the number of
-/// components less the number of their holes.
+/// Measurements are in pixels, and boxes are half-open. The Euler number is the number of
+/// components less the number of their holes. Where the CRS is known, area_m2 is added.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -34,10 +35,11 @@ const COLUMNS: [&str; 11] = [
 impl Measure {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.table.create()?;
-        let labels = context.read_for_components(&self.input)?.labels;
+        let Raster { labels, georef, .. } = context.read_for_components(&self.input)?;
+        let areas = SquareMetres::new(&georef, || Ok(&labels))?;
         let classes =
             context.console.stage("finding", |_| labels.measure(self.touching.connectivity()));
-        let mut rows = classes.iter().map(|c| {
+        let mut rows = classes.iter().enumerate().map(|(index, c)| {
             let head = [
                 c.value().into(),
                 c.area().into(),
@@ -46,8 +48,10 @@ impl Measure {
                 c.euler().into(),
             ];
             with_position(head, c.centroid(), c.bounds())
+                .into_iter()
+                .chain(areas.cell(index, c.area()))
         });
-        table.write(&COLUMNS, |table| rows.try_for_each(|row| table.row(row)))?;
+        table.write(&areas.columns(&COLUMNS), |table| rows.try_for_each(|row| table.row(row)))?;
         let place = self.table.destination.phrase();
         context.console.summary(format_args!(
             "wrote the measurements of {}{place}",

@@ -1,8 +1,15 @@
-//! One module for each command. Each parses, calls the libraries and prints.
+//! One module for each command, or for a family with the same options. Each parses, calls the libraries and prints.
 
+mod adjacency;
+mod algebra;
 mod blocks;
+mod buffer;
 mod chain;
+mod change;
+mod cleanup;
 mod components;
+mod convert;
+mod distance;
 mod info;
 mod measure;
 mod nearest;
@@ -12,6 +19,7 @@ mod render;
 mod sample;
 
 use clap::Subcommand;
+use quadrel::Region;
 use quadrel_io::Error;
 
 use crate::context::Context;
@@ -22,6 +30,39 @@ pub(crate) enum Command {
     Polygonize(polygonize::Polygonize),
     Components(components::Components),
     Measure(measure::Measure),
+    Adjacency(adjacency::Adjacency),
+    Crosstab(change::Crosstab),
+    Compare(change::Compare),
+    Convert(convert::Convert),
+    /// Write the pixels that are in any of the regions
+    #[command(after_help = algebra::examples("union"))]
+    Union(algebra::Combine),
+    /// Write the pixels that are in all of the regions
+    #[command(after_help = algebra::examples("intersect"))]
+    Intersect(algebra::Combine),
+    /// Write the pixels that are in an odd number of the regions
+    #[command(after_help = algebra::examples("xor"))]
+    Xor(algebra::Combine),
+    /// Write the pixels of the first region that are in none of the others
+    #[command(after_help = algebra::examples("subtract"))]
+    Subtract(algebra::Combine),
+    Invert(algebra::Invert),
+    Sieve(cleanup::Sieve),
+    FillHoles(cleanup::FillHoles),
+    Despeckle(cleanup::Despeckle),
+    /// Grow a region by a disk, a square or a diamond
+    #[command(after_help = buffer::examples("dilate"))]
+    Dilate(buffer::Buffer),
+    /// Shrink a region by a disk, a square or a diamond
+    #[command(after_help = buffer::examples("erode"))]
+    Erode(buffer::Buffer),
+    /// Remove the parts of a region that are narrower than a shape
+    #[command(after_help = buffer::examples("open"))]
+    Open(buffer::Buffer),
+    /// Fill the gaps in a region that are narrower than a shape
+    #[command(after_help = buffer::examples("close"))]
+    Close(buffer::Buffer),
+    Distance(distance::Distance),
     Sample(sample::Sample),
     Nearest(nearest::Nearest),
     Render(render::Render),
@@ -37,6 +78,23 @@ impl Command {
             Self::Polygonize(command) => command.run(context),
             Self::Components(command) => command.run(context),
             Self::Measure(command) => command.run(context),
+            Self::Adjacency(command) => command.run(context),
+            Self::Crosstab(command) => command.run(context),
+            Self::Compare(command) => command.run(context),
+            Self::Convert(command) => command.run(context),
+            Self::Union(command) => command.run(context, Region::union),
+            Self::Intersect(command) => command.run(context, Region::intersection),
+            Self::Xor(command) => command.run(context, Region::symmetric_difference),
+            Self::Subtract(command) => command.run(context, Region::difference),
+            Self::Invert(command) => command.run(context),
+            Self::Sieve(command) => command.run(context),
+            Self::FillHoles(command) => command.run(context),
+            Self::Despeckle(command) => command.run(context),
+            Self::Dilate(command) => command.run(context, Region::dilate, false),
+            Self::Erode(command) => command.run(context, Region::erode, false),
+            Self::Open(command) => command.run(context, Region::open, false),
+            Self::Close(command) => command.run(context, Region::close, true),
+            Self::Distance(command) => command.run(context),
             Self::Sample(command) => command.run(context),
             Self::Nearest(command) => command.run(context),
             Self::Render(command) => command.run(context),

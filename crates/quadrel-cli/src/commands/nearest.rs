@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
-use crate::options::{Input, Reading, bad_usage};
+use crate::options::{Input, Reading, bad_usage, parse_distance};
 use crate::queries::{Units, columns, hint_if_all_outside};
 
 /// About how many matches are found, on all threads, before they are written.
@@ -46,13 +46,6 @@ pub(crate) struct Nearest {
     /// A CSV file with the columns x and y, or lon and lat
     #[arg(index = 2, help_heading = None::<&str>)]
     queries: PathBuf,
-}
-
-fn parse_distance(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&distance| distance >= 0.0)
-        .ok_or("expected a number that is not negative")
 }
 
 impl Nearest {

@@ -25,6 +25,9 @@ pub(crate) struct Polygonize {
     /// What makes one feature
     #[arg(long, value_enum, default_value_t = By::Component)]
     by: By,
+    /// First merge the components of fewer than N pixels into their neighbours, as sieve does
+    #[arg(long, value_name = "N")]
+    sieve: Option<u64>,
     #[command(flatten)]
     touching: Touching,
     #[command(flatten)]
@@ -43,7 +46,18 @@ impl Polygonize {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         self.destination.format(VectorFormat::from_path);
         let output = self.destination.create()?;
-        let raster = context.read_for_components(&self.input)?;
+        let mut raster = context.read_for_components(&self.input)?;
+        if let Some(min_area) = self.sieve {
+            let sieve = || {
+                raster.labels.sieve(
+                    min_area,
+                    self.touching.connectivity(),
+                    Default::default(),
+                    |_| false,
+                )
+            };
+            raster.labels = context.console.stage("sieving", |_| sieve());
+        }
         let grouping = match self.by {
             By::Component => Grouping::Component(self.touching.connectivity()),
             By::Value => Grouping::Value,

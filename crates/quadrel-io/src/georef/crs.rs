@@ -37,6 +37,9 @@ const WKT2_KEYWORDS: [&str; 10] = [
 ];
 
 impl Crs {
+    /// What stands before WKT in a GeoTIFF's citation.
+    pub(crate) const CITATION_PREFIX: &str = "ESRI PE String = ";
+
     /// The system with this EPSG code. The code need not be one that the built-in tables know.
     pub fn from_epsg(code: u32) -> Self {
         Self(Definition::Epsg(code))
@@ -77,8 +80,38 @@ impl Crs {
     /// The length of a projected system's unit, which is the last that its definition names.
     pub(crate) fn metres_per_unit(&self) -> Option<f64> {
         let text = self.wkt().filter(|text| starts_with_keyword(text, &["PROJCS", "PROJCRS"]))?;
-        let (_name, rest) = text.rsplit_once("UNIT[")?.1.split_once("\",")?;
-        rest.split([',', ']']).next()?.trim().parse().ok()
+        numbers(text.rsplit_once("UNIT[")?.1).next()
+    }
+
+    /// The size of a geographic system's unit.
+    pub(super) fn radians_per_unit(&self) -> f64 {
+        let unit = self.wkt().and_then(|text| numbers(text.rsplit_once("UNIT[")?.1).next());
+        // Definitions print the degree with too few digits, and a height's unit may come last.
+        unit.filter(|&unit| unit < 0.017).unwrap_or(1f64.to_radians())
+    }
+
+    /// The semi-major axis and the eccentricity.
+    pub(super) fn ellipsoid(&self) -> Option<(f64, f64)> {
+        let text = self.wkt()?;
+        let mut numbers =
+            numbers(text.split_once("SPHEROID[").or(text.split_once("ELLIPSOID["))?.1);
+        let (semi_major, inverse) = (numbers.next()?, numbers.next()?);
+        let flattening = if inverse == 0.0 { 0.0 } else { 1.0 / inverse };
+        Some((semi_major, (flattening * (2.0 - flattening)).sqrt()))
+    }
+
+    /// The name of the projection's method.
+    pub(super) fn projection(&self) -> Option<&str> {
+        let text = self.wkt()?;
+        text.split_once("PROJECTION[").or(text.split_once("METHOD["))?.1.split('"').nth(1)
+    }
+
+    /// The first parameter of the projection whose name has this word in it.
+    pub(super) fn parameter(&self, word: &str) -> Option<f64> {
+        let has_word = |element: &&str| {
+            element.split('"').nth(1).is_some_and(|name| name.to_lowercase().contains(word))
+        };
+        numbers(self.wkt()?.split("PARAMETER[").skip(1).find(has_word)?).next()
     }
 
     /// Whether [`wkt`](Self::wkt) is in the second version.
@@ -86,6 +119,12 @@ impl Crs {
     pub(crate) fn is_wkt2(&self) -> bool {
         self.wkt().is_some_and(|text| starts_with_keyword(text, &WKT2_KEYWORDS))
     }
+}
+
+/// The numbers that follow the quoted name at the start of an element's inside.
+fn numbers(element: &str) -> impl Iterator<Item = f64> {
+    let after_name = element.splitn(3, '"').nth(2).unwrap_or_default();
+    after_name.split([',', ']']).skip(1).map_while(|number| number.trim().parse().ok())
 }
 
 fn starts_with_keyword(text: &str, keywords: &[&str]) -> bool {

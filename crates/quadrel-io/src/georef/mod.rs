@@ -1,8 +1,13 @@
 //! Where a raster lies on the Earth.
 
+mod area;
 mod crs;
 mod transform;
 
+use geotiff_core::geokeys::GeoKeyDirectory;
+use quadrel::Frame;
+
+pub use area::GroundArea;
 pub use crs::Crs;
 pub use transform::Transform;
 
@@ -13,4 +18,45 @@ pub struct Georef {
     pub transform: Option<Transform>,
     /// The system of those map coordinates.
     pub crs: Option<Crs>,
+    /// A GeoTIFF's own description of a CRS that has no [`Crs`], kept to be written again.
+    pub(crate) untranslated: Option<GeoKeys>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct GeoKeys(pub GeoKeyDirectory);
+
+impl PartialEq for GeoKeys {
+    /// Citations are only names, and are left aside.
+    fn eq(&self, other: &Self) -> bool {
+        let within = |a: &GeoKeyDirectory, b: &GeoKeyDirectory| {
+            a.keys.iter().all(|key| {
+                (a.get_short(key.id), a.get_double(key.id))
+                    == (b.get_short(key.id), b.get_double(key.id))
+            })
+        };
+        within(&self.0, &other.0) && within(&other.0, &self.0)
+    }
+}
+
+impl Georef {
+    /// Whether two rasters with this frame lie on one grid: their corners are within a hundredth
+    /// of a pixel, and their CRSs do not differ where both have one.
+    pub fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
+        let [own, others] =
+            [self, other].map(|georef| georef.transform.unwrap_or(Transform::IDENTITY));
+        let (width, height) = (f64::from(frame.width()), f64::from(frame.height()));
+        let is_close = |corner: &[f64; 2]| {
+            let moved = others.to_pixels(own.apply(*corner));
+            (moved[0] - corner[0]).hypot(moved[1] - corner[1]) < 0.01
+        };
+        let has_system = |georef: &Self| georef.crs.is_some() || georef.untranslated.is_some();
+        let one_system = (&self.crs, &self.untranslated) == (&other.crs, &other.untranslated);
+        [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]].iter().all(is_close)
+            && (one_system || !has_system(self) || !has_system(other))
+    }
+
+    /// Whether it has a CRS that is kept for GeoTIFF output, though [`crs`](Self::crs) is `None`.
+    pub fn has_untranslated_crs(&self) -> bool {
+        self.untranslated.is_some()
+    }
 }

@@ -1,6 +1,6 @@
 //! Paints a scene's leaves and overlays on pixels.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 
 use quadrel::Rect;
@@ -18,14 +18,9 @@ pub(super) fn draw(scene: &Scene<'_>, out: impl Write) -> Result<()> {
     let bytes: Vec<u8> = canvas.into_iter().flatten().map(|level| (level + 0.5) as u8).collect();
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgb);
-    let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(&bytes)?;
-        writer.finish()
-    });
-    written.map_err(|error| match error {
-        png::EncodingError::IoError(error) => error.into(),
-        error => io::Error::other(error).into(),
-    })
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&bytes)?;
+    Ok(writer.finish()?)
 }
 
 /// A rectangle's extent along each axis, in the picture's pixels.

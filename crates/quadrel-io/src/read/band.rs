@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::Pod;
 
 /// An unsigned integer that holds one sample's bits.
-pub(super) trait Word: Pod + quadrel::Sample {
+pub(crate) trait Word: Pod + quadrel::Sample {
     /// The low bits of `bits`.
     fn narrow(bits: u64) -> Self;
 
@@ -54,7 +54,7 @@ macro_rules! with_word {
     };
 }
 
-pub(super) use with_word;
+pub(crate) use with_word;
 
 /// A buffer for some rows of one band, with a whole word for each sample.
 pub(super) struct Band {

@@ -71,9 +71,12 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
     let georef = Georef {
         transform: header.georef.transform.map(|transform| transform.with_origin(origin)),
         crs: options.crs.clone().or_else(|| header.georef.crs.clone()),
+        untranslated: header.georef.untranslated.clone().filter(|_| options.crs.is_none()),
     };
     if let (None, Some(reason)) = (&georef.crs, &header.lost_crs) {
-        notes.push(format!("{reason}, so it is left out; give it with --crs"));
+        notes.push(format!(
+            "{reason}, so only a GeoTIFF can keep it; for other outputs give it with --crs"
+        ));
     }
     notes.extend(sidecar::notes(path, &georef));
     let colors = match color {
@@ -82,7 +85,16 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
         _ => header.palette.clone().map(Colors::Palette),
     };
     let masked = opacity.is_some() || !transparent.is_empty();
-    Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, colors, georef, notes })
+    Ok(Raster {
+        labels: sink.finish()?,
+        dtype,
+        nodata,
+        masked,
+        colors,
+        georef,
+        notes,
+        is_region: false,
+    })
 }
 
 /// The one band, or the three, that make a pixel's value. They are counted from 0.

@@ -4,7 +4,7 @@
 //! hands them to the tree's builder, and the [`rule`] says which value each sample stands for.
 //! What values mean is so decided once, for all formats.
 
-mod band;
+pub(crate) mod band;
 mod load;
 mod options;
 mod png;

@@ -4,6 +4,7 @@ use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use tiff::tags::Tag;
 
 use super::tags::Tags;
+use crate::georef::GeoKeys;
 use crate::read::source::Header;
 use crate::{Crs, Result, Transform};
 
@@ -35,7 +36,10 @@ pub(super) fn read(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
             );
             header.georef.crs = crs;
         }
-        Err(reason) => header.lost_crs = Some(reason.to_owned()),
+        Err(reason) => {
+            header.lost_crs = Some(reason.to_owned());
+            header.georef.untranslated = Some(GeoKeys(keys));
+        }
     }
     Ok(())
 }
@@ -75,7 +79,14 @@ fn crs(keys: &GeoKeyDirectory) -> std::result::Result<Option<Crs>, &'static str>
         Some(code) if code < USER_DEFINED => {
             check_unit(keys, Crs::from_epsg(code.into())).map(Some)
         }
-        _ if says_something => Err("its CRS is not given by an EPSG code"),
+        _ if says_something => {
+            let wkt = keys
+                .get_ascii(geokeys::PROJ_CITATION)
+                .and_then(|text| text.strip_prefix(Crs::CITATION_PREFIX));
+            wkt.and_then(|text| text.parse().ok())
+                .map(Some)
+                .ok_or("its CRS is not given by an EPSG code")
+        }
         _ => Ok(None),
     }
 }

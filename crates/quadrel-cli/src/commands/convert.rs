@@ -1,0 +1,29 @@
+use clap::Args;
+use quadrel_io::Error;
+
+use crate::context::Context;
+use crate::destination::RasterDestination;
+use crate::options::Input;
+
+/// Write the same pixels, type, nodata, palette and georeferencing in another format
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  quadrel convert samples/island.tif -o island.png
+  quadrel convert samples/world.tif --window 20400,3480,1560,1320 -o uk.tif")]
+pub(crate) struct Convert {
+    #[command(flatten)]
+    destination: RasterDestination,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Convert {
+    pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let file = self.destination.create()?;
+        let raster = context.read(&self.input)?;
+        let name = file.write(&raster, &context.console)?;
+        context.console.summary(format_args!("wrote {} pixels to {name}", raster.labels.frame()));
+        Ok(())
+    }
+}

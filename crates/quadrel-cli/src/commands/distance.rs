@@ -1,0 +1,70 @@
+use clap::{Args, ValueEnum};
+use quadrel::Metric;
+use quadrel_io::{Error, RasterFormat};
+
+use crate::context::Context;
+use crate::destination::RasterDestination;
+use crate::options::{Input, bad_usage, parse_distance};
+
+/// Write each pixel's distance to a region, as a float32 GeoTIFF
+///
+/// Distances are in pixels, between centres, and 0 within the region. They are infinite, which the
+/// file declares as nodata, beyond --max-distance and everywhere if the region is empty.
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  quadrel distance samples/island.tif --select 1 -o to_water.tif
+  quadrel distance samples/island.tif --max-distance 20 -o offshore.tif")]
+pub(crate) struct Distance {
+    #[command(flatten)]
+    destination: RasterDestination,
+    /// How to measure
+    #[arg(long, value_enum, default_value_t = Kind::Euclidean)]
+    metric: Kind,
+    /// Leave out the pixels that are farther than this
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_distance)]
+    max_distance: Option<f64>,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Kind {
+    Euclidean,
+    Chessboard,
+    Manhattan,
+}
+
+impl Distance {
+    pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let file = self.destination.create()?;
+        if file.format != RasterFormat::GeoTiff {
+            drop(file);
+            bad_usage("distances are floats, so the name must end in .tif");
+        }
+        let (region, georef) = context.read_region(&self.input)?;
+        let (labels, console) = (region.as_labels(), &context.console);
+        file.format
+            .check_size(region.frame())
+            .map_err(|error| error.in_file(file.output.path()))?;
+        context.afford(&self.input, "its distances", labels, 16 * labels.memory_bytes() as u64)?;
+        if region.is_empty() {
+            console.warn("the region is empty, so every distance is infinite");
+        }
+        let metric = match self.metric {
+            Kind::Euclidean => Metric::Euclidean,
+            Kind::Chessboard => Metric::Chessboard,
+            Kind::Manhattan => Metric::Manhattan,
+        };
+        let field = region.distances(metric, self.max_distance.unwrap_or(f64::INFINITY));
+        let (name, has_nodata) = (
+            file.output.path().display().to_string(),
+            self.max_distance.is_some() || region.is_empty(),
+        );
+        console.stage("writing", |bar| {
+            quadrel_io::write_distances(&field, &georef, has_nodata, file.output, Some(bar))
+        })?;
+        console.summary(format_args!("wrote the distances of {} pixels to {name}", region.frame()));
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! The area of pixels on the ground.
+
+use std::f64::consts::FRAC_PI_2;
+
+use quadrel::Rect;
+
+use super::{Crs, Georef, Transform};
+
+/// Gives the area of rectangles of pixels in square metres.
+///
+/// It is the true area on the ellipsoid for longitude and latitude and for Mercator, and for
+/// other projections the area on the map.
+///
+/// ```
+/// # use quadrel::Rect;
+/// # use quadrel_io::{Georef, GroundArea, Transform};
+/// let mut georef = Georef::default();
+/// georef.transform = Transform::new([1.0, 0.0, -180.0, 0.0, -1.0, 90.0]);
+/// georef.crs = Some("EPSG:4326".parse()?);
+/// let earth = GroundArea::new(&georef).unwrap().of(Rect::new(0, 0, 360, 180));
+/// assert_eq!((earth / 1e6).round(), 510_065_622.0);
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct GroundArea {
+    transform: Transform,
+    /// Metres, or radians, to a unit of the map.
+    unit: f64,
+    globe: Option<Globe>,
+}
+
+/// A map on which x is in proportion to longitude, and y depends on latitude alone.
+#[derive(Clone, Debug)]
+struct Globe {
+    semi_major: f64,
+    eccentricity: f64,
+    mercator: Option<Mercator>,
+}
+
+#[derive(Clone, Debug)]
+struct Mercator {
+    /// Metres to a radian of longitude.
+    radius: f64,
+    false_northing: f64,
+    /// 0 where the formulas are the sphere's, as in Web Mercator.
+    eccentricity: f64,
+}
+
+impl GroundArea {
+    /// `None` unless the raster has a transform and a CRS whose units are known.
+    pub fn new(georef: &Georef) -> Option<Self> {
+        let (transform, crs) = (georef.transform?, georef.crs.as_ref()?);
+        let method = crs.projection().unwrap_or_default().to_lowercase();
+        let is_mercator = method.contains("mercator")
+            && !method.contains("transverse")
+            && !method.contains("oblique");
+        if !crs.is_geographic() && !is_mercator {
+            return Some(Self { transform, unit: crs.metres_per_unit()?, globe: None });
+        }
+        let (semi_major, eccentricity) = crs.ellipsoid()?;
+        let unit = if is_mercator { crs.metres_per_unit()? } else { crs.radians_per_unit() };
+        let mercator =
+            is_mercator.then(|| Mercator::new(crs, &method, semi_major, eccentricity, unit));
+        Some(Self { transform, unit, globe: Some(Globe { semi_major, eccentricity, mercator }) })
+    }
+
+    /// The area of each pixel, if all have the same.
+    pub fn per_pixel(&self) -> Option<f64> {
+        self.globe.is_none().then(|| self.transform.determinant().abs() * self.unit * self.unit)
+    }
+
+    /// The area of a rectangle of pixels.
+    pub fn of(&self, rect: Rect) -> f64 {
+        let Some(globe) = &self.globe else {
+            return self.per_pixel().unwrap_or(0.0) * rect.area() as f64;
+        };
+        let corner =
+            |x: u64, y: u64| self.transform.apply([x as f64, y as f64]).map(|at| at * self.unit);
+        let (x, y) = (rect.x.into(), rect.y.into());
+        let ring = [
+            corner(x, y),
+            corner(rect.end_x(), y),
+            corner(rect.end_x(), rect.end_y()),
+            corner(x, rect.end_y()),
+        ];
+        // By Green's theorem it is the integral, round the outline, of the area down to the equator.
+        let edges =
+            (0..4).map(|k| (ring[k], ring[(k + 1) % 4])).filter(|(from, to)| from[0] != to[0]);
+        let along = |(from, to): ([f64; 2], [f64; 2])| {
+            let at = |share: f64| globe.area_from_equator(from[1] + share * (to[1] - from[1]));
+            let mean = if from[1] == to[1] {
+                at(0.0)
+            } else {
+                GAUSS.iter().map(|&(t, weight)| weight * (at(t) + at(1.0 - t))).sum()
+            };
+            mean * (to[0] - from[0])
+        };
+        edges.map(along).sum::<f64>().abs()
+    }
+}
+
+/// Half of the nodes and weights of four-point Gaussian quadrature on 0 to 1.
+const GAUSS: [(f64, f64); 2] = [
+    (0.069_431_844_202_973_7, 0.173_927_422_568_726_9),
+    (0.330_009_478_207_571_9, 0.326_072_577_431_273_1),
+];
+
+impl Globe {
+    /// The area between the equator and this y, for one unit of x.
+    fn area_from_equator(&self, y: f64) -> f64 {
+        let (sine, per_radian) = match &self.mercator {
+            Some(mercator) => (mercator.sine_of_latitude(y), mercator.radius),
+            None => (y.clamp(-FRAC_PI_2, FRAC_PI_2).sin(), 1.0),
+        };
+        let e = self.eccentricity;
+        let q = if e == 0.0 {
+            2.0 * sine
+        } else {
+            (1.0 - e * e) * (sine / (1.0 - (e * sine).powi(2)) + (e * sine).atanh() / e)
+        };
+        self.semi_major * self.semi_major * q / 2.0 / per_radian
+    }
+}
+
+impl Mercator {
+    fn new(crs: &Crs, method: &str, semi_major: f64, eccentricity: f64, unit: f64) -> Self {
+        let name = crs.name().unwrap_or_default().to_lowercase();
+        let is_spherical = ["pseudo", "auxiliary", "spher"]
+            .iter()
+            .any(|word| method.contains(word) || name.contains(word));
+        let eccentricity = if is_spherical { 0.0 } else { eccentricity };
+        let (sine, cosine) = crs.parameter("parallel").unwrap_or(0.0).to_radians().sin_cos();
+        let scale = crs.parameter("scale").unwrap_or(1.0) * cosine
+            / (1.0 - (eccentricity * sine).powi(2)).sqrt();
+        Self {
+            radius: semi_major * scale,
+            false_northing: crs.parameter("northing").unwrap_or(0.0) * unit,
+            eccentricity,
+        }
+    }
+
+    fn sine_of_latitude(&self, y: f64) -> f64 {
+        let (isometric, e) = ((y - self.false_northing) / self.radius, self.eccentricity);
+        // Each round gains two digits.
+        (0..if e == 0.0 { 0 } else { 7 })
+            .fold(isometric.tanh(), |sine, _| (isometric + e * (e * sine).atanh()).tanh())
+    }
+}
