@@ -4,10 +4,15 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import nearest, neighbors, polygonize
+from benchmarks import analysis, nearest, neighbors, polygonize
 from benchmarks.harness import describe_machine
 
-SUITES = {"polygonize": polygonize.run, "neighbors": neighbors.run, "nearest": nearest.run}
+SUITES = {
+    "polygonize": polygonize.run,
+    "analysis": analysis.run,
+    "neighbors": neighbors.run,
+    "nearest": nearest.run,
+}
 
 
 def main() -> None:

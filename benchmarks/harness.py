@@ -42,20 +42,22 @@ def measure(*command: str | Path) -> Usage:
     return Usage(float(seconds), int(peak), "\n".join(output))
 
 
-def native(*arguments: str | Path) -> list[list[str]]:
-    """The rows of figures that one of the Rust benchmarks prints, run on one thread."""
-    program = ["/usr/bin/env", "RAYON_NUM_THREADS=1", str(RELEASE / "quadrel-benchmarks")]
+def native(*arguments: str | Path, threads: int = 1) -> list[list[str]]:
+    """The rows of figures that one of the Rust benchmarks prints. 0 threads is one a core."""
+    program = ["/usr/bin/env", f"RAYON_NUM_THREADS={threads}", str(RELEASE / "quadrel-benchmarks")]
     return [line.split("\t") for line in measure(*program, *arguments).output.splitlines()]
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:
-    """The seconds and the result of the median of five runs."""
+    """The seconds and the result of the median of five runs, or of one that takes over 2 s."""
     runs = []
     for _ in range(5):
         start = time.perf_counter()
         result = work()
         runs.append((time.perf_counter() - start, result))
-    return sorted(runs, key=lambda run: run[0])[2]
+        if runs[0][0] > 2:
+            break
+    return sorted(runs, key=lambda run: run[0])[len(runs) // 2]
 
 
 def describe_machine() -> str:
@@ -79,6 +81,8 @@ def print_row(*cells: str) -> None:
 def duration(seconds: float) -> str:
     if seconds < 1e-3:
         return f"{seconds * 1e9:,.0f} ns"
+    if seconds < 0.02:
+        return f"{seconds * 1000:.1f} ms"
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.0f} ms"
 
 

@@ -1,6 +1,7 @@
 //! The benchmarks that call Quadrel as a library. `benchmarks/run` starts them, and each prints
 //! figures for it to lay out: a line for each row, with tabs between the cells.
 
+mod analysis;
 mod nearest;
 mod neighbors;
 
@@ -20,6 +21,14 @@ fn main() -> Result<()> {
             nearest::pixels(&read_region(raster)?, queries, answers)
         }
         ["nearest-points", points, queries] => nearest::points(points, queries),
+        ["algebra", raster, dx, dy] => {
+            analysis::algebra(&read_region(raster)?, [dx.parse()?, dy.parse()?])
+        }
+        ["components", raster] => analysis::components(raster),
+        ["sieve", raster] => analysis::sieve(raster),
+        ["dilate", raster] => analysis::dilate(&read_region(raster)?),
+        ["crosstab", a, b] => analysis::crosstab(a, b),
+        ["huge-disk"] => analysis::huge_disk(),
         _ => Err("start the benchmarks with benchmarks/run".into()),
     }
 }
