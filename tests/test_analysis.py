@@ -76,7 +76,8 @@ def test_crosstab_and_compare(tmp_path):
     assert found.stdout == "a,b,area,area_m2\n1,1,2,1800.0\n1,3,1,900.0\n2,1,1,900.0\n"
     assert "5 pixels differ: 2 in value, 1 to nodata and 2 from nodata" in found.stderr
     assert run("compare", a, b).stdout == (
-        f"value,area_a,area_b,intersection,iou,dice\n1,3,3,2,0.5,{2 / 3}\n2,2,0,0,0.0,0.0\n3,0,3,0,0.0,0.0\n"
+        f"value,area_a,area_b,intersection,iou,dice\n1,3,3,2,0.5,{2 / 3}\n"
+        "2,2,0,0,0.0,0.0\n3,0,3,0,0.0,0.0\n"
     )
 
 
