@@ -132,6 +132,9 @@ def test_buffers_and_distances(raster, result, shape):
         "erode --border black": ndimage.binary_erosion(region, element, border_value=1),
         "open": ndimage.binary_opening(region, element),
         "close": closed,
+        "open --border black": ndimage.binary_opening(
+            np.pad(region, 8, constant_values=1), element
+        )[8:-8, 8:-8],
     }.items():
         assert (
             result(*command.split(), *options, "--radius", 4, "--shape", shape) == expected
@@ -226,3 +229,21 @@ def test_projected_areas_are_in_square_metres(tmp_path):
         tmp_path / "in.tif", np.uint8([[1, 1]]), crs="EPSG:2263", transform=Affine.scale(10, -10)
     )
     assert table("measure", path)[0]["area_m2"] == pytest.approx(200 * (1200 / 3937) ** 2)
+
+
+def test_a_projection_with_no_code_still_gives_areas(tmp_path):
+    place = {"crs": "+proj=sinu +R=6371007.181", "transform": UTM["transform"]}
+    assert (
+        table("measure", write_tiff(tmp_path / "a.tif", np.uint8([[1]]), **place))[0]["area_m2"]
+        == 900
+    )
+    place["crs"] = "+proj=merc +lon_0=11 +datum=WGS84"
+    assert (
+        "area_m2"
+        not in table("measure", write_tiff(tmp_path / "b.tif", np.uint8([[1]]), **place))[0]
+    )
+
+
+def test_one_crs_written_two_ways_is_one_grid(tmp_path):
+    run("convert", ISLAND, "--crs", pyproj.CRS(32627).to_wkt("WKT1_GDAL"), "-o", tmp_path / "a.tif")
+    assert run("compare", ISLAND, tmp_path / "a.tif").stderr.startswith("0 pixels differ")

@@ -98,3 +98,22 @@ def test_many_components_get_a_type_wide_enough(tmp_path):
         np.testing.assert_array_equal(
             file.read(1).ravel(), np.arange(1, 90_001, dtype="uint32"), strict=True
         )
+
+
+def test_colours_that_will_read_back_as_greys_get_a_warning(tmp_path):
+    source = write_tiff(
+        tmp_path / "in.tif", np.uint8([[[9, 1]], [[9, 2]], [[9, 3]]]), photometric="rgb"
+    )
+    assert run("convert", source, "-q", "-o", tmp_path / "a.png").stderr == ""
+    assert (
+        "only greys"
+        in run("convert", source, "--window", "0,0,1,1", "-o", tmp_path / "b.png").stderr
+    )
+
+
+def test_a_16_bit_palette_reaches_a_png(tmp_path, convert):
+    source = write_tiff(tmp_path / "in.tif", np.uint16([[1, 2]]), photometric="palette")
+    with rasterio.open(source, "r+") as file:
+        file.write_colormap(1, {1: (200, 10, 10), 2: (0, 0, 90)})
+    with convert(source, to="out.png") as file:
+        assert (file.read(1).tolist(), file.colormap(1)[2]) == ([[1, 2]], (0, 0, 90, 255))

@@ -123,9 +123,13 @@ impl Context {
                 crs.flatten().unwrap_or(unnamed.to_owned())
             )
         });
-        Err(Error::options(format!(
-            "the grids differ: {first}, but {second}; resample one with gdalwarp"
-        )))
+        let mend = match (georef.transform, other.transform) {
+            _ if frame != other_frame => "resample one with gdalwarp",
+            (Some(_), None) | (None, Some(_)) => "georeference both, or convert both to .png",
+            (own, others) if own == others => "if the two CRSs are really one, name it with --crs",
+            _ => "resample one with gdalwarp",
+        };
+        Err(Error::options(format!("the grids differ: {first}, but {second}; {mend}")))
     }
 
     /// Refuses work that needs more bytes than the limit leaves beside a tree.

@@ -55,6 +55,10 @@ fn parse_radius(text: &str) -> Result<u32, String> {
 type Operation = fn(&Region, Shape, Border) -> Result<Region, quadrel::Error>;
 
 impl Buffer {
+    pub(crate) fn has_black_border(&self) -> bool {
+        self.border == Color::Black
+    }
+
     /// `is_unbounded` says whether the operation grows the region beyond its frame on the way.
     pub(crate) fn run(
         &self,
@@ -80,7 +84,7 @@ impl Buffer {
             Kind::Square => Shape::Square(self.radius),
             Kind::Diamond => Shape::Diamond(self.radius),
         };
-        let border = if self.border == Color::White { Border::White } else { Border::Black };
+        let border = if self.has_black_border() { Border::Black } else { Border::White };
         let result = context.console.stage("working", |_| operation(&region, shape, border))?;
         file.write_region(result, georef, region.area(), &context.console)
     }

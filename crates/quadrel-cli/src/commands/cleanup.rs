@@ -1,9 +1,9 @@
 use clap::{Args, ValueEnum};
-use indicatif::HumanCount;
 use quadrel::SieveRule;
 use quadrel_io::{Error, Number, Selection};
 
 use super::algebra::complement_bytes;
+use crate::console::count;
 use crate::context::Context;
 use crate::destination::RasterDestination;
 use crate::options::{Input, Touching};
@@ -20,7 +20,7 @@ pub(crate) struct Sieve {
     #[command(flatten)]
     destination: RasterDestination,
     /// Merge the components of fewer pixels than this
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
     min_area: u64,
     /// How a small component picks its neighbour
     #[arg(long, value_enum, default_value_t = Rule::Thorough)]
@@ -55,7 +55,7 @@ impl Sieve {
         let sieved = context.console.stage("sieving", |_| {
             raster.labels.sieve(self.min_area, self.touching.connectivity(), rule, keep)
         });
-        let changed = raster
+        let changed: u64 = raster
             .labels
             .crosstab(&sieved)?
             .into_iter()
@@ -64,9 +64,10 @@ impl Sieve {
             .sum();
         raster.labels = sieved;
         let name = file.write(&raster, &context.console)?;
-        context
-            .console
-            .summary(format_args!("changed {} pixels, and wrote {name}", HumanCount(changed)));
+        context.console.summary(format_args!(
+            "changed {}, and wrote {name}",
+            count(changed as usize, "pixel")
+        ));
         Ok(())
     }
 }
@@ -81,7 +82,7 @@ pub(crate) struct FillHoles {
     #[command(flatten)]
     destination: RasterDestination,
     /// Fill only the holes of at most this many pixels
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
     max_area: Option<u64>,
     #[command(flatten)]
     touching: Touching,
@@ -116,7 +117,7 @@ pub(crate) struct Despeckle {
     #[command(flatten)]
     destination: RasterDestination,
     /// Remove the components of fewer pixels than this
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
     min_area: u64,
     #[command(flatten)]
     touching: Touching,
@@ -137,4 +138,8 @@ impl Despeckle {
         let kept = region.despeckle(self.min_area, self.touching.connectivity());
         file.write_region(kept, georef, region.area(), &context.console)
     }
+}
+
+fn parse_area(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "an area is a whole number of pixels, and is not negative")
 }

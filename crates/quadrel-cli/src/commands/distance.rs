@@ -11,7 +11,7 @@ use crate::options::{Input, bad_usage, parse_distance};
 /// Distances are in pixels, between centres, and 0 within the region. They are infinite, which the
 /// file declares as nodata, beyond --max-distance and everywhere if the region is empty.
 #[derive(Args)]
-#[command(after_help = "\
+#[command(mut_arg("output", |output| output.help("Write to this .tif file")), after_help = "\
 Examples:
   quadrel distance samples/island.tif --select 1 -o to_water.tif
   quadrel distance samples/island.tif --max-distance 20 -o offshore.tif")]

@@ -92,7 +92,7 @@ impl Command {
             Self::Despeckle(command) => command.run(context),
             Self::Dilate(command) => command.run(context, Region::dilate, false),
             Self::Erode(command) => command.run(context, Region::erode, false),
-            Self::Open(command) => command.run(context, Region::open, false),
+            Self::Open(command) => command.run(context, Region::open, command.has_black_border()),
             Self::Close(command) => command.run(context, Region::close, true),
             Self::Distance(command) => command.run(context),
             Self::Sample(command) => command.run(context),

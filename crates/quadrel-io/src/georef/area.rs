@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use quadrel::Rect;
 
 use super::{Crs, Georef, Transform};
@@ -49,7 +50,14 @@ struct Mercator {
 impl GroundArea {
     /// `None` unless the raster has a transform and a CRS whose units are known.
     pub fn new(georef: &Georef) -> Option<Self> {
-        let (transform, crs) = (georef.transform?, georef.crs.as_ref()?);
+        let transform = georef.transform?;
+        let Some(crs) = &georef.crs else {
+            return Some(Self {
+                transform,
+                unit: flat_unit(&georef.untranslated.as_ref()?.0)?,
+                globe: None,
+            });
+        };
         let method = crs.projection().unwrap_or_default().to_lowercase();
         let is_mercator = method.contains("mercator")
             && !method.contains("transverse")
@@ -97,6 +105,16 @@ impl GroundArea {
         };
         edges.map(along).sum::<f64>().abs()
     }
+}
+
+/// The unit of a GeoTIFF's own projection, if that is known not to be Mercator.
+fn flat_unit(keys: &GeoKeyDirectory) -> Option<f64> {
+    const MERCATOR: u16 = 7;
+    let is_utm =
+        keys.get_short(geokeys::PROJECTION).is_some_and(|code| (16_001..=16_160).contains(&code));
+    let is_flat = is_utm
+        || keys.get_short(geokeys::PROJ_COORD_TRANS).is_some_and(|method| method != MERCATOR);
+    super::metres_per_unit(keys).filter(|_| is_flat)
 }
 
 /// Half of the nodes and weights of four-point Gaussian quadrature on 0 to 1.

@@ -66,6 +66,14 @@ impl Crs {
         }
     }
 
+    /// Its EPSG code, also if that is only the identifier at the end of its WKT.
+    pub(super) fn identifier(&self) -> Option<u32> {
+        self.epsg().or_else(|| {
+            let (_, tail) = self.wkt()?.rsplit_once("[\"EPSG\",")?;
+            tail.strip_suffix("]]")?.trim_matches('"').parse().ok()
+        })
+    }
+
     /// The name in its definition.
     pub fn name(&self) -> Option<&str> {
         self.wkt()?.split('"').nth(1)

@@ -4,7 +4,7 @@ mod area;
 mod crs;
 mod transform;
 
-use geotiff_core::geokeys::GeoKeyDirectory;
+use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use quadrel::Frame;
 
 pub use area::GroundArea;
@@ -24,6 +24,18 @@ pub struct Georef {
 
 #[derive(Clone, Debug)]
 pub(crate) struct GeoKeys(pub GeoKeyDirectory);
+
+/// The length of the unit that a GeoTIFF names for its projected coordinates.
+pub(crate) fn metres_per_unit(keys: &GeoKeyDirectory) -> Option<f64> {
+    const LINEAR_UNIT_SIZE: u16 = 3077;
+    match keys.get_short(geokeys::PROJ_LINEAR_UNITS) {
+        Some(9001) => Some(1.0),
+        Some(9002) => Some(0.3048),
+        Some(9003) => Some(1200.0 / 3937.0),
+        Some(9036) => Some(1000.0),
+        _ => keys.get_double(LINEAR_UNIT_SIZE)?.first().copied(),
+    }
+}
 
 impl PartialEq for GeoKeys {
     /// Citations are only names, and are left aside.
@@ -50,7 +62,9 @@ impl Georef {
             (moved[0] - corner[0]).hypot(moved[1] - corner[1]) < 0.01
         };
         let has_system = |georef: &Self| georef.crs.is_some() || georef.untranslated.is_some();
-        let one_system = (&self.crs, &self.untranslated) == (&other.crs, &other.untranslated);
+        let code = |georef: &Self| georef.crs.as_ref().and_then(Crs::identifier);
+        let one_system = (&self.crs, &self.untranslated) == (&other.crs, &other.untranslated)
+            || code(self).is_some() && code(self) == code(other);
         [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]].iter().all(is_close)
             && (one_system || !has_system(self) || !has_system(other))
     }

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use quadrel::{DistanceField, Frame};
 
-use crate::{Error, Georef, Output, Progress, Raster, Result};
+use crate::{Colors, Error, Georef, Output, Progress, Raster, Result};
 
 /// A file format for rasters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,10 +59,16 @@ impl Raster {
         written.map_err(|error| error.in_file(output.path()))?;
         output.commit()?;
         let loses_place = format != RasterFormat::GeoTiff && self.georef != Georef::default();
-        Ok(Vec::from_iter(
-            loses_place
-                .then(|| "this format has no georeferencing; write .tif to keep it".to_owned()),
-        ))
+        let is_grey = |&value: &i128| value == (value & 0xff) * 0x01_0101;
+        let turns_grey =
+            self.colors == Some(Colors::Rgb) && self.labels.values().iter().all(is_grey);
+        let notes = [
+            loses_place.then_some("this format has no georeferencing; write .tif to keep it"),
+            turns_grey.then_some(
+                "only greys are left, so its values will be read as 0 to 255, not as 0xRRGGBB",
+            ),
+        ];
+        Ok(notes.into_iter().flatten().map(str::to_owned).collect())
     }
 
     fn write_lqt(&self, output: &mut Output) -> Result<()> {

@@ -23,7 +23,9 @@ pub(super) fn write(
             "{frame} pixels are too many for a PNG; write .tif"
         )));
     }
-    let is_wide = raster.dtype == DataType::UInt16 || values.last().is_some_and(|&last| last > 255);
+    // A palette matters more than a type, and PNG has none for 16 bits.
+    let keeps_type = raster.dtype == DataType::UInt16 && raster.colors.is_none();
+    let is_wide = keeps_type || values.last().is_some_and(|&last| last > 255);
     let is_rgb = raster.colors == Some(Colors::Rgb);
     let dtype = if is_rgb {
         DataType::UInt32

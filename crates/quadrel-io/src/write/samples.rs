@@ -22,7 +22,7 @@ impl<'a> Samples<'a> {
         let word = |number: Number| dtype.encode(number, if is_rgb { 24 } else { dtype.bits() });
         if let Some(value) = values.iter().find(|&&value| word(Number::Integer(value)).is_none()) {
             return Err(Error::unsupported(format!(
-                "the value {value} does not fit in {dtype} here; write .tif"
+                "the value {value} does not fit: a PNG holds 0 to 65,535, and a GeoTIFF its own type"
             )));
         }
         let is_free = |nodata: &Number| {

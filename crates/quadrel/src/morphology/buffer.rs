@@ -86,7 +86,11 @@ impl Region {
     /// Erodes and then dilates, which removes what is narrower than the shape and never adds a
     /// pixel. With a black border the shape may reach beyond the frame.
     pub fn open(&self, shape: Shape, border: Border) -> Result<Self, Error> {
-        self.erode(shape, border)?.dilate(shape, Border::White)
+        match border {
+            Border::White => self.erode(shape, border)?.dilate(shape, border),
+            // Shapes centred beyond the frame count too, and closing has the margin for them.
+            Border::Black => self.complement()?.close(shape, Border::White)?.complement(),
+        }
     }
 
     /// Dilates and then erodes, as on an unbounded plane, which fills what is narrower than the

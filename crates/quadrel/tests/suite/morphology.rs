@@ -31,12 +31,17 @@ fn buffers_equal_their_definitions() {
 
         let padded = region_of(w + 2 * r, h + 2 * r, |x, y| any(&black, x - r, y - r));
         let dilated = |x, y| padded.contains((x + r) as u32, (y + r) as u32);
+        let core = region_of(w + 2 * r, h + 2 * r, |x, y| !any(&|x, y| !black(x, y), x - r, y - r));
         let eroded = region_of(w, h, |x, y| !any(&|x, y| !black(x, y), x, y));
         assert_eq!(region.dilate(shape, border), Ok(region_of(w, h, dilated)));
         assert_eq!(region.erode(shape, border).as_ref(), Ok(&eroded));
         assert_eq!(
             region.open(shape, border),
-            Ok(region_of(w, h, |x, y| any(&|x, y| eroded.contains(x as u32, y as u32), x, y)))
+            Ok(region_of(w, h, |x, y| any(
+                &|x, y| core.contains((x + r) as u32, (y + r) as u32),
+                x,
+                y
+            )))
         );
         assert_eq!(
             region.close(shape, border),

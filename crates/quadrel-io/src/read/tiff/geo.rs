@@ -4,11 +4,10 @@ use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use tiff::tags::Tag;
 
 use super::tags::Tags;
-use crate::georef::GeoKeys;
+use crate::georef::{GeoKeys, metres_per_unit};
 use crate::read::source::Header;
 use crate::{Crs, Result, Transform};
 
-const LINEAR_UNIT_SIZE: u16 = 3077;
 const PIXEL_IS_POINT: u16 = 2;
 const GEOGRAPHIC_MODEL: u16 = 2;
 const USER_DEFINED: u16 = 32_767;
@@ -93,14 +92,7 @@ fn crs(keys: &GeoKeyDirectory) -> std::result::Result<Option<Crs>, &'static str>
 
 /// A file may name a projected system and then count in another unit than that system's.
 fn check_unit(keys: &GeoKeyDirectory, crs: Crs) -> std::result::Result<Crs, &'static str> {
-    let own = match keys.get_short(geokeys::PROJ_LINEAR_UNITS) {
-        Some(9001) => Some(1.0),
-        Some(9002) => Some(0.3048),
-        Some(9003) => Some(1200.0 / 3937.0),
-        Some(9036) => Some(1000.0),
-        _ => keys.get_double(LINEAR_UNIT_SIZE).and_then(|size| size.first().copied()),
-    };
-    match own.zip(crs.metres_per_unit()) {
+    match metres_per_unit(keys).zip(crs.metres_per_unit()) {
         Some((own, usual)) if (own / usual - 1.0).abs() > 1e-9 => {
             Err("its CRS changes the unit of an EPSG code")
         }
