@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
@@ -73,7 +74,7 @@ impl Console {
             .with_message(name)
             .with_finish(ProgressFinish::AndClear);
         if bar.is_hidden() {
-            return work(&|_, _| {});
+            return work(&|_, _| ControlFlow::Continue(()));
         }
         bar.enable_steady_tick(Duration::from_millis(100));
         work(&|done, total| {
@@ -82,6 +83,7 @@ impl Console {
                 bar.set_length(total);
             }
             bar.set_position(done);
+            ControlFlow::Continue(())
         })
     }
 }

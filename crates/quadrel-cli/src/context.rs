@@ -4,16 +4,15 @@ use std::io;
 use std::path::Path;
 
 use quadrel::{Frame, LabelMap, Region};
-use quadrel_io::{Error, Georef, PointTable, Raster, ReadOptions};
+use quadrel_io::{Error, Georef, MemoryLimit, PointTable, Raster, ReadOptions, Work};
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use sysinfo::System;
 
 use crate::console::Console;
 use crate::options::{Global, Input};
 
 pub(crate) struct Context {
     pub console: Console,
-    pub memory_limit: u64,
+    pub memory_limit: MemoryLimit,
     pool: ThreadPool,
 }
 
@@ -25,7 +24,7 @@ impl Context {
             pool.map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
         Ok(Self {
             console,
-            memory_limit: global.memory_limit.unwrap_or_else(default_memory_limit),
+            memory_limit: global.memory_limit.map(MemoryLimit::new).unwrap_or_default(),
             pool,
         })
     }
@@ -57,7 +56,7 @@ impl Context {
             options.band = reading.band.map(usize::from);
             options.window = reading.window;
             options.crs = reading.crs.clone();
-            options.memory_limit = Some(self.memory_limit);
+            options.memory_limit = self.memory_limit;
             options.progress = Some(progress);
             options.read(&input.path)
         })?;
@@ -66,7 +65,7 @@ impl Context {
     }
 
     pub(crate) fn read_points(&self, path: &Path) -> Result<PointTable, Error> {
-        let table = PointTable::read(path, Some(self.memory_limit))?;
+        let table = PointTable::read(path, self.memory_limit)?;
         self.pass_on(path, table.notes());
         Ok(table)
     }
@@ -93,73 +92,19 @@ impl Context {
     /// Reads a raster whose values will be listed and whose components will be found.
     pub(crate) fn read_for_components(&self, input: &Input) -> Result<Raster, Error> {
         let raster = self.read_values(input)?;
-        self.afford(
-            input,
-            "finding its components",
-            &raster.labels,
-            raster.labels.working_bytes(),
-        )?;
+        self.afford(input, Work::Components, &raster.labels)?;
         Ok(raster)
     }
 
     /// Refuses a second raster unless it has the size and the grid of the first.
     pub(crate) fn check_grids(&self, rasters: [(&Input, Frame, &Georef); 2]) -> Result<(), Error> {
-        let [(_, frame, georef), (_, other_frame, other)] = rasters;
-        if frame == other_frame && georef.has_grid_of(other, frame) {
-            return Ok(());
-        }
-        let [first, second] = rasters.map(|(input, frame, georef)| {
-            let transform = georef
-                .transform
-                .map_or("no transform".to_owned(), |t| format!("transform {:?}", t.terms()));
-            let unnamed = if georef.has_untranslated_crs() { "a CRS of its own" } else { "no CRS" };
-            let crs = georef
-                .crs
-                .as_ref()
-                .map(|crs| crs.epsg().and(Some(crs.to_string())).or(crs.name().map(str::to_owned)));
-            format!(
-                "{} has {frame} pixels, {transform} and {}",
-                input.path.display(),
-                crs.flatten().unwrap_or(unnamed.to_owned())
-            )
-        });
-        let mend = match (georef.transform, other.transform) {
-            _ if frame != other_frame => "resample one with gdalwarp",
-            (Some(_), None) | (None, Some(_)) => "georeference both, or convert both to .png",
-            (own, others) if own == others => "if the two CRSs are really one, name it with --crs",
-            _ => "resample one with gdalwarp",
-        };
-        Err(Error::options(format!("the grids differ: {first}, but {second}; {mend}")))
+        Georef::check_grids(
+            rasters.map(|(input, frame, place)| (input.path.display(), frame, place)),
+        )
     }
 
-    /// Refuses work that needs more bytes than the limit leaves beside a tree.
-    pub(crate) fn afford(
-        &self,
-        input: &Input,
-        work: &str,
-        labels: &LabelMap,
-        bytes: u64,
-    ) -> Result<(), Error> {
-        let needed = bytes.saturating_add(labels.memory_bytes() as u64);
-        self.require(work, needed, Error::READ_LESS).map_err(|error| error.in_file(&input.path))
+    /// Refuses work on an input's tree that would pass the memory limit.
+    pub(crate) fn afford(&self, input: &Input, work: Work, labels: &LabelMap) -> Result<(), Error> {
+        self.memory_limit.check(work, labels).map_err(|error| error.in_file(&input.path))
     }
-
-    /// Refuses work that needs more bytes than the limit, and says how to need less.
-    pub(crate) fn require(&self, work: &str, bytes: u64, mend: &str) -> Result<(), Error> {
-        if bytes > self.memory_limit {
-            Err(Error::memory_limit(work, self.memory_limit, mend))
-        } else {
-            Ok(())
-        }
-    }
-}
-
-/// Four fifths of what the machine, or the container, has free.
-fn default_memory_limit() -> u64 {
-    let Ok(mut system) = System::new() else { return u64::MAX };
-    system.refresh_memory();
-    let container =
-        system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    let free = [Some(system.available_memory()), container].into_iter().flatten();
-    free.filter(|&bytes| bytes > 0).min().map_or(u64::MAX, |bytes| bytes / 5 * 4)
 }

@@ -21,8 +21,12 @@ pub enum ErrorKind {
     Unsupported,
     /// An option is malformed, or does not fit the input.
     Options,
-    /// The work would pass a limit of size or memory.
+    /// The work would pass a fixed limit of size.
     Limit,
+    /// The work would pass the [`MemoryLimit`](crate::MemoryLimit).
+    Memory,
+    /// A [`Progress`](crate::Progress) callback asked for the work to stop.
+    Stopped,
 }
 
 impl Error {
@@ -54,16 +58,16 @@ impl Error {
     }
 
     /// The usual way to need less memory, for [`memory_limit`](Self::memory_limit).
-    pub const READ_LESS: &str = "read less with --window or --select";
+    pub(crate) const READ_LESS: &str = "read less with --window or --select";
 
     /// The refusal of work that needs more than `limit` bytes, with a way to need less.
-    pub fn memory_limit(work: &str, limit: u64, mend: &str) -> Self {
+    pub(crate) fn memory_limit(work: &str, limit: u64, mend: &str) -> Self {
         let limit = match limit {
             ..1_000_000 => format!("{limit} bytes"),
             _ => format!("{} MB", limit / 1_000_000),
         };
         Self::new(
-            ErrorKind::Limit,
+            ErrorKind::Memory,
             format!(
                 "{work} would pass the memory limit of {limit}; raise --memory-limit, or {mend}"
             ),

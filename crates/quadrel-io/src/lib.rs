@@ -20,10 +20,12 @@
 mod error;
 mod georef;
 mod lqt;
+mod memory;
 mod number;
 mod output;
 mod picture;
 mod points;
+mod progress;
 mod raster;
 mod read;
 mod selection;
@@ -35,18 +37,17 @@ mod write;
 pub use error::{Error, ErrorKind};
 pub use georef::{Crs, Georef, GroundArea, Transform};
 pub use lqt::write_lqt;
+pub use memory::{MemoryLimit, Work};
 pub use number::Number;
 pub use output::{Existing, Output};
 pub use picture::{Picture, PictureFormat};
 pub use points::PointTable;
+pub use progress::Progress;
 pub use raster::{Colors, DataType, Raster};
 pub use read::{Nodata, ReadOptions, is_raster, read};
 pub use selection::Selection;
 pub use table::{Cell, TableFormat, TableWriter};
 pub use vector::{Layer, VectorFormat};
 pub use write::{RasterFormat, write_distances};
-
-/// Is told how much work is done and how much there is, from any thread.
-pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
 
 type Result<T> = std::result::Result<T, Error>;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, MemoryLimit, Result};
 
 /// A decoded file, in which every line ends with `\n`.
 pub(crate) struct Text {
@@ -15,11 +15,9 @@ pub(crate) struct Text {
 }
 
 /// `growth` is about how many bytes a byte of the file takes while it is decoded and parsed.
-pub(crate) fn read(path: &Path, memory_limit: Option<u64>, growth: u64) -> Result<Text> {
+pub(crate) fn read(path: &Path, memory_limit: MemoryLimit, growth: u64) -> Result<Text> {
     let length = fs::metadata(path)?.len();
-    if let Some(limit) = memory_limit.filter(|&limit| length.saturating_mul(growth) > limit) {
-        return Err(Error::memory_limit("its text", limit, "split the file"));
-    }
+    memory_limit.require("its text", length.saturating_mul(growth), "split the file")?;
     let text = decode(&fs::read(path)?);
     if text.content.contains('\0') {
         return Err(Error::new(

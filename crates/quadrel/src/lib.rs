@@ -36,7 +36,7 @@
 //! | Trace exact polygons | [`LabelMap::polygons`] |
 //! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
 //! | Combine regions | The operators, [`Region::union`], [`Region::complement`], [`Region::overlap`] |
-//! | Combine or compare label maps | [`LabelMap::overlay`], [`LabelMap::remap`], [`LabelMap::crosstab`] |
+//! | Combine or compare label maps | [`LabelMap::overlay`], [`LabelMap::remap`], [`LabelMap::crosstab`], [`LabelMap::compare`] |
 //! | Crop, move, flip or turn | [`LabelMap::crop`], [`LabelMap::translate`], [`LabelMap::orient`] |
 //! | Find what touches, and how shapes lie | [`LabelMap::adjacency`], [`LabelMap::moments`] |
 //! | Clean up | [`LabelMap::sieve`], [`Region::despeckle`], [`Region::fill_holes`] |
@@ -76,7 +76,7 @@ mod nearest;
 mod neighbors;
 mod pointer;
 
-pub use algebra::{Coarsening, Orientation, Refinement};
+pub use algebra::{Agreement, Coarsening, Orientation, Refinement};
 pub use analysis::{Class, Component, Moments, SieveRule};
 pub use block::Block;
 pub use boundary::{Chain, ChainKind, Feature, Grouping, Polygon, Polygons, Step};

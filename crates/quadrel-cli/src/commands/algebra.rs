@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use quadrel::Region;
-use quadrel_io::Error;
+use quadrel_io::{Error, Work};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -42,12 +42,8 @@ impl Combine {
                 (&self.first, region.frame(), &georef),
                 (&input, other.frame(), &place),
             ])?;
-            context.afford(
-                &input,
-                "the result",
-                region.as_labels(),
-                3 * other.as_labels().memory_bytes() as u64,
-            )?;
+            let needed = 3 * (region.as_labels().memory_bytes() + other.as_labels().memory_bytes());
+            context.memory_limit.require("the result", needed as u64, "read less with --window")?;
             region = combine(&region, &other)?;
         }
         file.write_region(region, georef, before, &context.console)
@@ -74,20 +70,8 @@ impl Invert {
         if raster.nodata.is_some() || raster.masked {
             context.console.hint("nodata pixels are now 1; to leave them out, convert the input with --select 0 --merge");
         }
-        context.afford(
-            &self.input,
-            "the result",
-            &raster.labels,
-            complement_bytes(&raster.labels),
-        )?;
+        context.afford(&self.input, Work::Complement, &raster.labels)?;
         let region = raster.labels.select(|_| true);
         file.write_region(region.complement()?, raster.georef, region.area(), &context.console)
     }
-}
-
-/// About what a region's complement takes while it is made. The frame's edges are part of it.
-pub(super) fn complement_bytes(labels: &quadrel::LabelMap) -> u64 {
-    let (width, height) = (labels.frame().width(), labels.frame().height());
-    let lining = |length: u32, across: u32| u64::from(length) >> across.trailing_zeros().max(3);
-    4 * labels.memory_bytes() as u64 + 128 * (lining(width, height) + lining(height, width))
 }

@@ -1,8 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::{Border, Region, Shape};
-use quadrel_io::Error;
+use quadrel_io::{Error, Work};
 
-use super::algebra::complement_bytes;
 use crate::context::Context;
 use crate::destination::RasterDestination;
 use crate::options::Input;
@@ -68,16 +67,8 @@ impl Buffer {
     ) -> Result<(), Error> {
         let file = self.destination.create()?;
         let (region, georef) = context.read_region(&self.input)?;
-        let (labels, frame) = (region.as_labels(), region.frame());
-        // The rim of a shape takes about this much for each pixel of its radius.
-        const RIM_BYTES: u64 = 1000;
-        let reach = if is_unbounded {
-            self.radius
-        } else {
-            self.radius.min(frame.width().min(frame.height()))
-        };
-        let needed = 6 * complement_bytes(labels) + RIM_BYTES * u64::from(reach);
-        context.require("the buffer", needed, "give a smaller --radius or a --window")?;
+        let work = if is_unbounded { Work::UnboundedBuffer } else { Work::Buffer };
+        context.afford(&self.input, work(self.radius), region.as_labels())?;
 
         let shape = match self.shape {
             Kind::Disk => Shape::Disk(self.radius),

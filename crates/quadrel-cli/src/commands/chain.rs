@@ -2,7 +2,7 @@ use std::fmt;
 
 use clap::{Args, ValueEnum};
 use quadrel::ChainKind;
-use quadrel_io::{Cell, Error};
+use quadrel_io::{Cell, Error, Work};
 
 use crate::console::count;
 use crate::context::Context;
@@ -57,8 +57,7 @@ impl Chain {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.table.create()?;
         let (region, _) = context.read_region(&self.input)?;
-        let labels = region.as_labels();
-        context.afford(&self.input, "finding its components", labels, labels.working_bytes())?;
+        context.afford(&self.input, Work::Components, region.as_labels())?;
         let found =
             context.console.stage("tracing", |_| region.chains(self.touching.connectivity()));
 

@@ -1,14 +1,12 @@
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::Args;
 use indicatif::HumanCount;
 use quadrel::{LabelMap, Value};
-use quadrel_io::{Cell, Error, Raster};
+use quadrel_io::{Cell, Error, GroundArea, Raster};
 
 use crate::context::Context;
-use crate::destination::TableDestination;
-use crate::ground::SquareMetres;
+use crate::destination::{TableDestination, with_area};
 use crate::options::Input;
 
 /// Count the pixels of each pair of values in two rasters
@@ -78,12 +76,16 @@ impl Crosstab {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.pair.table.create()?;
         let (a, b, rows) = self.pair.read(context)?;
-        let row_of = |a, b| Some(rows.partition_point(|row| row.0 < [a, b]) as Value);
-        let areas = SquareMetres::new(&a.georef, || Ok(a.labels.zip_with(&b, row_of)?))?;
-        table.write(&areas.columns(&["a", "b", "area"]), |table| {
+        let areas = GroundArea::new(&a.georef)
+            .map(|ground| ground.of_crosstab(&a.labels, &b))
+            .transpose()?;
+        table.write(&with_area(&["a", "b", "area"], &areas), |table| {
             rows.iter().enumerate().try_for_each(|(row, &([a, b], area))| {
-                table
-                    .row([a.into(), b.into(), area.into()].into_iter().chain(areas.cell(row, area)))
+                table.row(
+                    [a.into(), b.into(), area.into()]
+                        .into_iter()
+                        .chain(areas.as_ref().map(|areas| areas[row].into())),
+                )
             })
         })?;
         self.pair.sum_up(context, &a.labels, &b, &rows);
@@ -95,28 +97,12 @@ impl Compare {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.pair.table.create()?;
         let (a, b, rows) = self.pair.read(context)?;
-        let mut areas: BTreeMap<Value, [u64; 3]> = BTreeMap::new();
-        for (column, map) in [&a.labels, &b].into_iter().enumerate() {
-            map.values()
-                .iter()
-                .zip(map.areas())
-                .for_each(|(&value, area)| areas.entry(value).or_default()[column] = area);
-        }
-        rows.iter()
-            .filter(|([a, b], _)| a == b)
-            .for_each(|&([value, _], area)| areas.entry(value).or_default()[2] = area);
+        let scores = a.labels.compare(&b)?;
         table.write(&["value", "area_a", "area_b", "intersection", "iou", "dice"], |table| {
-            areas.into_iter().try_for_each(|(value, [a, b, both])| {
-                let (iou, dice) =
-                    (both as f64 / (a + b - both) as f64, 2.0 * both as f64 / (a + b) as f64);
-                table.row([
-                    Cell::from(value),
-                    a.into(),
-                    b.into(),
-                    both.into(),
-                    iou.into(),
-                    dice.into(),
-                ])
+            scores.iter().try_for_each(|score| {
+                let counts = [score.areas[0], score.areas[1], score.intersection].map(Cell::from);
+                let shares = [score.iou(), score.dice()].map(Cell::from);
+                table.row([score.value.into()].into_iter().chain(counts).chain(shares))
             })
         })?;
         self.pair.sum_up(context, &a.labels, &b, &rows);

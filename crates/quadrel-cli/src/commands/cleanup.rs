@@ -1,8 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::SieveRule;
-use quadrel_io::{Error, Number, Selection};
+use quadrel_io::{Error, Number, Selection, Work};
 
-use super::algebra::complement_bytes;
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -94,13 +93,7 @@ impl FillHoles {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create()?;
         let (region, georef) = context.read_region(&self.input)?;
-        let labels = region.as_labels();
-        context.afford(
-            &self.input,
-            "finding its holes",
-            labels,
-            complement_bytes(labels) + labels.working_bytes(),
-        )?;
+        context.afford(&self.input, Work::Holes, region.as_labels())?;
         let filled =
             region.fill_holes(self.max_area.unwrap_or(u64::MAX), self.touching.connectivity())?;
         file.write_region(filled, georef, region.area(), &context.console)
@@ -129,12 +122,7 @@ impl Despeckle {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create()?;
         let (region, georef) = context.read_region(&self.input)?;
-        context.afford(
-            &self.input,
-            "finding its components",
-            region.as_labels(),
-            region.as_labels().working_bytes(),
-        )?;
+        context.afford(&self.input, Work::Components, region.as_labels())?;
         let kept = region.despeckle(self.min_area, self.touching.connectivity());
         file.write_region(kept, georef, region.area(), &context.console)
     }

@@ -2,13 +2,12 @@ use std::cell::LazyCell;
 use std::path::PathBuf;
 
 use clap::Args;
-use quadrel::Rect;
-use quadrel_io::{Cell, Error, Raster, RasterFormat};
+use quadrel::{Component, Rect};
+use quadrel_io::{Cell, Error, GroundArea, Raster, RasterFormat};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::{RasterFile, TableDestination};
-use crate::ground::SquareMetres;
+use crate::destination::{RasterFile, TableDestination, with_area};
 use crate::options::{Input, Touching, bad_usage};
 
 /// List each connected component with its measurements, as CSV or JSON
@@ -52,7 +51,8 @@ impl Components {
         let connectivity = self.touching.connectivity();
         let found = context.console.stage("finding", |_| labels.components(connectivity));
         let numbered = LazyCell::new(|| labels.component_map(connectivity));
-        let areas = SquareMetres::new(&georef, || Ok(&*numbered))?;
+        let areas = GroundArea::new(&georef)
+            .map(|ground| ground.of_rows(found.iter().map(Component::area), || &*numbered));
         if let Some(file) = file {
             file.write(&Raster::from_labels(numbered.clone(), georef), &context.console)?;
         }
@@ -66,9 +66,10 @@ impl Components {
             ];
             with_position(head, c.centroid(), c.bounds())
                 .into_iter()
-                .chain(areas.cell(index, c.area()))
+                .chain(areas.as_ref().map(|areas| areas[index].into()))
         });
-        table.write(&areas.columns(&COLUMNS), |table| rows.try_for_each(|row| table.row(row)))?;
+        table
+            .write(&with_area(&COLUMNS, &areas), |table| rows.try_for_each(|row| table.row(row)))?;
         let (components, values) =
             (count(found.len(), "component"), count(labels.values().len(), "value"));
         let place = self.table.destination.phrase();

@@ -1,6 +1,6 @@
 use clap::{Args, ValueEnum};
 use quadrel::Metric;
-use quadrel_io::{Error, RasterFormat};
+use quadrel_io::{Error, RasterFormat, Work};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -47,7 +47,7 @@ impl Distance {
         file.format
             .check_size(region.frame())
             .map_err(|error| error.in_file(file.output.path()))?;
-        context.afford(&self.input, "its distances", labels, 16 * labels.memory_bytes() as u64)?;
+        context.afford(&self.input, Work::Distances, labels)?;
         if region.is_empty() {
             console.warn("the region is empty, so every distance is infinite");
         }

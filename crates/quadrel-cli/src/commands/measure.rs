@@ -1,11 +1,11 @@
 use clap::Args;
-use quadrel_io::{Error, Raster};
+use quadrel::Class;
+use quadrel_io::{Error, GroundArea, Raster};
 
 use super::components::with_position;
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
-use crate::ground::SquareMetres;
+use crate::destination::{TableDestination, with_area};
 use crate::options::{Input, Touching};
 
 /// List each value with its area, perimeter and number of components, as CSV or JSON
@@ -36,9 +36,10 @@ impl Measure {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.table.create()?;
         let Raster { labels, georef, .. } = context.read_for_components(&self.input)?;
-        let areas = SquareMetres::new(&georef, || Ok(&labels))?;
         let classes =
             context.console.stage("finding", |_| labels.measure(self.touching.connectivity()));
+        let areas = GroundArea::new(&georef)
+            .map(|ground| ground.of_rows(classes.iter().map(Class::area), || &labels));
         let mut rows = classes.iter().enumerate().map(|(index, c)| {
             let head = [
                 c.value().into(),
@@ -49,9 +50,10 @@ impl Measure {
             ];
             with_position(head, c.centroid(), c.bounds())
                 .into_iter()
-                .chain(areas.cell(index, c.area()))
+                .chain(areas.as_ref().map(|areas| areas[index].into()))
         });
-        table.write(&areas.columns(&COLUMNS), |table| rows.try_for_each(|row| table.row(row)))?;
+        table
+            .write(&with_area(&COLUMNS, &areas), |table| rows.try_for_each(|row| table.row(row)))?;
         let place = self.table.destination.phrase();
         context.console.summary(format_args!(
             "wrote the measurements of {}{place}",

@@ -121,7 +121,7 @@ impl Nearest {
         }
         let tables = (targets.memory_bytes() + queries.memory_bytes()) as u64;
         let needed = tables + POINT_BYTES * targets.positions().len() as u64 + self.match_bytes();
-        context.require("the search", needed, "split the files, or lower -k")?;
+        context.memory_limit.require("the search", needed, "split the files, or lower -k")?;
         let points: Vec<[f64; 2]> = targets.positions().iter().flatten().copied().collect();
         Ok((NearestIndex::of_points(&points)?, Transform::IDENTITY))
     }
@@ -134,7 +134,7 @@ impl Nearest {
         let (region, georef) = context.read_region(&self.target)?;
         let needed =
             (TREE_COPIES * region.as_labels().memory_bytes() + queries.memory_bytes()) as u64;
-        context.require(
+        context.memory_limit.require(
             "the search",
             needed + self.match_bytes(),
             "read less with --window, or lower -k",

@@ -1,6 +1,6 @@
 use clap::{Args, ValueEnum};
 use quadrel::{Block, Content, Direction, LabelMap, Links, Node, PointerTree};
-use quadrel_io::{Cell, Error};
+use quadrel_io::{Cell, Error, Work};
 
 use super::blocks::{COLUMNS, write_block};
 use crate::console::count;
@@ -126,11 +126,7 @@ impl Neighbors {
             Method::Roped => Links::Ropes,
             Method::Netted => Links::Net,
         };
-        // Counting stops at the limit, since a frame with an odd side has a leaf for each pixel of it.
-        const LEAF_BYTES: u64 = 40;
-        let leaves =
-            labels.all_leaves().take((context.memory_limit / LEAF_BYTES + 1) as usize).count();
-        context.afford(&self.input, "its pointer tree", labels, LEAF_BYTES * leaves as u64)?;
+        context.afford(&self.input, Work::PointerTree, labels)?;
         let mut tree = PointerTree::from_labels(labels)
             .map_err(|error| Error::from(error).in_file(&self.input.path))?;
         tree.set_links(links);

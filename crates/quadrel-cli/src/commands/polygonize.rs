@@ -64,10 +64,8 @@ impl Polygonize {
         };
         let console = &context.console;
         let polygons = console.stage("tracing", |_| raster.labels.polygons(grouping));
-        // The prepared boundaries are about half of the working memory; the rest is free again.
-        let in_use = raster.labels.memory_bytes() as u64 + raster.labels.working_bytes() / 2;
-        let layer =
-            Layer::new(&polygons, &raster.georef).memory_limit(context.memory_limit, in_use);
+        let layer = Layer::new(&polygons, &raster.georef)
+            .memory_limit(context.memory_limit, &raster.labels);
         match output {
             Some(output) => console.stage("writing", |bar| layer.progress(bar).write(output))?,
             // A bar would be drawn through the text.
@@ -80,8 +78,7 @@ impl Polygonize {
         }
 
         let place = match (&raster.georef.transform, &raster.georef.crs) {
-            (Some(_), Some(crs)) if crs.epsg().is_some() => crs.to_string(),
-            (Some(_), Some(crs)) => crs.name().unwrap_or("a custom CRS").to_owned(),
+            (Some(_), Some(crs)) => crs.label(),
             (Some(_), None) => "map coordinates with no CRS".to_owned(),
             (None, None) => "pixel coordinates".to_owned(),
             (None, Some(_)) => {

@@ -56,7 +56,7 @@ impl Render {
         let for_shapes =
             if has_shapes { raster.labels.working_bytes().min(200 * pixels) } else { 0 };
         let needed = raster.labels.memory_bytes() as u64 + 16 * pixels + for_shapes;
-        context.require("the picture", needed, "give a smaller --size")?;
+        context.memory_limit.require("the picture", needed, "give a smaller --size")?;
 
         let mut picture = Picture::default();
         (picture.size, picture.leaf_at) = (self.size, self.at);

@@ -1,11 +1,13 @@
 //! The area of pixels on the ground.
 
+use std::borrow::Borrow;
 use std::f64::consts::FRAC_PI_2;
 
 use geotiff_core::geokeys::{self, GeoKeyDirectory};
-use quadrel::Rect;
+use quadrel::{LabelMap, Rect, Value};
 
 use super::{Crs, Georef, Transform};
+use crate::Result;
 
 /// Gives the area of rectangles of pixels in square metres.
 ///
@@ -72,8 +74,29 @@ impl GroundArea {
         Some(Self { transform, unit, globe: Some(Globe { semi_major, eccentricity, mercator }) })
     }
 
+    /// The area of each row of a table, given its pixels. `rows` gives the map whose values, in
+    /// order, are those rows, and is called only where pixels differ in area.
+    pub fn of_rows<M: Borrow<LabelMap>>(
+        &self,
+        pixels: impl Iterator<Item = u64>,
+        rows: impl FnOnce() -> M,
+    ) -> Vec<f64> {
+        match self.per_pixel() {
+            Some(area) => pixels.map(|count| area * count as f64).collect(),
+            None => rows().borrow().integrate(|rect| self.of(rect)),
+        }
+    }
+
+    /// The area of each row of the [`crosstab`](LabelMap::crosstab) of two maps.
+    pub fn of_crosstab(&self, a: &LabelMap, b: &LabelMap) -> Result<Vec<f64>> {
+        let rows = a.crosstab(b)?;
+        let row_of = |a, b| Some(rows.partition_point(|row| row.0 < [a, b]) as Value);
+        let map = self.globe.as_ref().map(|_| a.zip_with(b, row_of)).transpose()?;
+        Ok(self.of_rows(rows.iter().map(|row| row.1), || map.as_ref().unwrap_or(a)))
+    }
+
     /// The area of each pixel, if all have the same.
-    pub fn per_pixel(&self) -> Option<f64> {
+    fn per_pixel(&self) -> Option<f64> {
         self.globe.is_none().then(|| self.transform.determinant().abs() * self.unit * self.unit)
     }
 

@@ -79,6 +79,14 @@ impl Crs {
         self.wkt()?.split('"').nth(1)
     }
 
+    /// A short text for messages: its code, or else its name.
+    pub fn label(&self) -> String {
+        match self.0 {
+            Definition::Epsg(_) => self.to_string(),
+            Definition::Wkt(_) => self.name().unwrap_or("a custom CRS").to_owned(),
+        }
+    }
+
     /// Whether its coordinates are longitude and latitude.
     pub fn is_geographic(&self) -> bool {
         self.wkt()

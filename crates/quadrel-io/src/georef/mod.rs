@@ -4,8 +4,12 @@ mod area;
 mod crs;
 mod transform;
 
+use std::fmt::Display;
+
 use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use quadrel::Frame;
+
+use crate::{Error, Result};
 
 pub use area::GroundArea;
 pub use crs::Crs;
@@ -51,9 +55,32 @@ impl PartialEq for GeoKeys {
 }
 
 impl Georef {
-    /// Whether two rasters with this frame lie on one grid: their corners are within a hundredth
-    /// of a pixel, and their CRSs do not differ where both have one.
-    pub fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
+    /// Fails unless two rasters, each with a name for the message, have one size and lie on one
+    /// grid: their corners are within a hundredth of a pixel, and their CRSs do not differ where
+    /// both have one.
+    pub fn check_grids(rasters: [(impl Display, Frame, &Self); 2]) -> Result<()> {
+        let [(_, frame, georef), (_, other_frame, other)] = rasters;
+        if frame == other_frame && georef.has_grid_of(other, frame) {
+            return Ok(());
+        }
+        let [first, second] = rasters.map(|(name, frame, georef)| {
+            let transform = georef
+                .transform
+                .map_or("no transform".to_owned(), |t| format!("transform {:?}", t.terms()));
+            let unnamed = if georef.untranslated.is_some() { "a CRS of its own" } else { "no CRS" };
+            let crs = georef.crs.as_ref().map_or(unnamed.to_owned(), Crs::label);
+            format!("{name} has {frame} pixels, {transform} and {crs}")
+        });
+        let mend = match (georef.transform, other.transform) {
+            _ if frame != other_frame => "resample one with gdalwarp",
+            (Some(_), None) | (None, Some(_)) => "georeference both, or convert both to .png",
+            (own, others) if own == others => "if the two CRSs are really one, name it with --crs",
+            _ => "resample one with gdalwarp",
+        };
+        Err(Error::options(format!("the grids differ: {first}, but {second}; {mend}")))
+    }
+
+    fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
         let [own, others] =
             [self, other].map(|georef| georef.transform.unwrap_or(Transform::IDENTITY));
         let (width, height) = (f64::from(frame.width()), f64::from(frame.height()));
@@ -67,10 +94,5 @@ impl Georef {
             || code(self).is_some() && code(self) == code(other);
         [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]].iter().all(is_close)
             && (one_system || !has_system(self) || !has_system(other))
-    }
-
-    /// Whether it has a CRS that is kept for GeoTIFF output, though [`crs`](Self::crs) is `None`.
-    pub fn has_untranslated_crs(&self) -> bool {
-        self.untranslated.is_some()
     }
 }

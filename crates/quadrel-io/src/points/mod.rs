@@ -9,7 +9,7 @@ use std::path::Path;
 use self::cells::Cells;
 use self::decimal::Decimals;
 use self::header::Header;
-use crate::{Cell, Error, ErrorKind, Number, Result, text};
+use crate::{Cell, Error, ErrorKind, MemoryLimit, Number, Result, text};
 
 /// How programs write that a number is missing, in lower case.
 const MISSING: [&str; 8] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
@@ -31,14 +31,12 @@ pub struct PointTable {
 }
 
 impl PointTable {
-    /// Reads a file. It fails rather than use more than `memory_limit` bytes.
-    pub fn read(path: impl AsRef<Path>, memory_limit: Option<u64>) -> Result<Self> {
+    /// Reads a file. It fails rather than use more memory than the limit.
+    pub fn read(path: impl AsRef<Path>, memory_limit: MemoryLimit) -> Result<Self> {
         let table = text::read(path.as_ref(), memory_limit, 3).and_then(|text| {
             let lines = text.content.lines().count();
             let needed = (text.content.len() + ROW_BYTES * lines) as u64;
-            if let Some(limit) = memory_limit.filter(|&limit| needed > limit) {
-                return Err(Error::memory_limit("its rows", limit, "split the file"));
-            }
+            memory_limit.require("its rows", needed, "split the file")?;
             let mut table = Self {
                 header: Header::find(&text.content)?,
                 text: text.content,

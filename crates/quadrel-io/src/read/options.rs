@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 use quadrel::Rect;
 
-use crate::{Crs, Error, Number, Progress, Raster, Result, Selection};
+use crate::{Crs, Error, MemoryLimit, Number, Progress, Raster, Result, Selection};
 
 /// Which pixels are absent.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,8 +56,8 @@ pub struct ReadOptions<'a> {
     pub window: Option<Rect>,
     /// Replaces the file's CRS.
     pub crs: Option<Crs>,
-    /// Fail rather than use more than this many bytes.
-    pub memory_limit: Option<u64>,
+    /// Fail rather than use more memory than this.
+    pub memory_limit: MemoryLimit,
     /// Is told how many pixels have been read.
     pub progress: Option<Progress<'a>>,
 }

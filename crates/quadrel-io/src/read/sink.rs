@@ -7,6 +7,7 @@ use quadrel::{Builder, Frame, LabelMap, Part, Rect, Tile, Value};
 use super::ReadOptions;
 use super::band::{Band, Word, with_word};
 use super::rule::Rule;
+use crate::progress::report;
 use crate::{Error, Number, Progress, Result};
 
 /// About how many bytes of rows a thread decodes at a time, so that they stay in its cache.
@@ -34,7 +35,7 @@ impl<'a> Sink<'a> {
         options: &ReadOptions<'a>,
     ) -> Result<Self> {
         bands.extend(opacity);
-        let memory_limit = options.memory_limit.unwrap_or(u64::MAX);
+        let memory_limit = options.memory_limit.bytes();
         Ok(Self {
             window,
             bands,
@@ -96,12 +97,20 @@ impl<'a> Sink<'a> {
     }
 
     /// The part of `rect` in the window, as placed in the tree, and counts it as read.
+    fn take(&self, rect: Rect) -> Result<Option<Rect>> {
+        self.count(rect)?;
+        Ok(self.crop(rect))
+    }
+
+    /// Counts the part of `rect` in the window as read.
+    pub(super) fn count(&self, rect: Rect) -> Result<()> {
+        let area = self.crop(rect).map_or(0, Rect::area);
+        report(self.progress, self.pixels_done.fetch_add(area, Relaxed) + area, self.window.area())
+    }
+
+    #[inline]
     fn crop(&self, rect: Rect) -> Option<Rect> {
         let inside = rect.intersection(self.window)?;
-        if let Some(progress) = self.progress {
-            let done = self.pixels_done.fetch_add(inside.area(), Relaxed) + inside.area();
-            progress(done, self.window.area());
-        }
         Some(Rect { x: inside.x - self.window.x, y: inside.y - self.window.y, ..inside })
     }
 
@@ -128,7 +137,7 @@ impl Feeder<'_, '_> {
     /// Adds a rectangle in which each band is constant.
     pub(super) fn fill(&mut self, rect: Rect, words: &[u64]) -> Result<()> {
         let (values, opacity) = self.sink.split(words);
-        let Some(rect) = self.sink.crop(rect).filter(|_| opacity != Some(&0)) else {
+        let Some(rect) = self.sink.take(rect)?.filter(|_| opacity != Some(&0)) else {
             return Ok(());
         };
         let word = values.iter().copied().reduce(|color, word| color << 8 | word).unwrap_or(0);
@@ -142,7 +151,7 @@ impl Feeder<'_, '_> {
     /// Adds the rows at the start of each band's buffer, whose first sample is `rect`'s.
     pub(super) fn add(&mut self, rect: Rect, bands: &[Band]) -> Result<()> {
         let Self { sink, part, colors, mask } = self;
-        let Some(inside) = sink.crop(rect) else { return Ok(()) };
+        let Some(inside) = sink.take(rect)? else { return Ok(()) };
         let stride = bands[0].width();
         let first = (inside.y + sink.window.y - rect.y) as usize * stride
             + (inside.x + sink.window.x - rect.x) as usize;

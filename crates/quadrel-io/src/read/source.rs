@@ -10,7 +10,7 @@ use super::region::RegionSource;
 use super::sink::Sink;
 use super::{png, tiff};
 use crate::output::extension;
-use crate::{DataType, Error, ErrorKind, Georef, Number, Result, lqt, text};
+use crate::{DataType, Error, ErrorKind, Georef, MemoryLimit, Number, Result, lqt, text};
 
 /// The most that Deflate can expand its input, which bounds the size that a file may claim.
 pub(super) const DEFLATE_RATIO: u64 = 1032;
@@ -98,7 +98,7 @@ impl Format {
     }
 }
 
-pub(super) fn open(path: &Path, memory_limit: Option<u64>) -> Result<Box<dyn Source>> {
+pub(super) fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Box<dyn Source>> {
     Ok(match Format::of(path)? {
         Format::Tiff => Box::new(tiff::Tiff::open(path)?),
         Format::Png => Box::new(png::Png::open(path)?),

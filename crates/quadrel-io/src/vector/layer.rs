@@ -2,10 +2,11 @@ use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
-use quadrel::{Connectivity, Feature, Grouping, Polygons};
+use quadrel::{Connectivity, Feature, Grouping, LabelMap, Polygons};
 use rayon::prelude::*;
 
-use crate::{Crs, Error, Georef, Output, Progress, Result, Transform};
+use crate::progress::report;
+use crate::{Crs, Error, Georef, MemoryLimit, Output, Progress, Result, Transform};
 
 /// About how many vertices a thread traces and encodes at a time.
 const BATCH_VERTICES: u64 = 16_384;
@@ -74,11 +75,13 @@ impl<'a> Layer<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    /// Fails rather than let features take the process past `limit` bytes, of which `in_use` are
-    /// taken already. Each feature is held whole while it is written.
+    /// Fails rather than let features pass the limit, beside `source`, the map that they are
+    /// traced from. Each feature is held whole while it is written.
     #[must_use]
-    pub fn memory_limit(self, limit: u64, in_use: u64) -> Self {
-        Self { memory_limit: limit, memory_in_use: in_use, ..self }
+    pub fn memory_limit(self, limit: MemoryLimit, source: &LabelMap) -> Self {
+        // The prepared boundaries are about half of the working memory; the rest is free again.
+        let memory_in_use = source.memory_bytes() as u64 + source.working_bytes() / 2;
+        Self { memory_limit: limit.bytes(), memory_in_use, ..self }
     }
 
     /// Writes and commits a file, in the format that its extension names.
@@ -144,8 +147,7 @@ impl<'a> Layer<'a> {
             let store_last = || {
                 encoded.into_iter().try_for_each(|(done, batch)| {
                     store(batch)?;
-                    self.progress.inspect(|report| report(done as u64, self.polygons.len() as u64));
-                    Ok(())
+                    report(self.progress, done as u64, self.polygons.len() as u64)
                 })
             };
             let (stored, next): (Result<()>, Result<_>) =

@@ -6,6 +6,7 @@ use png::{BitDepth, ColorType};
 use quadrel::Rect;
 
 use super::samples::Samples;
+use crate::progress::report;
 use crate::{Colors, DataType, Error, Progress, Raster, Result};
 
 const BAND_PIXELS: u32 = 1 << 22;
@@ -85,7 +86,7 @@ pub(super) fn write(
     for y in (0..frame.height()).step_by(rows as usize) {
         let rect = Rect::new(0, y, frame.width(), rows.min(frame.height() - y));
         stream.write_all(&band(&samples, rect)?)?;
-        progress.inspect(|report| report(rect.end_y(), frame.height().into()));
+        report(progress, rect.end_y(), frame.height().into())?;
     }
     stream.finish()?;
     Ok(writer.finish()?)

@@ -1,5 +1,6 @@
 //! Operations that make a raster from rasters.
 
+mod agreement;
 mod combine;
 mod geometry;
 mod merge;
@@ -7,5 +8,6 @@ mod overlap;
 mod resolution;
 mod sets;
 
+pub use agreement::Agreement;
 pub use geometry::Orientation;
 pub use resolution::{Coarsening, Refinement};

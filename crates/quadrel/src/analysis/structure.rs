@@ -31,13 +31,6 @@ impl Moments {
 }
 
 impl LabelMap {
-    /// The number of pixels of each of the [`values`](Self::values).
-    pub fn areas(&self) -> Vec<u64> {
-        let mut areas = vec![0; self.values().len()];
-        self.tree().entries().for_each(|entry| areas[entry.label as usize] += entry.area());
-        areas
-    }
-
     /// Each value's index, with each of a set of rectangles that its pixels fill exactly.
     fn rects(&self) -> impl Iterator<Item = (usize, Rect)> {
         self.tree()

@@ -91,6 +91,13 @@ impl LabelMap {
         self.tree.entries().map(|entry| entry.area()).sum()
     }
 
+    /// The number of pixels of each of the [`values`](Self::values).
+    pub fn areas(&self) -> Vec<u64> {
+        let mut areas = vec![0; self.values().len()];
+        self.tree().entries().for_each(|entry| areas[entry.label as usize] += entry.area());
+        areas
+    }
+
     /// The maximal blocks of one value, in Z order. Absent pixels lie in none.
     ///
     /// ```

@@ -13,6 +13,7 @@ use tiff::tags::Tag;
 
 use self::directory::{Directory, Field};
 use super::samples::Samples;
+use crate::progress::report;
 use crate::{Colors, DataType, Georef, Output, Progress, Raster, Result};
 
 const TILE: u32 = 512;
@@ -165,7 +166,7 @@ impl<'a> Tiles<'a> {
                 lengths.push(bytes.len() as u64);
                 position += bytes.len() as u64;
             }
-            self.progress.inspect(|report| report(offsets.len() as u64, count.into()));
+            report(self.progress, offsets.len() as u64, count.into())?;
         }
 
         let mut image = Directory::default();
