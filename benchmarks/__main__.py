@@ -4,11 +4,12 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import analysis, nearest, neighbors, polygonize
+from benchmarks import analysis, arrays, nearest, neighbors, polygonize
 from benchmarks.harness import describe_machine
 
 SUITES = {
     "polygonize": polygonize.run,
+    "arrays": arrays.run,
     "analysis": analysis.run,
     "neighbors": neighbors.run,
     "nearest": nearest.run,

@@ -79,8 +79,10 @@ def print_row(*cells: str) -> None:
 
 
 def duration(seconds: float) -> str:
-    if seconds < 1e-3:
+    if seconds < 1e-4:
         return f"{seconds * 1e9:,.0f} ns"
+    if seconds < 2e-3:
+        return f"{seconds * 1000:.2f} ms"
     if seconds < 0.02:
         return f"{seconds * 1000:.1f} ms"
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.0f} ms"

@@ -33,6 +33,12 @@ def corpus() -> dict[str, Path]:
     return paths
 
 
+def nuclei() -> dict[str, Path]:
+    """A small label image, if there is a corpus."""
+    known = corpus().get("CDL")
+    return {"nuclei": known.with_name("nuclei_dsb2018_labels.tif")} if known else {}
+
+
 def coastline() -> NDArray[np.uint8]:
     """The land of a seeded fractal terrain, 10,240 pixels square."""
     rng = np.random.default_rng(1)

@@ -98,7 +98,7 @@ pub(crate) fn with_area(columns: &[&'static str], areas: &Option<Vec<f64>>) -> V
 
 #[derive(Args)]
 pub(crate) struct RasterDestination {
-    /// Write to this .tif, .png or .lqt file
+    /// Write to this .tif, .qdr, .png or .lqt file
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Replace the file if it exists

@@ -25,7 +25,7 @@ pub(crate) struct Global {
 /// A raster, and how to read it.
 #[derive(Args)]
 pub(crate) struct Input {
-    /// A TIFF, GeoTIFF, PNG or .lqt file
+    /// A TIFF, GeoTIFF, PNG, .qdr or .lqt file
     #[arg(index = 1, value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]

@@ -46,12 +46,6 @@ impl Units {
     }
 }
 
-/// The pixel in which a point lies, if that is in the frame.
-pub(crate) fn pixel_at(point: [f64; 2], transform: Transform, frame: Frame) -> Option<[u32; 2]> {
-    let [x, y] = transform.to_pixels(point);
-    (x >= 0.0 && y >= 0.0 && frame.contains(x as u32, y as u32)).then_some([x as u32, y as u32])
-}
-
 pub(crate) fn hint_if_all_outside(
     points: &PointTable,
     transform: Transform,
@@ -59,7 +53,7 @@ pub(crate) fn hint_if_all_outside(
     console: &Console,
 ) {
     let mut points = points.positions().iter().flatten().peekable();
-    if points.peek().is_some() && points.all(|&point| pixel_at(point, transform, frame).is_none()) {
+    if points.peek().is_some() && points.all(|&point| transform.pixel_at(point, frame).is_none()) {
         console.hint("no point is inside the raster; check the points' units, and see --pixel");
     }
 }

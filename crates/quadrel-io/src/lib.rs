@@ -26,6 +26,7 @@ mod output;
 mod picture;
 mod points;
 mod progress;
+mod qdr;
 mod raster;
 mod read;
 mod selection;
@@ -47,7 +48,7 @@ pub use raster::{Colors, DataType, Raster};
 pub use read::{Nodata, ReadOptions, is_raster, read};
 pub use selection::Selection;
 pub use table::{Cell, TableFormat, TableWriter};
-pub use vector::{Layer, VectorFormat};
+pub use vector::{Columns, Layer, VectorFormat};
 pub use write::{RasterFormat, write_distances};
 
 type Result<T> = std::result::Result<T, Error>;

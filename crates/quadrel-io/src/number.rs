@@ -27,7 +27,7 @@ pub enum Number {
 impl Number {
     /// The integer that it equals, if there is one that fits in 64 bits.
     #[inline]
-    pub(crate) fn whole(self) -> Option<Value> {
+    pub fn whole(self) -> Option<Value> {
         match self {
             Self::Integer(integer) => Some(integer),
             Self::Float(float) => {

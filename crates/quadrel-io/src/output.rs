@@ -48,6 +48,11 @@ impl Output {
         self.temporary.path()
     }
 
+    /// Flushes what was written to the disk.
+    pub(crate) fn sync(&self) -> io::Result<()> {
+        self.temporary.as_file().sync_all()
+    }
+
     /// Gives the file its path. One that replaces another is flushed to the disk first, so that
     /// a crash leaves the old file or the new one.
     pub fn commit(self) -> Result<()> {

@@ -22,8 +22,8 @@ pub struct Raster {
     pub georef: Georef,
     /// What the user should know about how it was read, a line each.
     pub notes: Vec<String>,
-    /// Whether pixels with no value stand for 0, and are not absent.
-    pub(crate) is_region: bool,
+    /// Whether it is a region: its pixels are 1 and 0, and one with no value is 0, not absent.
+    pub is_region: bool,
 }
 
 impl Raster {
@@ -92,6 +92,19 @@ pub enum DataType {
 }
 
 impl DataType {
+    /// Every type. A `.qdr` file names one by its place here, so new ones go at the end.
+    #[rustfmt::skip]
+    pub(crate) const ALL: [Self; 11] = [
+        Self::UInt8, Self::UInt16, Self::UInt32, Self::UInt64,
+        Self::Int8, Self::Int16, Self::Int32, Self::Int64,
+        Self::Float16, Self::Float32, Self::Float64,
+    ];
+
+    /// The type that NumPy calls by this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|dtype| dtype.to_string() == name)
+    }
+
     /// The smallest unsigned type with at least this many bits.
     pub(crate) fn unsigned(bits: u32) -> Self {
         match bits {
@@ -119,6 +132,11 @@ impl DataType {
             Self::UInt32 | Self::Int32 | Self::Float32 => 32,
             Self::UInt64 | Self::Int64 | Self::Float64 => 64,
         }
+    }
+
+    /// Whether a sample of this type can have exactly this value.
+    pub fn holds(self, value: quadrel::Value) -> bool {
+        self.encode(Number::Integer(value), self.bits()).is_some()
     }
 
     pub(crate) fn is_float(self) -> bool {

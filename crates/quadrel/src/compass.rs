@@ -142,6 +142,20 @@ impl Direction {
         Self::NorthWest,
     ];
 
+    /// Its letters, from `N` to `NW`.
+    pub const fn abbreviation(self) -> &'static str {
+        ["N", "NE", "E", "SE", "S", "SW", "W", "NW"][self as usize]
+    }
+
+    /// The direction with these letters or this name, such as `NE` or `north-east`, in any case.
+    pub fn from_name(text: &str) -> Option<Self> {
+        let letters = text.replace(['-', '_'], "");
+        Self::ALL.into_iter().find(|way| {
+            let names = [way.abbreviation(), &format!("{way:?}")];
+            names.iter().any(|name| name.eq_ignore_ascii_case(&letters))
+        })
+    }
+
     /// The change in (x, y) of one step this way.
     pub const fn offset(self) -> (i32, i32) {
         match self {

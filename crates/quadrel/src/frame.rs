@@ -78,6 +78,7 @@ impl Frame {
         Self { width: self.width.max(other.width), height: self.height.max(other.height) }
     }
 
+    #[inline]
     pub(crate) fn check(self, rect: Rect) -> Result<(), Error> {
         if self.rect().contains(rect) {
             Ok(())
@@ -128,6 +129,7 @@ impl Rect {
     }
 
     /// Whether `other` lies wholly within this rectangle.
+    #[inline]
     pub const fn contains(self, other: Self) -> bool {
         self.x <= other.x
             && self.y <= other.y
@@ -136,6 +138,7 @@ impl Rect {
     }
 
     /// The pixels in both rectangles, or `None` if they share none.
+    #[inline]
     pub fn intersection(self, other: Self) -> Option<Self> {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));
         let width = self.end_x().min(other.end_x()).saturating_sub(x.into());

@@ -35,6 +35,7 @@
 //! | Measure each value | [`LabelMap::measure`] |
 //! | Trace exact polygons | [`LabelMap::polygons`] |
 //! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
+//! | Read or write COCO's run lengths | [`Region::from_column_runs`], [`Region::column_runs`] |
 //! | Combine regions | The operators, [`Region::union`], [`Region::complement`], [`Region::overlap`] |
 //! | Combine or compare label maps | [`LabelMap::overlay`], [`LabelMap::remap`], [`LabelMap::crosstab`], [`LabelMap::compare`] |
 //! | Crop, move, flip or turn | [`LabelMap::crop`], [`LabelMap::translate`], [`LabelMap::orient`] |

@@ -60,17 +60,8 @@ enum Method {
 
 type Found<'a> = Box<dyn Iterator<Item = (Block, Content)> + 'a>;
 
-/// By [`Direction`].
-const NAMES: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
-
 fn parse_direction(text: &str) -> Result<Direction, &'static str> {
-    let letters = text.replace(['-', '_'], "");
-    let is_named = |way: &Direction| {
-        [NAMES[*way as usize], &format!("{way:?}")]
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(&letters))
-    };
-    Direction::ALL.into_iter().find(is_named).ok_or("expected N, NE, E, SE, S, SW, W or NW")
+    Direction::from_name(text).ok_or("expected N, NE, E, SE, S, SW, W or NW")
 }
 
 impl Neighbors {
@@ -97,7 +88,7 @@ impl Neighbors {
                 };
                 // A gray block may reach beyond the frame, where there are no pixels to name.
                 for neighbor in found.filter(|(block, _)| frame.rect().contains(block.rect())) {
-                    let name = Cell::Plain(&NAMES[direction as usize]);
+                    let name = Cell::Text(direction.abbreviation().into());
                     write_block(table, Some(name), frame, neighbor, Cell::Integer(0))?;
                     written += 1;
                 }

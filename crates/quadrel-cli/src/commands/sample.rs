@@ -7,7 +7,7 @@ use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
 use crate::options::Input;
-use crate::queries::{Units, columns, hint_if_all_outside, pixel_at};
+use crate::queries::{Units, columns, hint_if_all_outside};
 
 /// Add the raster's value to each row of a CSV of points
 ///
@@ -43,7 +43,7 @@ impl Sample {
         let mut with_value = 0;
         table.write(&columns(&points, &["value"]), |table| {
             points.positions().iter().enumerate().try_for_each(|(row, position)| {
-                let pixel = position.and_then(|point| pixel_at(point, transform, frame));
+                let pixel = position.and_then(|point| transform.pixel_at(point, frame));
                 let value = pixel.and_then(|[x, y]| labels.get(x, y)).inspect(|_| with_value += 1);
                 table.row(points.cells(row).chain([value.into()]))
             })

@@ -80,6 +80,11 @@ impl Georef {
         Err(Error::options(format!("the grids differ: {first}, but {second}; {mend}")))
     }
 
+    /// Whether it has a CRS that only a GeoTIFF's own keys describe.
+    pub(crate) fn has_lost_crs(&self) -> bool {
+        self.crs.is_none() && self.untranslated.is_some()
+    }
+
     fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
         let [own, others] =
             [self, other].map(|georef| georef.transform.unwrap_or(Transform::IDENTITY));

@@ -54,6 +54,13 @@ impl Transform {
         })
     }
 
+    /// The pixel in which a point on the map lies, if that is in the frame.
+    #[inline]
+    pub fn pixel_at(self, point: [f64; 2], frame: quadrel::Frame) -> Option<[u32; 2]> {
+        let [x, y] = if self == Self::IDENTITY { point } else { self.to_pixels(point) };
+        (x >= 0.0 && y >= 0.0 && frame.contains(x as u32, y as u32)).then_some([x as u32, y as u32])
+    }
+
     /// The width and height of a pixel in map units, or `None` if its sides are not at right
     /// angles.
     pub fn spacing(self) -> Option<[f64; 2]> {

@@ -1,17 +1,14 @@
 //! From a file and the user's options to a raster.
 
-use std::path::Path;
-
 use quadrel::Frame;
 
 use super::rule::{Color, Rule};
 use super::sink::Sink;
-use super::source::{self, Header, Source};
-use super::{Nodata, ReadOptions, sidecar};
+use super::source::{Header, Source};
+use super::{Nodata, ReadOptions};
 use crate::{Colors, DataType, Error, Georef, Number, Raster, Result};
 
-pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
-    let source = source::open(path, options.memory_limit)?;
+pub(super) fn load(source: &dyn Source, options: &ReadOptions<'_>) -> Result<Raster> {
     let header = source.header();
     let window = options.window.unwrap_or(header.frame.rect());
     if !header.frame.rect().contains(window) || Frame::new(window.width, window.height).is_err() {
@@ -23,7 +20,7 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
     let bands = choose_bands(header, options.band, &mut notes)?;
     let color = match bands.len() {
         1 => Color::No,
-        _ if is_grey(&*source, options)? => Color::Grey,
+        _ if is_grey(source, options)? => Color::Grey,
         _ => Color::Rgb,
     };
     let (dtype, bits) =
@@ -78,23 +75,15 @@ pub(super) fn load(path: &Path, options: &ReadOptions<'_>) -> Result<Raster> {
             "{reason}, so only a GeoTIFF can keep it; for other outputs give it with --crs"
         ));
     }
-    notes.extend(sidecar::notes(path, &georef));
     let colors = match color {
         _ if options.merge => None,
         Color::Rgb => Some(Colors::Rgb),
-        _ => header.palette.clone().map(Colors::Palette),
+        _ => header.colors.clone(),
     };
-    let masked = opacity.is_some() || !transparent.is_empty();
-    Ok(Raster {
-        labels: sink.finish()?,
-        dtype,
-        nodata,
-        masked,
-        colors,
-        georef,
-        notes,
-        is_region: false,
-    })
+    let masked = opacity.is_some() || !transparent.is_empty() || header.has_gaps;
+    let is_region =
+        header.is_region && !options.merge && options.select.is_none() && nodata.is_none();
+    Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, colors, georef, notes, is_region })
 }
 
 /// The one band, or the three, that make a pixel's value. They are counted from 0.

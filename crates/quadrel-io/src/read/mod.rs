@@ -8,6 +8,7 @@ pub(crate) mod band;
 mod load;
 mod options;
 mod png;
+mod qdr;
 mod region;
 mod rule;
 mod sidecar;
@@ -21,7 +22,7 @@ pub use options::{Nodata, ReadOptions};
 
 use crate::{Raster, Result};
 
-/// Reads a whole TIFF, GeoTIFF, PNG or `.lqt` file. For other ways, see [`ReadOptions`].
+/// Reads a whole TIFF, GeoTIFF, PNG, `.qdr` or `.lqt` file. For other ways, see [`ReadOptions`].
 pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
     ReadOptions::default().read(path)
 }

@@ -1,8 +1,12 @@
+use std::io::Cursor;
 use std::path::Path;
 use std::str::FromStr;
 
 use quadrel::Rect;
 
+use super::load::load;
+use super::qdr::Qdr;
+use super::{sidecar, source};
 use crate::{Crs, Error, MemoryLimit, Number, Progress, Raster, Result, Selection};
 
 /// Which pixels are absent.
@@ -65,6 +69,15 @@ pub struct ReadOptions<'a> {
 impl ReadOptions<'_> {
     /// Reads a file on the current [`rayon`] pool. Its format is told by its content.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Raster> {
-        super::load::load(path.as_ref(), self).map_err(|error| error.in_file(path.as_ref()))
+        let path = path.as_ref();
+        let raster = source::open(path, self.memory_limit).and_then(|source| load(&*source, self));
+        let mut raster = raster.map_err(|error| error.in_file(path))?;
+        raster.notes.extend(sidecar::notes(path, &raster.georef));
+        Ok(raster)
+    }
+
+    /// Reads what [`Raster::write_qdr`] wrote.
+    pub fn read_qdr(&self, bytes: &[u8]) -> Result<Raster> {
+        load(&Qdr::open(Cursor::new(bytes))?, self)
     }
 }

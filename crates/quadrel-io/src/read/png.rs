@@ -10,7 +10,7 @@ use quadrel::{Frame, Rect};
 use super::band::{Band, Packing, word_size};
 use super::sink::Sink;
 use super::source::{DEFLATE_RATIO, Header, Source};
-use crate::{DataType, Error, Number, Result};
+use crate::{Colors, DataType, Error, Number, Result};
 
 type Reader = png::Reader<BufReader<File>>;
 
@@ -64,7 +64,7 @@ impl Png {
             opacity: has_alpha.then_some(bands - 1),
             nodata,
             transparent,
-            palette: palette(info),
+            colors: palette(info).map(Colors::Palette),
             notes: Vec::from_iter((frames > 1).then(|| format!("read frame 1 of {frames}"))),
             ..Header::new(
                 Frame::new(info.width, info.height)?,

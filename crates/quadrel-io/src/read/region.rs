@@ -15,7 +15,8 @@ pub(super) struct RegionSource {
 
 impl RegionSource {
     pub(super) fn new(region: Region) -> Self {
-        Self { header: Header::new(region.frame(), DataType::UInt8, 1, 1), region }
+        let header = Header::new(region.frame(), DataType::UInt8, 1, 1);
+        Self { header: Header { is_region: true, ..header }, region }
     }
 }
 

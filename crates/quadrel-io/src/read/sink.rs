@@ -114,6 +114,12 @@ impl<'a> Sink<'a> {
         Some(Rect { x: inside.x - self.window.x, y: inside.y - self.window.y, ..inside })
     }
 
+    /// Where the first sample of `inside`, as placed in the tree, lies among those of `rect`.
+    fn offset(&self, inside: Rect, rect: Rect, stride: usize) -> usize {
+        let [x, y] = [inside.x + self.window.x - rect.x, inside.y + self.window.y - rect.y];
+        y as usize * stride + x as usize
+    }
+
     fn split<'b, T>(&self, bands: &'b [T]) -> (&'b [T], Option<&'b T>) {
         let (values, opacity) = bands.split_at(bands.len() - usize::from(self.has_opacity));
         (values, opacity.first())
@@ -141,11 +147,38 @@ impl Feeder<'_, '_> {
             return Ok(());
         };
         let word = values.iter().copied().reduce(|color, word| color << 8 | word).unwrap_or(0);
-        match self.sink.rule.value(word) {
-            Ok(Some(value)) => Ok(self.part.fill(rect, value)?),
-            Ok(None) => Ok(()),
-            Err(number) => self.sink.refuse(number),
+        self.value(word)?.map_or(Ok(()), |value| Ok(self.part.fill(rect, value)?))
+    }
+
+    /// The value that a sample stands for, for a source that asks once and then uses it often.
+    pub(super) fn value(&self, word: u64) -> Result<Option<Value>> {
+        self.sink.rule.value(word).or_else(|number| self.sink.refuse(number))
+    }
+
+    /// Gives a value to all of a square, or to some bits of a brick. It counts no progress.
+    #[inline(always)]
+    pub(super) fn put(&mut self, whole: Rect, bits: u64, value: Option<Value>) -> Result<()> {
+        let Some(value) = value else { return Ok(()) };
+        let window = self.sink.window;
+        let Some(rect) = self.sink.crop(whole) else { return Ok(()) };
+        if whole.width > 8 {
+            return Ok(self.part.fill(rect, value)?);
         }
+        let cut = rect.x + window.x - whole.x + 8 * (rect.y + window.y - whole.y);
+        Ok(self.part.fill_pattern(rect, bits >> cut, value)?)
+    }
+
+    /// Gives each pixel of a rectangle the value that its label picks. It counts no progress.
+    pub(super) fn put_labels(
+        &mut self,
+        rect: Rect,
+        labels: &[u16],
+        values: &[Option<Value>],
+    ) -> Result<()> {
+        let Some(inside) = self.sink.crop(rect) else { return Ok(()) };
+        let first = self.sink.offset(inside, rect, rect.width as usize);
+        let tile = Tile::new(inside, &labels[first..], rect.width as usize)?;
+        Ok(self.part.add(tile, |label| values[usize::from(label)])?)
     }
 
     /// Adds the rows at the start of each band's buffer, whose first sample is `rect`'s.
@@ -153,8 +186,7 @@ impl Feeder<'_, '_> {
         let Self { sink, part, colors, mask } = self;
         let Some(inside) = sink.take(rect)? else { return Ok(()) };
         let stride = bands[0].width();
-        let first = (inside.y + sink.window.y - rect.y) as usize * stride
-            + (inside.x + sink.window.x - rect.x) as usize;
+        let first = sink.offset(inside, rect, stride);
         let span = first..first + (inside.height as usize - 1) * stride + inside.width as usize;
 
         let (values, opacity) = sink.split(bands);

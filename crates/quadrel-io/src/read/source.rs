@@ -6,11 +6,12 @@ use std::path::Path;
 
 use quadrel::Frame;
 
+use super::qdr::Qdr;
 use super::region::RegionSource;
 use super::sink::Sink;
 use super::{png, tiff};
 use crate::output::extension;
-use crate::{DataType, Error, ErrorKind, Georef, MemoryLimit, Number, Result, lqt, text};
+use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, Number, Result, lqt, text};
 
 /// The most that Deflate can expand its input, which bounds the size that a file may claim.
 pub(super) const DEFLATE_RATIO: u64 = 1032;
@@ -30,7 +31,11 @@ pub(super) struct Header {
     pub nodata: Vec<Number>,
     /// The palette indices that are fully transparent, if there are several.
     pub transparent: Vec<Number>,
-    pub palette: Option<Vec<[u8; 4]>>,
+    pub colors: Option<Colors>,
+    /// Whether it is a region, whose pixels are 1 and 0.
+    pub is_region: bool,
+    /// Whether some pixels have no sample at all.
+    pub has_gaps: bool,
     pub georef: Georef,
     /// Why there is no CRS, if the file has one that cannot be translated.
     pub lost_crs: Option<String>,
@@ -40,7 +45,7 @@ pub(super) struct Header {
 impl Header {
     /// The header of a file that says nothing more than this.
     pub(super) fn new(frame: Frame, dtype: DataType, bits: u32, bands: usize) -> Self {
-        let (opacity, nodata, transparent, palette, georef, lost_crs, notes) = Default::default();
+        let (opacity, nodata, transparent, colors, georef, lost_crs, notes) = Default::default();
         Self {
             frame,
             dtype,
@@ -50,7 +55,9 @@ impl Header {
             opacity,
             nodata,
             transparent,
-            palette,
+            colors,
+            is_region: false,
+            has_gaps: false,
             georef,
             lost_crs,
             notes,
@@ -69,6 +76,7 @@ pub(super) enum Format {
     Tiff,
     Png,
     Lqt,
+    Qdr,
 }
 
 impl Format {
@@ -88,12 +96,15 @@ impl Format {
         match &head[..head.len().min(4)] {
             b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => Ok(Self::Tiff),
             b"\x89PNG" => Ok(Self::Png),
+            b"\x89QDR" => Ok(Self::Qdr),
             b"" => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
             // Bare codes look like any column of numbers, so they need the name as well.
             _ if lqt::has_header(&text::decode(&head).content) || extension(path) == "lqt" => {
                 Ok(Self::Lqt)
             }
-            _ => Err(Error::new(ErrorKind::Malformed, "it is not a TIFF, PNG or .lqt raster")),
+            _ => {
+                Err(Error::new(ErrorKind::Malformed, "it is not a TIFF, PNG, .qdr or .lqt raster"))
+            }
         }
     }
 }
@@ -102,6 +113,7 @@ pub(super) fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Box<dyn Sou
     Ok(match Format::of(path)? {
         Format::Tiff => Box::new(tiff::Tiff::open(path)?),
         Format::Png => Box::new(png::Png::open(path)?),
+        Format::Qdr => Box::new(Qdr::open(File::open(path)?)?),
         Format::Lqt => {
             Box::new(RegionSource::new(lqt::parse(&text::read(path, memory_limit, 10)?.content)?))
         }

@@ -100,15 +100,20 @@ impl<'a> Layer<'a> {
         super::geojson::write(self, out)
     }
 
+    /// The system of the output's coordinates. Pixel coordinates have none.
+    pub fn crs(&self) -> Option<&'a Crs> {
+        self.crs
+    }
+
     /// Whether features are MultiPolygons. A layer has one geometry type, even for a feature
     /// with a single part.
-    pub(super) fn is_multi(&self) -> bool {
+    pub fn is_multi(&self) -> bool {
         self.polygons.grouping() != Grouping::Component(Connectivity::Four)
     }
 
     /// Visits a ring's points in output coordinates, reversed if the transform is a reflection.
     #[inline(always)]
-    pub(super) fn for_each_point(&self, ring: &[[u32; 2]], mut visit: impl FnMut([f64; 2])) {
+    pub fn for_each_point(&self, ring: &[[u32; 2]], mut visit: impl FnMut([f64; 2])) {
         let visit = |point: &[u32; 2]| visit(self.transform.apply(point.map(f64::from)));
         if self.transform.determinant() < 0.0 {
             ring.iter().rev().for_each(visit);

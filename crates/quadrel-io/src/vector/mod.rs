@@ -1,10 +1,11 @@
 //! Polygon writers.
 
+mod columns;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod gpkg;
 mod layer;
-#[cfg(feature = "geopackage")]
 mod wkb;
 
+pub use columns::Columns;
 pub use layer::{Layer, VectorFormat};

@@ -20,6 +20,8 @@ pub enum RasterFormat {
     Png,
     /// `.lqt` text, which holds only a region.
     Lqt,
+    /// `.qdr`, the native format, which keeps everything.
+    Qdr,
 }
 
 impl RasterFormat {
@@ -28,20 +30,20 @@ impl RasterFormat {
         match crate::output::extension(path).as_str() {
             "tif" | "tiff" => Ok(Self::GeoTiff),
             "png" => Ok(Self::Png),
+            "qdr" => Ok(Self::Qdr),
             "lqt" => Ok(Self::Lqt),
-            _ => {
-                Err(Error::options("a raster's name must end in .tif, .png or .lqt").in_file(path))
-            }
+            _ => Err(Error::options("a raster's name must end in .tif, .qdr, .png or .lqt")
+                .in_file(path)),
         }
     }
 
     /// Fails if the format cannot hold a raster of this size, so that the work need not start.
     pub fn check_size(self, frame: Frame) -> Result<()> {
-        if self == Self::Lqt || tiff::tile_count(frame) <= tiff::MAX_TILES {
+        if matches!(self, Self::Lqt | Self::Qdr) || tiff::tile_count(frame) <= tiff::MAX_TILES {
             return Ok(());
         }
         Err(Error::unsupported(format!(
-            "{frame} pixels are too many to write out; write .lqt, or read a --window"
+            "{frame} pixels are too many to write out; write .qdr, or read a --window"
         )))
     }
 }
@@ -54,10 +56,17 @@ impl Raster {
         let written = format.check_size(self.labels.frame()).and_then(|()| match format {
             RasterFormat::GeoTiff => tiff::write_labels(self, &mut output, progress),
             RasterFormat::Png => png::write(self, &mut output, progress),
+            RasterFormat::Qdr => {
+                self.write_qdr(&mut output, progress)?;
+                Ok(output.sync()?)
+            }
             RasterFormat::Lqt => self.write_lqt(&mut output),
         });
         written.map_err(|error| error.in_file(output.path()))?;
         output.commit()?;
+        if format == RasterFormat::Qdr {
+            return Ok(Vec::new());
+        }
         let loses_place = format != RasterFormat::GeoTiff && self.georef != Georef::default();
         let is_grey = |&value: &i128| value == (value & 0xff) * 0x01_0101;
         let turns_grey =

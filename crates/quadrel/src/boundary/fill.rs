@@ -30,10 +30,22 @@ impl Region {
             let vertical = chain.corners.windows(2).filter(|edge| edge[0][0] == edge[1][0]);
             corners.extend(vertical.flatten());
         }
+        Self::from_corners(frame, &corners)
+    }
+
+    /// The pixels that lie to the south-east of an odd number of corners. All must be in the frame.
+    pub(super) fn from_corners(frame: Frame, corners: &[[u32; 2]]) -> Result<Self, Error> {
         let mut condenser = Condenser::new(frame, 0);
-        fill(Tree::root_of(frame), &corners, &mut condenser);
+        fill(Tree::root_of(frame), corners, &mut condenser);
         Ok(Self::new(condenser.finish()?))
     }
+}
+
+/// The items that occur an odd number of times, in order.
+pub(super) fn odd_ones<T: Copy + Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    let groups = items.chunk_by(PartialEq::eq);
+    groups.filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect()
 }
 
 /// Each corner flips all the pixels to its south-east. Seen from inside a block, one to the north
@@ -41,14 +53,7 @@ impl Region {
 fn fill(block: Block, corners: &[[u32; 2]], condenser: &mut Condenser) {
     let (x, y, side) = (block.x(), block.y(), block.side());
     let moved_in = corners.iter().map(|corner| [corner[0].max(x), corner[1].max(y)]);
-    let mut own: Vec<[u32; 2]> = moved_in.filter(|c| c[0] - x < side && c[1] - y < side).collect();
-    own.sort_unstable();
-    let own: Vec<_> = own
-        .chunk_by(PartialEq::eq)
-        .filter(|same| same.len() % 2 == 1)
-        .map(|same| same[0])
-        .collect();
-
+    let own = odd_ones(moved_in.filter(|c| c[0] - x < side && c[1] - y < side).collect());
     if own == [[x, y]] || block.level() == brick::LEVEL {
         let flipped = own.iter().map(|corner| brick::rectangle(corner[0] - x..8, corner[1] - y..8));
         condenser.push(Entry { block, mask: flipped.fold(0, |mask, flip| mask ^ flip), label: 0 });

@@ -10,6 +10,7 @@ mod chains;
 mod feature;
 mod fill;
 mod polygons;
+mod runs;
 mod steps;
 mod vertices;
 mod walk;

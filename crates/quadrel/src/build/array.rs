@@ -40,13 +40,31 @@ fn build<T: Sample>(
     if samples.len() as u64 != frame.area() {
         return Err(Error::SampleCount { expected: frame.area(), found: samples.len() as u64 });
     }
-    // Bands are tall enough for large blocks to form, and many enough to share out.
-    let width = frame.width() as usize;
-    let rows = (frame.height() as usize / 16).max((1 << 16) / width).next_power_of_two().max(64);
     let builder = Builder::new(frame);
-    samples.par_chunks(rows.saturating_mul(width)).enumerate().try_for_each(|(index, band)| {
-        let rect = Rect::new(0, (index * rows) as u32, frame.width(), (band.len() / width) as u32);
-        builder.part(|part| part.add(Tile::new(rect, band, width)?, &value))
-    })?;
+    builder.add(Tile::new(frame.rect(), samples, frame.width() as usize)?, value)?;
     builder.finish()
+}
+
+impl Builder {
+    /// Adds a large tile on all threads. See [`Part::add`](super::Part::add).
+    pub fn add<T: Sample>(
+        &self,
+        tile: Tile<'_, T>,
+        value: impl Fn(T) -> Option<Value> + Sync,
+    ) -> Result<(), Error> {
+        // Bands are tall enough for large blocks to form, and many enough to share out.
+        let Rect { y, width, height, .. } = tile.rect;
+        self.frame().check(tile.rect)?;
+        let rows = (height / 16).max((1 << 16) / width.max(1)).next_power_of_two().max(64);
+        (0..height.div_ceil(rows)).into_par_iter().try_for_each(|index| {
+            let (first, start) = (index * rows, (index * rows) as usize * tile.stride);
+            let band = Tile {
+                rect: Rect { y: y + first, height: rows.min(height - first), ..tile.rect },
+                samples: &tile.samples[start..],
+                mask: tile.mask.map(|mask| &mask[start..]),
+                ..tile
+            };
+            self.part(|part| part.add(band, &value))
+        })
+    }
 }

@@ -66,10 +66,19 @@ impl<'a> Part<'a> {
     }
 
     /// Gives every pixel of a rectangle one value, at a cost that follows its perimeter at most.
+    #[inline]
     pub fn fill(&mut self, rect: Rect, value: Value) -> Result<(), Error> {
         self.builder.frame().check(rect)?;
         if rect.area() == 0 {
             return Ok(());
+        }
+        let side = rect.width;
+        if side == rect.height
+            && side >= 8
+            && side.is_power_of_two()
+            && (rect.x | rect.y) & (side - 1) == 0
+        {
+            return self.push(Block::at(rect.x, rect.y, side.ilog2() as u8), brick::FULL, value);
         }
         self.charge(rect.linings(brick::LEVEL).into_iter().fold(0, usize::max))?;
         let label = self.labels.of(value);
@@ -79,6 +88,39 @@ impl<'a> Part<'a> {
             self.entries.push(Entry { block, mask, label })
         });
         self.charge(0)
+    }
+
+    /// Gives one value to some pixels of a rectangle: those for which bit 8y + x is set, with x
+    /// and y counted from its NW pixel and less than 8.
+    #[inline]
+    pub fn fill_pattern(&mut self, rect: Rect, bits: u64, value: Value) -> Result<(), Error> {
+        self.builder.frame().check(rect)?;
+        if (rect.x | rect.y).is_multiple_of(8) && rect.width.min(rect.height) >= 8 && bits != 0 {
+            return self.push(Block::at(rect.x, rect.y, brick::LEVEL), bits, value);
+        }
+        if rect.area() == 0 {
+            return Ok(());
+        }
+        let bits = bits & brick::rectangle(0..rect.width.min(8), 0..rect.height.min(8));
+        let [dx, dy] = [rect.x % 8, rect.y % 8];
+        for south in 0..=u32::from(dy > 0) {
+            for east in 0..=u32::from(dx > 0) {
+                let by = |own: u32, bricks: u32| i64::from(own) - i64::from(8 * bricks);
+                let mask = brick::shift(bits, by(dx, east), by(dy, south));
+                if mask != 0 {
+                    let block = Block::at(rect.x + 8 * east, rect.y + 8 * south, brick::LEVEL);
+                    self.push(block, mask, value)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, block: Block, mask: u64, value: Value) -> Result<(), Error> {
+        self.entries.push(Entry { block, mask, label: self.labels.of(value) });
+        // Counting touches memory that all threads share, so it is done now and then.
+        if self.entries.len() > self.charged + 1024 { self.charge(0) } else { Ok(()) }
     }
 
     /// Counts the entries so far, and `coming` more, against the memory limit.

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::{Condenser, Entry, Region, Tree};
-use crate::{Block, Error, Frame, Value};
+use crate::{Block, Error, Frame, Value, brick};
 
 /// A frame in which each pixel has an integer value or is absent.
 ///
@@ -150,6 +150,18 @@ impl LabelMap {
             condenser.push(Entry { label: 0, ..entry });
         }
         Region::new(condenser.finish().expect("joining masks adds no corners"))
+    }
+
+    /// The tree as it is stored within a block, for formats that keep that form. Each item is a
+    /// block, the bits of its pixels that have one value, and that value's index in
+    /// [`values`](Self::values). They come in Z order, and then by value.
+    ///
+    /// A block of side 8 has pixel (x, y) at bit 8y + x, and a larger one has every bit set. If
+    /// `within` lies inside one such block, that block's items are given.
+    pub fn patterns(&self, within: Block) -> impl ExactSizeIterator<Item = (Block, u64, usize)> {
+        let within = Block::at(within.x(), within.y(), within.level().max(brick::LEVEL));
+        let entries = self.tree.overlapping(within).map(|index| self.tree.entry(index));
+        entries.map(|entry| (entry.block, entry.mask, entry.label as usize))
     }
 
     /// The bytes that it holds on the heap.

@@ -13,7 +13,7 @@ use super::geo;
 use super::image::Image;
 use super::tags::{Container, Tags};
 use crate::read::source::Header;
-use crate::{DataType, Error, Number, Result};
+use crate::{Colors, DataType, Error, Number, Result};
 
 /// Directories past this many are not looked at, as in GDAL.
 const MAX_DIRECTORIES: usize = 65_536;
@@ -78,7 +78,7 @@ fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
         is_color: photometric == 2 && bands >= 3 && bits == 8 && dtype == DataType::UInt8,
         opacity: alpha.and_then(|extra| (bands + extra).checked_sub(extras.len())),
         nodata: Vec::from_iter(number.map(|number| number.rounded_to(dtype))),
-        palette: (photometric == 3).then(|| palette(tags)).transpose()?,
+        colors: (photometric == 3).then(|| palette(tags)).transpose()?.map(Colors::Palette),
         notes: Vec::from_iter(ignored),
         ..Header::new(Frame::new(image.width, image.height)?, dtype, bits, bands)
     };

@@ -1,0 +1,105 @@
+//! Runs work on the package's threads, so that the interpreter is free and Ctrl-C is heard.
+
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use quadrel_io::Progress;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::error::Result;
+
+const POLL: Duration = Duration::from_millis(50);
+
+/// How long work that was told to stop may take to remove its unfinished file.
+const GRACE: Duration = Duration::from_millis(500);
+
+struct Threads {
+    /// 0 for one a core.
+    count: usize,
+    /// With the process that started it. A forked child has none of its parent's threads.
+    pool: Option<(u32, Arc<ThreadPool>)>,
+}
+
+/// Taken only by a thread that is attached to the interpreter, so a fork never finds it held.
+fn threads(_: Python<'_>) -> MutexGuard<'static, Threads> {
+    static THREADS: Mutex<Threads> = Mutex::new(Threads { count: 0, pool: None });
+    let mut threads = THREADS.lock().unwrap_or_else(PoisonError::into_inner);
+    // Dropping the parent's pool would wait on locks that nobody is left to release.
+    std::mem::forget(threads.pool.take_if(|(process, _)| *process != std::process::id()));
+    threads
+}
+
+fn pool(py: Python<'_>) -> Result<Arc<ThreadPool>> {
+    let mut threads = threads(py);
+    if let Some((_, pool)) = &threads.pool {
+        return Ok(pool.clone());
+    }
+    let pool = ThreadPoolBuilder::new().num_threads(threads.count).build();
+    let pool = pool.map_err(|e| PyRuntimeError::new_err(format!("cannot start threads: {e}")))?;
+    Ok(threads.pool.insert((std::process::id(), pool.into())).1.clone())
+}
+
+#[pyfunction]
+pub(crate) fn set_threads(py: Python<'_>, count: usize) {
+    *threads(py) = Threads { count, pool: None };
+}
+
+/// Turns a panic into a `RuntimeError`.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref().copied()).unwrap_or("no message");
+        Err(PyRuntimeError::new_err(format!("a fault in Quadrel; please report it: {text}")).into())
+    })
+}
+
+/// Runs work of any length. After an interrupt, its progress callback asks it to stop. If it does
+/// not, it is left to end by itself, and later work gets new threads.
+pub(crate) fn run<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(Progress<'_>) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let (stop, (sender, mut receiver)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
+    let is_stopped = stop.clone();
+    pool(py)?.spawn(move || {
+        let progress = |_, _| match is_stopped.load(Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        };
+        drop(sender.send(guarded(|| work(&progress))));
+    });
+    let mut wait = |time| {
+        let receiver = &mut receiver;
+        py.detach(move || receiver.recv_timeout(time))
+    };
+    loop {
+        match wait(POLL) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(error) => return Err(PyRuntimeError::new_err(error.to_string()).into()),
+        }
+        if let Err(interrupt) = py.check_signals() {
+            stop.store(true, Relaxed);
+            if wait(GRACE).is_err() {
+                threads(py).pool = None;
+            }
+            return Err(interrupt.into());
+        }
+    }
+}
+
+/// Runs work that borrows an array, and so cannot be left behind. The Python half keeps it short,
+/// by handing over a large array in slabs.
+pub(crate) fn run_slab<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let pool = pool(py)?;
+    py.detach(|| pool.install(|| guarded(work)))
+}

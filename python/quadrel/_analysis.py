@@ -1,0 +1,132 @@
+"""What is found from the values of a raster: polygons, tables and leaves."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal
+
+from quadrel import _arguments, _native
+from quadrel._arguments import Connectivity, Table, Values
+from quadrel._polygons import Polygons
+from quadrel._raster import Raster
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+    from quadrel._label_map import LabelMap
+
+
+def tree_of(raster: Any) -> _native.Tree:
+    if not isinstance(raster, Raster):
+        kind = type(raster).__name__
+        raise TypeError(f"expected a Region or a LabelMap, not {kind}; see quadrel.from_array")
+    return raster._tree
+
+
+def _label_map(tree: _native.Tree) -> LabelMap:
+    from quadrel._label_map import LabelMap
+
+    return LabelMap._of(tree)
+
+
+class Analysis(Raster):
+    """A region counts here as the value 1, with its other pixels absent."""
+
+    def polygonize(
+        self,
+        connectivity: Connectivity = 4,
+        *,
+        by: Literal["component", "value"] = "component",
+        sieve: int | None = None,
+    ) -> Polygons:
+        """The exact, valid polygons of each component, or of each value.
+
+        Args:
+            connectivity: With 8, a feature is a MultiPolygon of its 4-connected parts.
+            by: What makes one feature.
+            sieve: First merge the components of fewer pixels into their neighbours.
+        """
+        tree = self._tree if sieve is None else self.sieve(sieve, connectivity)._tree
+        return Polygons(_native.Outlines(tree, by, connectivity))
+
+    def components(self, connectivity: Connectivity = 4) -> Table:
+        """A row for each connected component, in row-major order of their first pixels.
+
+        The columns are id, value, area, perimeter, holes, centroid_x, centroid_y, min_x, min_y,
+        max_x and max_y, in pixels. Boxes are half-open. Where the CRS is known, area_m2 follows.
+        """
+        return _native.components(self._tree, connectivity)
+
+    def component_map(self, connectivity: Connectivity = 4) -> LabelMap:
+        """The map in which each pixel has the id of its component."""
+        return _label_map(_native.component_map(self._tree, connectivity))
+
+    def measure(self, connectivity: Connectivity = 4) -> Table:
+        """A row for each value: value, area, perimeter, components, euler, then as `components`."""
+        return _native.measure(self._tree, connectivity)
+
+    def moments(self) -> Table:
+        """A row for each value: value, xx, xy, yy, orientation, major_axis and minor_axis.
+
+        The orientation is in radians from the x axis towards the y axis. For the moments of
+        components, call it on the `component_map`.
+        """
+        return _native.moments(self._tree)
+
+    def adjacency(
+        self, connectivity: Connectivity = 4, *, by: Literal["value", "component"] = "value"
+    ) -> Table:
+        """A row for each pair that touches: a, b, and the length of their border."""
+        if by not in ("value", "component"):
+            raise ValueError(f"by must be one of 'value', 'component', not {by!r}")
+        raster = self if by == "value" else self.component_map(connectivity)
+        return _native.adjacency(raster._tree, connectivity)
+
+    def crosstab(self, other: Raster) -> Table:
+        """A row for each pair of values at the pixels present in both rasters: a, b and area."""
+        return _native.crosstab(self._tree, tree_of(other))
+
+    def compare(self, other: Raster) -> Table:
+        """A row for each value: value, area_a, area_b, intersection, iou and dice."""
+        return _native.compare(self._tree, tree_of(other))
+
+    def sieve(
+        self,
+        min_area: int,
+        connectivity: Connectivity = 4,
+        *,
+        rule: Literal["thorough", "gdal"] = "thorough",
+        keep: Values = (),
+    ) -> Self:
+        """Merges the components of fewer than `min_area` pixels into their neighbours.
+
+        Args:
+            rule: "thorough" joins each to the large neighbour with the longest border, in rounds.
+                "gdal" gives GDAL's result exactly.
+            keep: Values that never change.
+        """
+        area, kept = _arguments.whole("min_area", min_area), _arguments.values(keep)
+        return self._of(_native.sieve(self._tree, area, connectivity, rule, kept))
+
+    def blocks(self, kind: Literal["black", "white", "all"] = "black") -> Table:
+        """The leaves of the quadtree in Z order: code, x, y, size, value and color.
+
+        A black leaf has a value. A white one is absent, or outside the region, and its value is 0.
+        """
+        return _native.blocks(self._tree, kind)
+
+    def neighbors(
+        self,
+        x: int,
+        y: int,
+        direction: str | None = None,
+        *,
+        kind: Literal["all", "at-least", "equal"] = "all",
+    ) -> Table:
+        """The neighbours of the leaf that holds a pixel: direction, then as `blocks`.
+
+        Args:
+            direction: "N", "NE" and so on, or None for all eight.
+            kind: Every leaf that touches it; or the block of at least its size; or of just its
+                size. Such a block is gray if it is divided.
+        """
+        return _native.neighbors(self._tree, (x, y), direction, kind)

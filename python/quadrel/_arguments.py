@@ -1,0 +1,125 @@
+"""Checks arguments, and brings them into the few forms that the native half takes."""
+
+import operator
+import os
+import warnings
+from collections.abc import Iterable
+from typing import Any, Literal, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Path = str | os.PathLike[str]
+Table = dict[str, NDArray[Any]]
+Values = int | str | Iterable[int]
+Connectivity = Literal[4, 8]
+Border = Literal["white", "black"]
+
+MAX_SIDE = 2**31
+MAX_COUNT = 2**64 - 1
+
+
+def whole(name: str, number: SupportsIndex, least: int = 0, most: int = MAX_COUNT) -> int:
+    try:
+        integer = operator.index(number)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {number!r}") from None
+    if not least <= integer <= most:
+        bounds = f"at least {least}" if most == MAX_COUNT > integer else f"from {least} to {most}"
+        raise ValueError(f"{name} must be {bounds}, not {integer}")
+    return integer
+
+
+def value(number: Any) -> int:
+    """A pixel's value. A float raster gives whole floats, so those are taken too."""
+    if isinstance(number, np.bool_) or (
+        isinstance(number, float | np.floating) and float(number).is_integer()
+    ):
+        number = int(number)
+    return whole("a value", number, -(2**63))
+
+
+def values(chosen: Values) -> str | list[int]:
+    if isinstance(chosen, str):
+        return chosen
+    if isinstance(chosen, range) and chosen.step == 1 and chosen:
+        return f"{chosen.start}..{chosen.stop - 1}"
+    if isinstance(chosen, Iterable) and getattr(chosen, "ndim", 1) > 0:
+        return sorted(map(value, chosen))
+    return [value(chosen)]
+
+
+def number(name: str, scalar: Any) -> int | float:
+    """An `int` or a `float` that equals a scalar of Python's or NumPy's."""
+    plain = scalar.item() if isinstance(scalar, np.generic | np.ndarray) else scalar
+    if not isinstance(plain, int | float):
+        raise TypeError(f"{name} must be a number, not {scalar!r}")
+    return plain + 0
+
+
+def distance(limit: float | None) -> float:
+    if limit is not None and not limit >= 0:
+        raise ValueError(f"max_distance must be at least 0, not {limit}")
+    return np.inf if limit is None else float(limit)
+
+
+def window(rectangle: Any) -> list[int]:
+    """x, y, width and height, from those numbers or from a window of rasterio's."""
+    numbers = list(rectangle.flatten() if hasattr(rectangle, "col_off") else rectangle)
+    if len(numbers) != 4 or any(item != int(item) for item in numbers):
+        raise ValueError(f"a window is x, y, width and height in whole pixels, not {rectangle}")
+    return [whole("each number of a window", int(item), 0, MAX_SIDE) for item in numbers]
+
+
+def sliced(key: Any, shape: tuple[int, int]) -> list[int]:
+    """The window that an index of rows and columns picks."""
+    keys = key if isinstance(key, tuple) else (key, slice(None))
+    spans = []
+    if len(keys) != 2:
+        raise IndexError(f"a raster has 2 dimensions, but {len(keys)} were indexed")
+    for index, side in zip(keys, shape, strict=True):
+        if isinstance(index, slice):
+            span = range(side)[index]
+        elif -side <= operator.index(index) < side:
+            span = range(side)[index:][:1]
+        else:
+            raise IndexError(f"index {index} is outside a side of {side} pixels")
+        if span.step != 1 or not span:
+            raise IndexError("a slice must take at least one pixel, with a step of 1")
+        spans.append(span)
+    rows, columns = spans
+    return [columns.start, rows.start, len(columns), len(rows)]
+
+
+def transform(affine: Any) -> list[float] | None:
+    """The terms a to f of an `Affine`, or of numbers in its order."""
+    if affine is None:
+        return None
+    terms = [float(term) for term in affine]
+    if len(terms) < 6 or terms[6:] not in ([], [0, 0, 1]):
+        raise ValueError("a transform is an Affine, or its six terms a to f")
+    if not hasattr(affine, "to_gdal") and terms[2] == terms[4] == 0 and terms[1] > 0 > terms[5]:
+        raise ValueError("the transform is in GDAL's order; give Affine.from_gdal(*transform)")
+    return terms[:6]
+
+
+def crs(system: Any) -> str | None:
+    """An EPSG code or WKT, from those or from a CRS of rasterio's or pyproj's."""
+    if not hasattr(system, "to_wkt"):
+        return None if system is None else str(system)
+    # Less than full confidence would swap the system for one that is merely like it.
+    code = system.to_epsg(100) if system else None
+    return f"EPSG:{code}" if code else system.to_wkt() or None
+
+
+def points(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64], Any]:
+    """Flat coordinates, with NaN for masked ones, and the shape that they broadcast to."""
+    xs, ys = np.broadcast_arrays(*(np.ma.filled(np.ma.asarray(v, float), np.nan) for v in (x, y)))
+    flat_x, flat_y = (np.require(axis.ravel(), requirements=("C", "A")) for axis in (xs, ys))
+    return flat_x, flat_y, xs.shape
+
+
+def pass_on(path: Path, notes: list[str]) -> None:
+    """Warns the caller of a public function of what a reader or a writer had to say."""
+    for note in notes:
+        warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=3)

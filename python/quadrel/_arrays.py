@@ -1,0 +1,137 @@
+"""Moves pixels between arrays of any layout and trees, a slab at a time.
+
+Between slabs the interpreter runs, which is when it answers Ctrl-C.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quadrel import _arguments, _native
+
+# Pixels in a slab that is read where it lies, and in one that must be copied first.
+IN_PLACE = 2**27
+COPIED = 2**22
+
+
+def sliceable(source: Any) -> Any:
+    """An array, unless it is already something with a shape and a type that can be sliced."""
+    is_array = hasattr(source, "shape") and hasattr(source, "__getitem__")
+    is_array = is_array and isinstance(getattr(source, "dtype", None), np.dtype)
+    return source if is_array else np.asarray(source)
+
+
+def build(source: Any, nodata: Any = None, present: Any = None) -> _native.Tree:
+    """The tree of an array. It leaves out the pixels at which `present`, if given, is 0."""
+    source = sliceable(source)
+    shape, dtype = tuple(source.shape), source.dtype
+    if len(shape) != 2:
+        mend = "; pick one band, as in array[0]" if len(shape) > 2 else ""
+        raise ValueError(f"expected a 2-D array, not one of shape {shape}{mend}")
+    if dtype.kind not in "biuf" or dtype.itemsize > 8:
+        raise TypeError(f"expected booleans, integers or floats of up to 64 bits, not {dtype}")
+    if nodata is not None and dtype.kind == "b":
+        raise ValueError("a region has no nodata; give an array of integers")
+
+    is_plain = isinstance(source, np.ndarray) and not np.ma.is_masked(source) and present is None
+    if is_plain and abs(source.strides[0]) < abs(source.strides[1]) and min(shape) > 1:
+        return _native.orient(build(source.T, nodata), "transpose")
+    in_place = is_plain and source.flags.c_contiguous and source.flags.aligned
+    in_place = in_place and dtype == _native_type(dtype)
+
+    builder = _native.Builder(shape, dtype.name, _stored(nodata, dtype))
+    for rows, columns in _slabs(source, in_place):
+        slab = source[rows, columns]
+        slab = np.asanyarray(slab.compute() if hasattr(slab, "compute") else slab)
+        keep = None if present is None else np.asarray(present[rows, columns]) != 0
+        if np.ma.is_masked(slab):
+            keep = ~np.ma.getmaskarray(slab) & (True if keep is None else keep)
+        samples = np.require(np.ma.getdata(slab), _native_type(dtype), ("C", "A"))
+        builder.add(
+            _as_numbers(samples),
+            [columns.start, rows.start],
+            None if keep is None else _as_numbers(np.ascontiguousarray(keep)),
+        )
+    return builder.finish()
+
+
+def _native_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    return np.dtype("float32" if dtype.name == "float16" else dtype.name)
+
+
+def _as_numbers(array: NDArray[Any]) -> NDArray[Any]:
+    # A NumPy boolean may be any byte, and Rust's may not.
+    return array.view(np.uint8) if array.dtype.kind == "b" else array
+
+
+def _stored(nodata: Any, dtype: np.dtype[Any]) -> int | float | None:
+    """What an array of this type would hold for a number, so that 0.1 matches a float32."""
+    if nodata is None:
+        return None
+    number = _arguments.number("nodata", nodata)
+    if dtype.kind != "f":
+        return int(number) if float(number).is_integer() else number
+    with np.errstate(over="ignore"):
+        rounded = float(dtype.type(number))
+    return rounded if math.isfinite(rounded) else float(number)
+
+
+def _slabs(source: Any, in_place: bool) -> Iterator[tuple[slice, slice]]:
+    """Windows that cover an array. Those of a chunked one are made of whole chunks."""
+    height, width = source.shape
+    pixels = IN_PLACE if in_place else COPIED
+    chunks = getattr(source, "shards", None) or getattr(source, "chunks", None)
+    # xarray keeps the chunks of a file that it has not loaded apart.
+    chunks = chunks or getattr(source, "encoding", {}).get("chunksizes")
+    if chunks:
+        down, across = (side if isinstance(side, int) else max(side) for side in chunks)
+        across *= max(1, min(pixels // (down * across), -(-width // across), 2048 // across))
+        down *= max(1, pixels // (down * min(across, width)))
+    else:
+        across = width if in_place else min(width, pixels // 8)
+        down = max(8, 1 << max(1, pixels // across).bit_length() - 1)
+    for y in range(0, height, down):
+        for x in range(0, width, across):
+            yield slice(y, min(height, y + down)), slice(x, min(width, x + across))
+
+
+def fill(
+    out: NDArray[Any], paint: Callable[[NDArray[Any], int], None], pixels: int = IN_PLACE // 4
+) -> NDArray[Any]:
+    """Lets `paint` write each band of an array's rows, given the number of its first."""
+    rows = max(128, 1 << max(1, pixels // out.shape[1]).bit_length() - 1)
+    for top in range(0, len(out), rows):
+        paint(_as_numbers(out[top : top + rows]), top)
+    return out
+
+
+def painted(tree: _native.Tree, dtype: np.dtype[Any], absent: int | float) -> NDArray[Any]:
+    """The pixels of a tree whose values fit in `dtype`."""
+    working = _native_type(dtype)
+    out = np.zeros(tree.shape, working) if absent == 0 else np.full(tree.shape, absent, working)
+    fill(out, lambda band, top: _native.paint(tree, band, top, False))
+    return out.astype(dtype, copy=False)
+
+
+def absent_pixels(tree: _native.Tree) -> NDArray[np.bool_]:
+    return fill(np.ones(tree.shape, bool), lambda band, top: _native.paint(tree, band, top, True))
+
+
+def holds(dtype: np.dtype[Any], number: int | float) -> bool:
+    if dtype.kind == "f":
+        with np.errstate(over="ignore"):
+            return math.isnan(number) or float(dtype.type(number)) == number
+    least, most = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    return least <= number <= most and number == int(number)
+
+
+def sampled(tree: _native.Tree, x: Any, y: Any, pixel: bool) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The low 64 bits of the value at each point, and whether it has none."""
+    xs, ys, shape = _arguments.points(x, y)
+    spans = [slice(start, start + COPIED) for start in range(0, max(1, len(xs)), COPIED)]
+    parts = [_native.sample(tree, xs[span], ys[span], pixel) for span in spans]
+    values, absent = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
+    return values.reshape(shape), absent.reshape(shape)

@@ -1,0 +1,78 @@
+"""Functions with the arguments and results of other packages' ones."""
+
+from collections.abc import Iterator
+from typing import Any, Literal, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quadrel import _arguments, _arrays, _native
+from quadrel._arguments import Connectivity
+from quadrel._polygons import BATCH
+
+
+def shapes(
+    source: Any,
+    mask: Any = None,
+    connectivity: Connectivity = 4,
+    transform: Any = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0),
+) -> Iterator[tuple[dict[str, Any], float]]:
+    """Yields a GeoJSON-like geometry and a value for each component, as rasterio's `shapes` does.
+
+    Every geometry is valid, so one that is joined only at corners is a MultiPolygon. A value is a
+    float, unless no float equals it.
+
+    Args:
+        source: A 2-D array of any type, or a `rasterio.band`, which brings its own transform.
+        mask: Leaves out the pixels at which it is False or 0. The default is a masked array's own.
+    """
+    if hasattr(source, "bidx"):
+        source, transform = source.ds.read(source.bidx), source.ds.transform
+    if mask is not None:
+        source, mask = np.ma.getdata(source), np.asarray(mask)
+        if mask.shape != source.shape:
+            raise ValueError(f"the mask has shape {mask.shape}, but the source {source.shape}")
+    source = np.asanyarray(source)
+    dtype = np.dtype(source.dtype.name)
+    if dtype.kind == "f" and dtype.itemsize <= 8:
+        # Any floats will do, so they are told apart by their bits. Adding 0 makes the zeros one.
+        source = (source + dtype.type(0)).view(f"u{dtype.itemsize}")
+    elif dtype.kind == "b":
+        source = source.view(np.uint8)
+    tree = _arrays.build(source, present=mask).placed(_arguments.transform(transform), None)
+    outlines, words = _native.Outlines(tree, "component", connectivity), tree.values
+    numbers = words.astype(source.dtype).view(dtype) if dtype.kind == "f" else words
+    exact = (number if abs(number) > 2**53 else float(number) for number in numbers.tolist())
+    return _pairs(outlines, dict(zip(words.tolist(), exact, strict=True)))
+
+
+def _pairs(
+    outlines: _native.Outlines, values: dict[int, float]
+) -> Iterator[tuple[dict[str, Any], float]]:
+    for start in range(0, len(outlines), BATCH):
+        for geometry, word in outlines.shapes(start, start + BATCH):
+            yield geometry, values[word]
+
+
+@overload
+def label(
+    a: Any, connectivity: Connectivity = 4, *, return_num: Literal[False] = False
+) -> NDArray[np.signedinteger[Any]]: ...
+@overload
+def label(
+    a: Any, connectivity: Connectivity = 4, *, return_num: Literal[True]
+) -> tuple[NDArray[np.signedinteger[Any]], int]: ...
+def label(a: Any, connectivity: Connectivity = 4, *, return_num: bool = False) -> Any:
+    """Numbers the connected sets of equal pixels from 1, as scikit-image's `label` does.
+
+    0 is the background, and so are masked pixels and NaN. The connectivity is 4 or 8, where
+    scikit-image says 1 or 2. With `return_num`, the number of components is returned too.
+    """
+    a = _arrays.sliceable(a)
+    if len(a.shape) == 2 and 0 in a.shape:
+        numbers, count = np.zeros(a.shape, np.int32), 0
+    else:
+        tree = _arrays.build(a, None if a.dtype.kind == "b" else 0)
+        numbered = _native.component_map(tree, connectivity)
+        numbers, count = _arrays.painted(numbered, np.dtype(np.int32), 0), len(numbered.values)
+    return (numbers, count) if return_num else numbers

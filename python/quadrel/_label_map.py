@@ -1,0 +1,87 @@
+"""Label maps."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from quadrel import _arguments, _arrays, _native
+from quadrel._analysis import tree_of
+from quadrel._raster import Raster
+from quadrel._region import Regional
+
+
+class LabelMap(Regional):
+    """A frame in which each pixel has an integer value or is absent.
+
+    The operators, morphology, distances and chain codes work on its region: the pixels that are
+    present and not 0. `select` gives any other region.
+    """
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """The values that occur, in ascending order."""
+        return self._tree.values.astype(self.dtype)
+
+    @property
+    def nodata(self) -> int | float | None:
+        """The number that stands for absent pixels in its array and its files, if one does."""
+        return self._tree.nodata
+
+    def _details(self) -> list[str]:
+        count = len(self._tree.values)
+        nodata = "" if self.nodata is None else f"nodata {self.nodata}"
+        return [str(self.dtype), f"{count:,} value{'s' * (count != 1)}", nodata]
+
+    def to_numpy(self, fill: float | None = None, dtype: DTypeLike | None = None) -> NDArray[Any]:
+        """The whole array.
+
+        Absent pixels have `fill`, or else the nodata value, or else NaN among floats. With none of
+        those they are masked, so that they never silently become 0.
+        """
+        kind = self.dtype if dtype is None else np.dtype(dtype)
+        if kind.kind not in "iuf" or kind.itemsize > 8:
+            raise TypeError(f"expected integers or floats of up to 64 bits, not {kind}")
+        absent = None if fill is None else _arguments.number("fill", fill)
+        values = self._tree.values
+        # The ends decide for integers. A float also lacks some of the numbers in between.
+        doubtful: Any = values[np.abs(values.astype(float)) > 2048] if kind.kind == "f" else []
+        for number in [*values[:1].tolist(), *values[-1:].tolist(), *map(int, doubtful), absent]:
+            if number is not None and not _arrays.holds(kind, number):
+                raise ValueError(f"{number} does not fit in {kind}; give another dtype")
+        if absent is None and self.area == self.shape[0] * self.shape[1]:
+            absent = 0
+        elif absent is None and self.nodata is not None and _arrays.holds(kind, self.nodata):
+            absent = self.nodata
+        elif absent is None and kind.kind == "f":
+            absent = np.nan
+        array = _arrays.painted(self._tree, kind, 0 if absent is None else absent)
+        if absent is None:
+            return np.ma.MaskedArray(array, _arrays.absent_pixels(self._tree))
+        return array
+
+    def sample(
+        self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False
+    ) -> np.ma.MaskedArray[Any, np.dtype[Any]]:
+        """The value at each point, masked where there is none.
+
+        Points are in the map's units on a georeferenced raster, unless `pixel`.
+        """
+        words, absent = _arrays.sampled(self._tree, x, y, pixel)
+        values = words.view(self._tree.values.dtype) if self.dtype.kind == "f" else words
+        return np.ma.MaskedArray(values.astype(self.dtype), absent)
+
+    def remap(self, table: Mapping[int, int | None]) -> LabelMap:
+        """Replaces the values that are in the table. None makes their pixels absent."""
+        pairs = {
+            _arguments.value(old): None if new is None else _arguments.value(new)
+            for old, new in table.items()
+        }
+        return self._of(_native.remap(self._tree, pairs))
+
+    def overlay(self, top: Raster) -> LabelMap:
+        """This map with the present pixels of another laid over it. A region's have the value 1."""
+        return self._of(_native.overlay(self._tree, tree_of(top)))

@@ -1,0 +1,115 @@
+"""Rasters from files and from arrays."""
+
+import os
+from typing import Any, Literal, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quadrel import _arguments, _arrays, _native
+from quadrel._arguments import Path, Values
+from quadrel._label_map import LabelMap
+from quadrel._region import Region
+
+
+def _wrap(tree: _native.Tree) -> Region | LabelMap:
+    return Region._of(tree) if tree.is_region else LabelMap._of(tree)
+
+
+def reading(
+    *,
+    select: Values | None = None,
+    merge: bool = False,
+    nodata: float | Literal["none"] | None = None,
+    band: int | None = None,
+    window: Any = None,
+    crs: Any = None,
+    memory_limit: int | str | None = None,
+) -> dict[str, Any]:
+    """The options of `read`, written as on the command line."""
+    chosen = None if select is None else _arguments.values(select)
+    if chosen == []:
+        raise ValueError("select names no value")
+    return {
+        "select": ",".join(map(str, chosen)) if isinstance(chosen, list) else chosen,
+        "merge": bool(merge),
+        "nodata": nodata
+        if nodata is None or isinstance(nodata, str)
+        else str(_arguments.number("nodata", nodata)),
+        "band": None if band is None else _arguments.whole("band", band, 1, 65_535),
+        "window": None if window is None else _arguments.window(window),
+        "crs": _arguments.crs(crs),
+        "memory_limit": None if memory_limit is None else str(memory_limit),
+    }
+
+
+def read(
+    path: Path,
+    *,
+    select: Values | None = None,
+    merge: bool = False,
+    nodata: float | Literal["none"] | None = None,
+    band: int | None = None,
+    window: Any = None,
+    crs: Any = None,
+    memory_limit: int | str | None = None,
+) -> Region | LabelMap:
+    """Reads a raster file, without ever holding its pixels.
+
+    It gives a `Region` with `merge`, or if the file holds one, and else a `LabelMap`. What the
+    reader has to say of the file comes as warnings.
+
+    Args:
+        select: Keep only these values: one, several, or text such as "10..20" or ">0.5".
+        merge: Give the region of the selected pixels, or else of those that are not 0.
+        nodata: Replaces the file's nodata. "none" declares that there is none.
+        band: The band to read, from 1.
+        window: The part to read, as (x, y, width, height) or a `rasterio.windows.Window`.
+        crs: Replaces the file's CRS.
+        memory_limit: Raise `MemoryError` rather than pass these bytes, or a size like "500MB".
+    """
+    options = reading(
+        select=select,
+        merge=merge,
+        nodata=nodata,
+        band=band,
+        window=window,
+        crs=crs,
+        memory_limit=memory_limit,
+    )
+    tree, notes = _native.read(os.fspath(path), options)
+    _arguments.pass_on(path, notes)
+    return _wrap(tree)
+
+
+@overload
+def from_array(
+    a: NDArray[np.bool_], nodata: None = None, transform: Any = None, crs: Any = None
+) -> Region: ...
+@overload
+def from_array(
+    a: NDArray[np.integer[Any] | np.floating[Any]],
+    nodata: float | None = None,
+    transform: Any = None,
+    crs: Any = None,
+) -> LabelMap: ...
+@overload
+def from_array(
+    a: Any, nodata: float | None = None, transform: Any = None, crs: Any = None
+) -> Region | LabelMap: ...
+def from_array(
+    a: Any, nodata: float | None = None, transform: Any = None, crs: Any = None
+) -> Region | LabelMap:
+    """The `Region` of a 2-D array of booleans, or the `LabelMap` of one of whole numbers.
+
+    A contiguous array is read where it lies. Any other, and a lazy one such as Zarr's or h5py's,
+    is read a few million pixels at a time.
+
+    Args:
+        a: The pixels. Masked ones and NaN are absent.
+        nodata: The value of further absent pixels. Without it, 0 is a value like any other.
+        transform: An `Affine` from pixel corners to the map, or its terms a to f.
+        crs: An EPSG code, WKT, or a CRS of rasterio's or pyproj's.
+    """
+    terms, system = _arguments.transform(transform), _arguments.crs(crs)
+    return _wrap(_arrays.build(a, nodata).placed(terms, system))

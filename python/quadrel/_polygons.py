@@ -1,0 +1,77 @@
+"""The polygons of a raster."""
+
+import importlib
+import os
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quadrel import _native
+from quadrel._arguments import Path
+
+# How many features become objects at a time. With few alive at once, their memory is used again
+# while it is in the cache, and the garbage collector has little to visit.
+BATCH = 16
+
+
+def needed(package: str, purpose: str) -> Any:
+    try:
+        return importlib.import_module(package)
+    except ImportError as error:
+        raise ImportError(f"{purpose} needs {package}: pip install {package}") from error
+
+
+class Polygons:
+    """What `polygonize` gives: features that are traced only when they are asked for.
+
+    Each has a geometry and the attributes id, value, area and perimeter, the last two in pixels.
+    Indexing and iteration give GeoJSON-like dictionaries. `pyarrow.table(polygons)`, and anything
+    else that reads an Arrow stream, gets them all with no Python object for each.
+    """
+
+    def __init__(self, outlines: _native.Outlines) -> None:
+        self._outlines = outlines
+
+    def __len__(self) -> int:
+        return len(self._outlines)
+
+    def __getitem__(self, index: int) -> dict[str, Any]:
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"index {index} is outside {len(self)} features")
+        start = index % len(self)
+        return self._outlines.features(start, start + 1)[0]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        for start in range(0, len(self), BATCH):
+            yield from self._outlines.features(start, start + BATCH)
+
+    def __repr__(self) -> str:
+        return f"<Polygons: {len(self):,} feature{'s' * (len(self) != 1)}>"
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return {"type": "FeatureCollection", "features": list(self)}
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """An Arrow stream whose geometry column is GeoArrow's `geoarrow.wkb`, with the CRS."""
+        return self._outlines.arrow_stream()
+
+    def _table(self, shapely: Any) -> tuple[dict[str, NDArray[Any]], NDArray[np.object_]]:
+        table, geometries = self._outlines.columns()
+        return table, np.asarray(shapely.from_wkb(np.array(geometries, object)))
+
+    def to_shapely(self) -> NDArray[np.object_]:
+        """An array of shapely's geometries, in the order of their ids."""
+        return self._table(needed("shapely", "to_shapely"))[1]
+
+    def to_geopandas(self) -> Any:
+        """A `GeoDataFrame`, with the CRS."""
+        geopandas = needed("geopandas", "to_geopandas")
+        table, geometry = self._table(needed("shapely", "to_geopandas"))
+        return geopandas.GeoDataFrame(table, geometry=geometry, crs=self._outlines.crs)
+
+    def write(self, path: Path, *, overwrite: bool = False) -> None:
+        """Streams them to a file, whole or not at all, in the format that its extension names."""
+        self._outlines.write(os.fspath(path), overwrite)

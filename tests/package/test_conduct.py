@@ -1,0 +1,133 @@
+"""Errors, interrupts, threads and the installed command."""
+
+import doctest
+import multiprocessing
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ISLAND, ROOT, WORLD, refusal
+
+import quadrel
+from quadrel import Region, from_array
+
+SMALL = from_array(np.eye(4, dtype="uint8"))
+
+
+@pytest.mark.parametrize(
+    ("call", "kind", "words"),
+    [
+        (lambda: quadrel.read("missing.tif"), FileNotFoundError, "missing.tif"),
+        (lambda: quadrel.read(WORLD, memory_limit="1MB"), MemoryError, "limit of 1 MB"),
+        (lambda: quadrel.read(ISLAND, select="1...3"), ValueError, "not a value"),
+        (lambda: quadrel.read(ISLAND, window=(-1, 0, 5, 5)), ValueError, "window"),
+        (lambda: from_array(np.zeros((1, 2, 3))), ValueError, "pick one band"),
+        (lambda: from_array(np.zeros((0, 3))), ValueError, "outside the limit"),
+        (lambda: from_array([["a"]]), TypeError, "expected booleans"),
+        (lambda: from_array([[1]], transform=(5, 1, 0, 9, 0, -1)), ValueError, "GDAL's order"),
+        (lambda: from_array([[1]], transform=[0] * 6), ValueError, "an area"),
+        (lambda: from_array([[1]], crs="EPSG:1"), ValueError, "not a known CRS"),
+        (lambda: SMALL | SMALL[1:], ValueError, "the grids differ"),
+        (lambda: SMALL | np.eye(4), TypeError, "operand"),
+        (lambda: SMALL.crosstab(np.eye(4)), TypeError, "from_array"),
+        (lambda: SMALL[::2], IndexError, "step of 1"),
+        (lambda: SMALL[4, 0], IndexError, "outside"),
+        (lambda: SMALL.components(2), ValueError, "4 or 8"),
+        (lambda: SMALL.dilate(-1), ValueError, "radius"),
+        (lambda: SMALL.dilate(1.5), TypeError, "radius must be an integer"),
+        (lambda: SMALL.dilate(1, "ball"), ValueError, "'disk', 'square', 'diamond'"),
+        (lambda: SMALL.close(2**29), MemoryError, "memory limit"),
+        (lambda: SMALL.to_numpy(fill=-1), ValueError, "does not fit in uint8"),
+        (lambda: SMALL.neighbors(9, 0), ValueError, "outside"),
+        (lambda: SMALL.remap({0: -1, 1: 2**63}), ValueError, "64-bit"),
+        (lambda: SMALL.write("a.bmp"), ValueError, "must end in"),
+        (lambda: SMALL.select().refine(lambda *_: 1 / 0), ZeroDivisionError, "division"),
+        (lambda: Region.from_pixels((4, 4), [4], [0]), ValueError, "beyond the frame"),
+        (lambda: Region.from_coco({"size": [2, 2], "counts": [1, 9]}), ValueError, "add up to 10"),
+        (lambda: Region.from_coco({"size": [2, 2], "counts": "o" * 30}), ValueError, "COCO"),
+        (lambda: Region.from_coco([[0, 0, 1, 1, 2, 0]]), ValueError, "not polygons"),
+    ],
+)
+def test_a_mistake_is_an_ordinary_exception(call, kind, words):
+    with pytest.raises(kind, match=words):
+        call()
+
+
+def test_a_message_is_the_commands(tmp_path):
+    (path := tmp_path / "cut.tif").write_bytes(ISLAND.read_bytes()[:900])
+    with pytest.raises(ValueError) as caught:
+        quadrel.read(path)
+    assert refusal("info", path) == f"error: {caught.value}"
+
+
+# Each of these would run for hours. A timer thread can fire only if the call released the GIL.
+INTERRUPTED = """
+import os, signal, sys, threading, quadrel
+dot = quadrel.Region.from_pixels((2**20, 2**20), [5], [5])
+threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    {call}
+except KeyboardInterrupt:
+    print(dot.dilate(1).area, os.listdir())
+"""
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "dot.write_distance('far.tif')",
+        "(~dot).medial_axis() and [dot.dilate(2**19) for _ in iter(int, 1)]",
+        "import numpy; quadrel.from_array(numpy.broadcast_to(True, dot.shape))",
+    ],
+)
+def test_a_long_call_answers_ctrl_c_and_leaves_nothing(tmp_path, call):
+    command = [sys.executable, "-c", INTERRUPTED.format(call=call)]
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    done = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, text=True, timeout=60, preexec_fn=restore
+    )
+    assert (done.stdout, done.stderr) == ("5 []\n", "")
+
+
+def area_of_dilation(region):
+    return region.dilate(2).area
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_threads_and_forked_workers_give_the_same_result():
+    island = quadrel.read(ISLAND)
+    expected, found = area_of_dilation(island), []
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        found += pool.map_async(area_of_dilation, [island] * 2).get(60)
+    quadrel.set_threads(1)
+    threads = [
+        threading.Thread(target=lambda: found.append(area_of_dilation(island))) for _ in "ab"
+    ]
+    [thread.start() for thread in threads]
+    [thread.join() for thread in threads]
+    quadrel.set_threads(None)
+    assert found == [expected] * 4
+
+
+def test_the_package_brings_the_command(tmp_path):
+    command = Path(sys.executable).with_name("quadrel")
+    done = subprocess.run(
+        [command, "measure", ISLAND], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and done.stdout.startswith("value,area")
+    assert subprocess.run([command, "info", "missing"], capture_output=True).returncode == 1
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_in_the_docs(tmp_path, monkeypatch, page):
+    (tmp_path / "samples").symlink_to(ROOT / "samples")
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / page).read_text().replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    failed, attempted = runner.run(examples)
+    assert failed == 0 and attempted >= 3
