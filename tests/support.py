@@ -8,6 +8,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import geopandas
 import numpy as np
 import pyogrio
 import pytest
@@ -88,8 +89,17 @@ def patches(values, shape=(75, 109), seed=0):
 
 def read_vector(path, **options):
     """GDAL's view of a vector file: its metadata, its geometries and its columns."""
+    if str(path).endswith(".parquet") and "Parquet" not in pyogrio.list_drivers():
+        return read_parquet(path, **options)
     meta, _, geometry, fields = pyogrio.raw.read(path, **options)
     return meta, shapely.from_wkb(geometry), dict(zip(meta["fields"], fields, strict=True))
+
+
+def read_parquet(path, **options):
+    """The same through GeoPandas, since the GDAL in pyogrio's wheels is built without Parquet."""
+    frame = geopandas.read_parquet(path, **options)
+    columns = {name: frame[name].to_numpy() for name in frame if name != "geometry"}
+    return {"crs": frame.crs}, frame.geometry.to_numpy(), columns
 
 
 def pixels(path, *options):

@@ -238,10 +238,9 @@ def test_a_projection_with_no_code_still_gives_areas(tmp_path):
         == 900
     )
     place["crs"] = "+proj=merc +lon_0=11 +datum=WGS84"
-    assert (
-        "area_m2"
-        not in table("measure", write_tiff(tmp_path / "b.tif", np.uint8([[1]]), **place))[0]
-    )
+    [own] = table("measure", write_tiff(tmp_path / "b.tif", np.uint8([[1]]), **place))
+    [coded] = table("measure", tmp_path / "b.tif", "--crs", "EPSG:3395")
+    assert own["area_m2"] == pytest.approx(coded["area_m2"]) != 900
 
 
 def test_one_crs_written_two_ways_is_one_grid(tmp_path):

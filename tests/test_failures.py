@@ -31,7 +31,7 @@ def tiny_tiff(width, height, rows_per_strip, compression=1, byte_count=4):
 
 BAD_FILES = {
     "is empty": b"",
-    "not a TIFF, PNG or .lqt raster": b"x,y\n1,2\n",
+    "not a TIFF, PNG, netpbm": b"x,y\n1,2\n",
     "truncated": ISLAND.read_bytes()[:5000],
     "claims 2000000000 x 2000000000 pixels": tiny_tiff(2 * 10**9, 2 * 10**9, 2 * 10**9),
     "claims 900000 x 900000 pixels": tiny_tiff(900_000, 900_000, 900_000, compression=8),
@@ -118,16 +118,21 @@ def test_an_unwritable_output(tmp_path, folder):
 
 
 @pytest.mark.parametrize(
-    "arguments", ["polygonize a.gpkg", "polygonize a.geojson", "components a.csv"]
+    "arguments",
+    [f"polygonize a.{kind}" for kind in ("gpkg", "geojson", "fgb", "parquet", "svg")]
+    + [f"convert a.{kind}" for kind in ("qdr", "asc", "npy", "pgm")]
+    + ["components a.csv"],
 )
-def test_a_write_that_fails_midway_leaves_nothing(folder, arguments):
+def test_a_write_that_runs_out_of_room_leaves_the_old_file_whole(folder, arguments):
     def limit_file_size():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
     command, name = arguments.split()
-    line = refusal(command, ISLAND, "-o", folder / name, preexec_fn=limit_file_size)
-    assert line.startswith(f"error: {folder / name}: ")
+    (path := folder / name).write_text("old")
+    line = refusal(command, ISLAND, "-o", path, "--overwrite", preexec_fn=limit_file_size)
+    assert line.startswith(f"error: {path}: ") and path.read_text() == "old"
+    path.unlink()
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -153,7 +158,7 @@ def test_a_closed_pipe_is_quiet(command):
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
-        ("polygonize -o a.shp", ".gpkg or .geojson"),
+        ("polygonize -o a.shp", ".gpkg, .geojson"),
         ("info -o a.tif", ".txt or .json"),
         ("measure -o a.gpkg", ".csv or .json"),
         ("measure -o a.csv --json", "--json"),

@@ -1,25 +1,17 @@
 """The world mask, and the corpus of real files that QUADREL_CORPUS names."""
 
 import json
+import math
 
 import numpy as np
+import pyproj
 import pytest
 import rasterio
 import shapely
 from PIL import Image
 from support import WORLD, assert_pixels, colors, corpus, info, read_vector, refusal, run, table
 
-FAX_SCAN = "scan_harmoniam_1699_g4.tif"
-REFUSED = {
-    FAX_SCAN: "CCITT fax",
-    "seq-1c-1b-fax3-71f6a21a.tiff": "CCITT fax",
-    "seq-1c-1b-fax3-lsb-71f6a21a.tiff": "CCITT fax",
-    "imagemagick_group4.tiff": "CCITT fax",
-    "linz_sparse.tiff": "WebP",
-    "gdal_byte_LERC.tif": "LERC",
-    "gdal_byte_LERC_DEFLATE.tif": "LERC",
-    "gdal_byte_LERC_ZSTD.tif": "LERC",
-}
+REFUSED = {"linz_sparse.tiff": "WebP compression cannot be read; convert it"}
 
 
 def check_against(expected, path, tmp_path):
@@ -57,16 +49,14 @@ def test_real_rasters_give_the_expected_figures(tmp_path):
     expected = json.loads((corpus() / "expected.json").read_text())
     del expected["method"]
     assert len(expected) == 8
-    assert REFUSED[FAX_SCAN] in refusal("info", corpus() / "real" / FAX_SCAN)
-    del expected[FAX_SCAN]
     for name, figures in expected.items():
         check_against(figures, WORLD if name == WORLD.name else corpus() / "real" / name, tmp_path)
 
 
 def check_against_gdal(path):
     with rasterio.open(path) as file:
-        # Large files are checked in the corner where they have data.
-        height, width = min(file.height, 2500), min(file.width, 2500)
+        # Large files are checked in a corner. Their figures are checked above.
+        height, width = min(file.height, 700), min(file.width, 700)
         window = ((0, height), (0, width))
         bands, masks = file.read(window=window), file.read_masks(window=window)
         is_color = [kind.name for kind in file.colorinterp[:3]] == ["red", "green", "blue"]
@@ -85,18 +75,34 @@ def check_against_gdal(path):
         assert_pixels(path, data, *options, absent=absent)
 
         about = info(path, *options)
-        if not file.transform.is_identity and not path.with_suffix(".tfw").exists():
-            assert about["transform"] == pytest.approx(file.transform[:6], rel=1e-12)
-        code = file.crs and file.crs.to_epsg(confidence_threshold=100)
-        assert about["crs"] == (f"EPSG:{code}" if code else None)
+        # rasterio makes up a transform for netpbm, which has none.
+        has_transform = file.driver != "PNM" and not file.transform.is_identity
+        assert about["transform"] == (
+            pytest.approx(file.transform[:6], rel=1e-12) if has_transform else None
+        )
+        if file.driver != "PNG" and "--merge" not in options:
+            assert about["nodata"] == file.nodata or math.isnan(file.nodata)
+        assert (about["crs"] is None) == (file.crs is None)
+        if file.crs:
+            # The same coordinates must be the same place.
+            place = file.transform @ (0.5, 0.5)
+            moved = pyproj.Transformer.from_crs(about["crs"], file.crs, always_xy=True).transform(
+                *place
+            )
+            assert moved == pytest.approx(place, rel=1e-10)
 
 
-def test_format_samples_read_as_gdal_reads_them(subtests):
-    files = sorted(p for p in corpus().glob("formats/*/*") if p.suffix in (".tif", ".tiff", ".png"))
-    assert len(files) == 213
+def test_every_raster_in_the_corpus_reads_as_gdal_reads_it(subtests):
+    others = {".json", ".yaml", ".prj", ".tfw", ".license", ".readme"}
+    files = [*corpus().glob("formats/*/*"), *corpus().glob("real/*")]
+    files = sorted(path for path in files if path.suffix.lower() not in others)
+    assert len(files) == 237
     for path in files:
         with subtests.test(path.name):
             if path.name in REFUSED:
                 assert REFUSED[path.name] in refusal("info", path)
+            elif path.suffix == ".pbm":
+                # GDAL does not read bitmaps, and Pillow gives True for a clear bit.
+                assert_pixels(path, 1 - np.asarray(Image.open(path)).astype(int))
             else:
                 check_against_gdal(path)

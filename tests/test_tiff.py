@@ -3,6 +3,7 @@
 import struct
 
 import numpy as np
+import pyproj
 import pytest
 import rasterio
 from PIL import Image
@@ -172,11 +173,6 @@ def test_transforms_equal_gdals(path, terms, kind):
 
 def test_a_placement_that_cannot_be_used_gets_a_warning(path):
     data = patches(np.uint8([1]))
-    write_tiff(path, data, crs="+proj=robin +lon_0=11 +datum=WGS84", transform=UTM["transform"])
-    assert "--crs" in run("info", path).stderr
-    assert info(path)["crs"] is None
-    assert run("info", path, "--crs", "EPSG:3857").stderr == ""
-
     points = [GroundControlPoint(row, col, col, -row) for row, col in [(0, 0), (0, 9), (9, 0)]]
     write_tiff(path, data, gcps=points, crs="EPSG:4326")
     assert "control points" in run("info", path).stderr
@@ -200,8 +196,10 @@ def test_a_code_whose_unit_is_overridden_is_not_taken_for_that_code(path, code, 
     write_tiff(path, np.uint8([[1]]), crs=f"EPSG:{code}", transform=UTM["transform"])
     assert info(path)["crs"] == f"EPSG:{code}"
     replace_once(path, *(struct.pack("<4H", 3076, 0, 1, key) for key in (unit, other)))
-    assert info(path)["crs"] is None
-    assert "--crs" in run("info", path).stderr
+    with rasterio.open(path) as file:
+        moved = pyproj.Transformer.from_crs(info(path)["crs"], file.crs).transform(4e5, 5e5)
+    assert moved == pytest.approx((4e5, 5e5))
+    assert not pyproj.CRS(info(path)["crs"]).equals(code)
 
 
 def test_odd_tags_get_a_warning(path):
@@ -216,12 +214,10 @@ def test_odd_tags_get_a_warning(path):
     assert "read page 1 of 7" in run("info", path).stderr
 
 
-@pytest.mark.parametrize(
-    "name", ["raster.tif.msk", "raster.tif.aux.xml", "raster.tfw", "raster.prj"]
-)
-def test_files_beside_a_raster_are_not_ignored_in_silence(path, name):
+@pytest.mark.parametrize("name", ["raster.tif.msk", "raster.tif.aux.xml", "raster.tfw"])
+def test_a_file_beside_a_raster_that_cannot_be_used_is_named(path, name):
     write_tiff(path, np.uint8([[1]]))
     path.with_name("raster.tif.aux.xml").write_text("<PAMDataset><Histograms/></PAMDataset>")
     assert run("info", path).stderr == ""
-    path.with_name(name).write_text("<NoDataValue>0</NoDataValue>")
-    assert f"{name} is not read" in run("info", path).stderr
+    path.with_name(name).write_text("<PAMDataset><SRS>")
+    assert name in run("info", path).stderr

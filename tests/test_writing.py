@@ -85,7 +85,7 @@ def test_what_a_format_cannot_hold_is_said(tmp_path):
     assert "value -1 does not fit" in refusal("convert", source, "-o", tmp_path / "b.png")
     assert "only 1 and 0" in refusal("convert", source, "-o", tmp_path / "b.lqt")
     (tmp_path / "huge.lqt").write_text(f"lqt {2**24} {2**24}")
-    assert "write .lqt" in refusal("invert", tmp_path / "huge.lqt", "-o", tmp_path / "b.tif")
+    assert "write .qdr" in refusal("invert", tmp_path / "huge.lqt", "-o", tmp_path / "b.tif")
     run("distance", ISLAND, "-o", tmp_path / "b.png", status=2)
     run("components", ISLAND, "-o", tmp_path / "b.csv", "--labels", tmp_path / "b.jpg", status=2)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.png", "huge.lqt", "in.tif"]

@@ -6,7 +6,7 @@ A raster is held as a quadtree, so cost follows its boundaries and not its pixel
 
 from quadrel._drop_ins import label, shapes
 from quadrel._label_map import LabelMap
-from quadrel._loading import from_array, read
+from quadrel._loading import from_array, rasterize, read
 from quadrel._native import Chain, Node, __version__
 from quadrel._nearest import PointIndex
 from quadrel._pointer import PointerTree
@@ -25,6 +25,7 @@ __all__ = [
     "__version__",
     "from_array",
     "label",
+    "rasterize",
     "read",
     "set_threads",
     "shapes",

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
+
 from quadrel import _arguments, _native
 from quadrel._arguments import Connectivity, Table, Values
 from quadrel._polygons import Polygons
@@ -20,6 +22,12 @@ def tree_of(raster: Any) -> _native.Tree:
         kind = type(raster).__name__
         raise TypeError(f"expected a Region or a LabelMap, not {kind}; see quadrel.from_array")
     return raster._tree
+
+
+def grid_of(source: Raster | tuple[int, int]) -> _native.Tree:
+    """A raster's tree, or an empty one of a shape."""
+    is_shape = isinstance(source, tuple | list) and np.ndim(source) == 1
+    return _native.Builder(source, "uint8", 0).finish() if is_shape else tree_of(source)  # type: ignore[arg-type]
 
 
 def _label_map(tree: _native.Tree) -> LabelMap:
@@ -45,8 +53,8 @@ class Analysis(Raster):
             by: What makes one feature.
             sieve: First merge the components of fewer pixels into their neighbours.
         """
-        tree = self._tree if sieve is None else self.sieve(sieve, connectivity)._tree
-        return Polygons(_native.Outlines(tree, by, connectivity))
+        raster = self if sieve is None else self.sieve(sieve, connectivity)
+        return Polygons(raster, by, connectivity)
 
     def components(self, connectivity: Connectivity = 4) -> Table:
         """A row for each connected component, in row-major order of their first pixels.
@@ -103,6 +111,8 @@ class Analysis(Raster):
             rule: "thorough" joins each to the large neighbour with the longest border, in rounds.
                 "gdal" gives GDAL's result exactly.
             keep: Values that never change.
+
+        In a region the background takes part too, as the value 0.
         """
         area, kept = _arguments.whole("min_area", min_area), _arguments.values(keep)
         return self._of(_native.sieve(self._tree, area, connectivity, rule, kept))

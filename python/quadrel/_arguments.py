@@ -74,7 +74,7 @@ def window(rectangle: Any) -> list[int]:
 def sliced(key: Any, shape: tuple[int, int]) -> list[int]:
     """The window that an index of rows and columns picks."""
     keys = key if isinstance(key, tuple) else (key, slice(None))
-    spans = []
+    keys, spans = tuple(slice(None) if index is ... else index for index in keys), []
     if len(keys) != 2:
         raise IndexError(f"a raster has 2 dimensions, but {len(keys)} were indexed")
     for index, side in zip(keys, shape, strict=True):
@@ -95,7 +95,7 @@ def transform(affine: Any) -> list[float] | None:
     """The terms a to f of an `Affine`, or of numbers in its order."""
     if affine is None:
         return None
-    terms = [float(term) for term in affine]
+    terms = [float(term) for term in np.ravel(tuple(affine))]
     if len(terms) < 6 or terms[6:] not in ([], [0, 0, 1]):
         raise ValueError("a transform is an Affine, or its six terms a to f")
     if not hasattr(affine, "to_gdal") and terms[2] == terms[4] == 0 and terms[1] > 0 > terms[5]:

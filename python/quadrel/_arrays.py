@@ -3,8 +3,9 @@
 Between slabs the interpreter runs, which is when it answers Ctrl-C.
 """
 
+import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def build(source: Any, nodata: Any = None, present: Any = None) -> _native.Tree:
     source = sliceable(source)
     shape, dtype = tuple(source.shape), source.dtype
     if len(shape) != 2:
-        mend = "; pick one band, as in array[0]" if len(shape) > 2 else ""
+        mend = "; pick one band, as in array[0]" if len(shape) > 2 else "; quadrel.read reads files"
         raise ValueError(f"expected a 2-D array, not one of shape {shape}{mend}")
     if dtype.kind not in "biuf" or dtype.itemsize > 8:
         raise TypeError(f"expected booleans, integers or floats of up to 64 bits, not {dtype}")
@@ -79,20 +80,45 @@ def _stored(nodata: Any, dtype: np.dtype[Any]) -> int | float | None:
     return rounded if math.isfinite(rounded) else float(number)
 
 
+def _cuts(source: Any) -> list[Sequence[int]] | None:
+    """The lengths of a chunked array's chunks along each axis."""
+    chunks = getattr(source, "shards", None) or getattr(source, "chunks", None)
+    if not chunks and hasattr(source, "encoding"):
+        # xarray keeps the chunks of a file that it has not loaded apart.
+        stored = source.encoding
+        chunks = [stored.get("preferred_chunks", {}).get(name) for name in source.dims]
+        chunks = (
+            chunks if all(chunks) else (stored.get("chunks") or stored.get("chunksizes") or ())[-2:]
+        )
+    if not chunks or len(chunks) != 2:
+        return None
+    return [
+        [side] * -(-length // side) if np.ndim(side) == 0 else side
+        for side, length in zip(chunks, source.shape, strict=True)
+    ]
+
+
+def _spans(lengths: Sequence[int], most: int, end: int) -> list[slice]:
+    """Joins consecutive lengths for as long as they stay within `most`."""
+    edges = [0]
+    for edge in itertools.accumulate(lengths):
+        if len(edges) > 1 and edge - edges[-2] <= most:
+            edges.pop()
+        edges.append(min(edge, end))
+    return [slice(*pair) for pair in itertools.pairwise(edges) if pair[0] < pair[1]]
+
+
 def _slabs(source: Any, in_place: bool) -> Iterator[tuple[slice, slice]]:
     """Windows that cover an array. Those of a chunked one are made of whole chunks."""
     height, width = source.shape
     pixels = IN_PLACE if in_place else COPIED
-    chunks = getattr(source, "shards", None) or getattr(source, "chunks", None)
-    # xarray keeps the chunks of a file that it has not loaded apart.
-    chunks = chunks or getattr(source, "encoding", {}).get("chunksizes")
-    if chunks:
-        down, across = (side if isinstance(side, int) else max(side) for side in chunks)
-        across *= max(1, min(pixels // (down * across), -(-width // across), 2048 // across))
-        down *= max(1, pixels // (down * min(across, width)))
-    else:
-        across = width if in_place else min(width, pixels // 8)
-        down = max(8, 1 << max(1, pixels // across).bit_length() - 1)
+    if cuts := _cuts(source):
+        columns = _spans(cuts[1], min(2048, pixels // max(cuts[0])), width)
+        widest = max(span.stop - span.start for span in columns)
+        yield from itertools.product(_spans(cuts[0], pixels // widest, height), columns)
+        return
+    across = width if in_place else min(width, pixels // 8)
+    down = max(8, 1 << max(1, pixels // across).bit_length() - 1)
     for y in range(0, height, down):
         for x in range(0, width, across):
             yield slice(y, min(height, y + down)), slice(x, min(width, x + across))
@@ -132,6 +158,6 @@ def sampled(tree: _native.Tree, x: Any, y: Any, pixel: bool) -> tuple[NDArray[An
     """The low 64 bits of the value at each point, and whether it has none."""
     xs, ys, shape = _arguments.points(x, y)
     spans = [slice(start, start + COPIED) for start in range(0, max(1, len(xs)), COPIED)]
-    parts = [_native.sample(tree, xs[span], ys[span], pixel) for span in spans]
+    parts = [_native.sample(tree, xs[span], ys[span], bool(pixel)) for span in spans]
     values, absent = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
     return values.reshape(shape), absent.reshape(shape)

@@ -28,8 +28,11 @@ def shapes(
     """
     if hasattr(source, "bidx"):
         source, transform = source.ds.read(source.bidx), source.ds.transform
+    if np.ndim(source) == 3 and len(source) == 1:
+        source = source[0]
     if mask is not None:
-        source, mask = np.ma.getdata(source), np.asarray(mask)
+        mask = np.asarray(mask.ds.read(mask.bidx) if hasattr(mask, "bidx") else mask)
+        source, mask = np.ma.getdata(source), mask[0] if mask.ndim == 3 and len(mask) == 1 else mask
         if mask.shape != source.shape:
             raise ValueError(f"the mask has shape {mask.shape}, but the source {source.shape}")
     source = np.asanyarray(source)
@@ -56,23 +59,31 @@ def _pairs(
 
 @overload
 def label(
-    a: Any, connectivity: Connectivity = 4, *, return_num: Literal[False] = False
+    a: Any,
+    connectivity: Connectivity = 4,
+    *,
+    background: int = 0,
+    return_num: Literal[False] = False,
 ) -> NDArray[np.signedinteger[Any]]: ...
 @overload
 def label(
-    a: Any, connectivity: Connectivity = 4, *, return_num: Literal[True]
+    a: Any, connectivity: Connectivity = 4, *, background: int = 0, return_num: Literal[True]
 ) -> tuple[NDArray[np.signedinteger[Any]], int]: ...
-def label(a: Any, connectivity: Connectivity = 4, *, return_num: bool = False) -> Any:
+def label(
+    a: Any, connectivity: Connectivity = 4, *, background: int = 0, return_num: bool = False
+) -> Any:
     """Numbers the connected sets of equal pixels from 1, as scikit-image's `label` does.
 
-    0 is the background, and so are masked pixels and NaN. The connectivity is 4 or 8, where
-    scikit-image says 1 or 2. With `return_num`, the number of components is returned too.
+    The background gets 0, and so do masked pixels and NaN. The connectivity is 4 or 8, where
+    scikit-image says 1 or 2 and has 2 as its default. `return_num` adds the number of components.
     """
     a = _arrays.sliceable(a)
     if len(a.shape) == 2 and 0 in a.shape:
         numbers, count = np.zeros(a.shape, np.int32), 0
     else:
-        tree = _arrays.build(a, None if a.dtype.kind == "b" else 0)
+        is_mask = a.dtype.kind == "b"
+        tree = _arrays.build(a, None if is_mask else background)
+        tree = _native.complement(tree) if is_mask and background else tree
         numbered = _native.component_map(tree, connectivity)
         numbers, count = _arrays.painted(numbered, np.dtype(np.int32), 0), len(numbered.values)
     return (numbers, count) if return_num else numbers

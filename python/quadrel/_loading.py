@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quadrel import _arguments, _arrays, _native
+from quadrel._analysis import grid_of
 from quadrel._arguments import Path, Values
 from quadrel._label_map import LabelMap
+from quadrel._raster import Raster
 from quadrel._region import Region
 
 
@@ -56,7 +58,8 @@ def read(
 ) -> Region | LabelMap:
     """Reads a raster file, without ever holding its pixels.
 
-    It gives a `Region` with `merge`, or if the file holds one, and else a `LabelMap`. What the
+    It gives a `Region` with `merge`, or if a .qdr, .lqt or .npy file holds one, and else a
+    `LabelMap`. What the
     reader has to say of the file comes as warnings.
 
     Args:
@@ -109,7 +112,22 @@ def from_array(
         a: The pixels. Masked ones and NaN are absent.
         nodata: The value of further absent pixels. Without it, 0 is a value like any other.
         transform: An `Affine` from pixel corners to the map, or its terms a to f.
-        crs: An EPSG code, WKT, or a CRS of rasterio's or pyproj's.
+        crs: An EPSG code, WKT, or a CRS of rasterio's or pyproj's. Polygons get it only with a
+            transform.
     """
     terms, system = _arguments.transform(transform), _arguments.crs(crs)
+    if isinstance(a, Raster):
+        raise TypeError("it is a raster already; georeference() gives it another place")
     return _wrap(_arrays.build(a, nodata).placed(terms, system))
+
+
+def rasterize(path: Path, like: Raster | tuple[int, int], *, field: str | None = None) -> LabelMap:
+    """Paints a GeoJSON file's polygons, or a CSV file's chains, by pixel centres as GDAL does.
+
+    Args:
+        like: A raster whose grid is taken, or a shape for coordinates that are in pixels.
+        field: The attribute that holds the values. The default is "value", or else 1 for all.
+    """
+    tree, notes = _native.rasterize(os.fspath(path), grid_of(like), field)
+    _arguments.pass_on(path, notes)
+    return LabelMap._of(tree)

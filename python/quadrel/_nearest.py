@@ -1,5 +1,7 @@
 """Nearest-neighbour queries."""
 
+from typing import Any
+
 from numpy.typing import ArrayLike
 
 from quadrel import _arguments, _native
@@ -24,7 +26,10 @@ class PointIndex:
 
     def __init__(self, x: ArrayLike, y: ArrayLike) -> None:
         xs, ys, _ = _arguments.points(x, y)
-        self._index = _native.Index.of_points(xs, ys)
+        self._points, self._index = (xs.copy(), ys.copy()), _native.Index.of_points(xs, ys)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PointIndex, self._points
 
     def nearest(
         self, x: ArrayLike, y: ArrayLike, k: int | None = 1, *, max_distance: float | None = None

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
+import numpy as np
+
 from quadrel import _arguments, _native
-from quadrel._analysis import tree_of
+from quadrel._analysis import grid_of
 from quadrel._arguments import Border
 from quadrel._label_map import LabelMap
 from quadrel._native import Node
@@ -33,11 +35,16 @@ class PointerTree:
         links: Literal["plain", "ropes", "net"] = "plain",
         border: Border | None = None,
     ) -> None:
-        if isinstance(source, tuple):
-            self._like = _native.Builder(source, "uint8", None).finish()
-        else:
-            self._like = tree_of(source)
+        self._like, self._options = grid_of(source), (links, border)
         self._tree = _native.Editable(self._like, links, border)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        like = (Region if self._like.is_region else LabelMap)._of(self._like)
+        return like, self.to_labels(), self._options
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        like, labels, self._options = state
+        self._like, self._tree = like._tree, _native.Editable(labels._tree, *self._options)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -70,7 +77,9 @@ class PointerTree:
                 yield node
 
     def _value(self, value: Any) -> int | None:
-        if value is None or (not value and (self._like.is_region or value is False)):
+        if value is None or (
+            not value and (self._like.is_region or isinstance(value, bool | np.bool_))
+        ):
             return None
         return _arguments.value(value)
 

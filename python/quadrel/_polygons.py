@@ -3,13 +3,14 @@
 import importlib
 import os
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from quadrel import _native
+from quadrel import _arguments, _native
 from quadrel._arguments import Path
+from quadrel._raster import Raster
 
 # How many features become objects at a time. With few alive at once, their memory is used again
 # while it is in the cache, and the garbage collector has little to visit.
@@ -31,13 +32,23 @@ class Polygons:
     else that reads an Arrow stream, gets them all with no Python object for each.
     """
 
-    def __init__(self, outlines: _native.Outlines) -> None:
-        self._outlines = outlines
+    def __init__(self, raster: Raster, *options: Any) -> None:
+        self._source = (raster, *options)
+        self._outlines = _native.Outlines(raster._tree, *options)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Polygons, self._source
 
     def __len__(self) -> int:
         return len(self._outlines)
 
-    def __getitem__(self, index: int) -> dict[str, Any]:
+    @overload
+    def __getitem__(self, index: int) -> dict[str, Any]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[dict[str, Any]]: ...
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return [self[own] for own in range(len(self))[index]]
         if not -len(self) <= index < len(self):
             raise IndexError(f"index {index} is outside {len(self)} features")
         start = index % len(self)
@@ -72,6 +83,21 @@ class Polygons:
         table, geometry = self._table(needed("shapely", "to_geopandas"))
         return geopandas.GeoDataFrame(table, geometry=geometry, crs=self._outlines.crs)
 
-    def write(self, path: Path, *, overwrite: bool = False) -> None:
-        """Streams them to a file, whole or not at all, in the format that its extension names."""
-        self._outlines.write(os.fspath(path), overwrite)
+    def write(
+        self,
+        path: Path,
+        *,
+        layer: str | None = None,
+        field: str = "value",
+        to_wgs84: bool = False,
+        overwrite: bool = False,
+    ) -> None:
+        """Streams them to a .gpkg, .geojson, .fgb, .parquet or .svg file, whole or not at all.
+
+        Args:
+            layer: The layer's name. The default is the file's.
+            field: The name of the attribute that holds the value.
+            to_wgs84: Reproject to longitude and latitude.
+        """
+        naming = {"layer": layer, "field": field, "to_wgs84": bool(to_wgs84)}
+        _arguments.pass_on(path, self._outlines.write(os.fspath(path), bool(overwrite), naming))

@@ -103,12 +103,16 @@ class Raster:
 
     def __eq__(self, other: object) -> bool:
         """Whether the kinds, shapes and pixels are equal, whatever the types and the places."""
+        if isinstance(other, int | float | np.number | np.ndarray):
+            raise TypeError("== compares two rasters; select(...) gives the region of a value")
         return self._tree.equals(other._tree) if isinstance(other, Raster) else NotImplemented
 
     def __getitem__(self, key: Any) -> Any:
-        """`[y, x]` is a pixel, and `[y0:y1, x0:x1]` is a window that keeps its place."""
+        """`[y, x]` is a pixel, and `[y0:y1, x0:x1]` is a window, whose transform follows."""
         window = x, y, _, _ = _arguments.sliced(key, self.shape)
-        if isinstance(key, tuple) and not any(isinstance(index, slice) for index in key):
+        if isinstance(key, tuple) and not any(
+            index is ... or isinstance(index, slice) for index in key
+        ):
             value = self._tree.get(x, y)
             return value is not None if self._tree.is_region else value
         return self._moved(_native.crop(self._tree, window), (1, 0, x, 0, 1, y))
@@ -145,7 +149,7 @@ class Raster:
 
     def write(self, path: Path, *, overwrite: bool = False) -> None:
         """Writes a raster file, whole or not at all, in the format that its extension names."""
-        _arguments.pass_on(path, _native.write(self._tree, os.fspath(path), overwrite))
+        _arguments.pass_on(path, _native.write(self._tree, os.fspath(path), bool(overwrite)))
 
     def render(
         self,
@@ -163,8 +167,8 @@ class Raster:
         (x, y) with its neighbours.
         """
         size = None if size is None else _arguments.whole("size", size, 1, 8192)
-        drawing = {"size": size, "grid": grid, "boundaries": boundaries, "at": at}
-        _native.render(self._tree, drawing, os.fspath(path), overwrite)
+        drawing = {"size": size, "grid": bool(grid), "boundaries": bool(boundaries), "at": at}
+        _native.render(self._tree, drawing, os.fspath(path), bool(overwrite))
 
     def _repr_png_(self) -> bytes:
         longer = max(self.shape)

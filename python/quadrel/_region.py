@@ -27,9 +27,9 @@ class Regional(Analysis):
         return Region._of(_native.select(self._tree, _arguments.values(values)))
 
     def _combine(self, operator: str, other: object) -> Region:
-        if not isinstance(other, Raster):
+        if not isinstance(other, Raster | np.ndarray):
             return NotImplemented  # type: ignore[no-any-return]
-        return Region._of(_native.combine(self._tree, operator, other._tree))
+        return Region._of(_native.combine(self._tree, operator, tree_of(other)))
 
     def __or__(self, other: Raster) -> Region:
         return self._combine("|", other)
@@ -60,6 +60,8 @@ class Regional(Analysis):
         return area == shared
 
     def _buffer(self, name: str, radius: int, shape: Shape, border: Border) -> Region:
+        if not isinstance(shape, str):
+            raise TypeError("shape must be 'disk', 'square' or 'diamond', not a footprint")
         radius = _arguments.whole("radius", radius, 0, 2**29)
         return Region._of(_native.buffer(self._tree, name, radius, shape, border))
 
@@ -110,7 +112,7 @@ class Regional(Analysis):
     ) -> None:
         """Writes the `distance` to a GeoTIFF, a tile at a time."""
         field = _native.Distances(self._tree, metric, _arguments.distance(max_distance))
-        field.write(os.fspath(path), overwrite)
+        field.write(os.fspath(path), bool(overwrite))
 
     def nearest(
         self,
@@ -131,7 +133,7 @@ class Regional(Analysis):
             pixel: Count in pixels, and not in the map's units, on a georeferenced raster.
         """
         if pixel not in self._indexes:
-            self._indexes[pixel] = _native.Index.of_pixels(self._tree, pixel)
+            self._indexes[pixel] = _native.Index.of_pixels(self._tree, bool(pixel))
         table = _nearest.search(self._indexes[pixel], x, y, k, max_distance)
         del table["id"]
         return table
@@ -150,7 +152,7 @@ class Regional(Analysis):
 
     def to_coco(self, compressed: bool = True) -> dict[str, Any]:
         """COCO's run-length form, as its JSON files have it: "size", and "counts"."""
-        return {"size": list(self.shape), "counts": _native.to_runs(self._tree, compressed)}
+        return {"size": list(self.shape), "counts": _native.to_runs(self._tree, bool(compressed))}
 
 
 def _rows(table: Mapping[str, ArrayLike], *names: str) -> NDArray[np.int64]:
@@ -209,7 +211,10 @@ class Region(Regional):
 
     @classmethod
     def from_blocks(cls, shape: tuple[int, int], blocks: Mapping[str, ArrayLike]) -> Region:
-        """The union of the blocks in a table with x, y and size, such as `blocks` gives."""
+        """The union of the blocks in a table with x, y and size, such as `blocks` gives.
+
+        Every row counts, whatever its colour.
+        """
         return cls._of(_native.from_blocks(shape, _rows(blocks, "x", "y", "size")))
 
     @classmethod

@@ -1,6 +1,8 @@
 """The package's operations, beside NumPy, SciPy, scikit-image and GDAL."""
 
+import copy
 import json
+import pickle
 
 import numpy as np
 import pandas
@@ -197,3 +199,20 @@ def test_the_real_coco_masks():
             check_coco(mask)
             count += 1
     assert count == 889
+
+
+def test_a_regions_background_is_sieved_too():
+    mask = np.array([[1, 1, 1, 0, 0, 0], [1, 0, 1, 0, 1, 0], [1, 1, 1, 0, 0, 0]], bool)
+    assert from_array(mask).sieve(2).to_numpy().tolist() == [[True] * 3 + [False] * 3] * 3
+
+
+def test_everything_can_be_pickled_and_copied():
+    region = Region.from_codes("03 1X")
+    tree, polygons = quadrel.PointerTree(region, border="black"), region.polygonize()
+    twin = copy.copy(tree)
+    twin[0, 0] = True
+    assert pickle.loads(pickle.dumps(tree)).to_region() == region != twin.to_region()
+    assert pickle.loads(pickle.dumps(polygons))[:] == list(polygons)
+    assert pickle.loads(pickle.dumps(quadrel.PointIndex([1, 5], 0))).nearest(4, 0)["id"] == [1]
+    with pytest.raises(ValueError, match="of this tree"):
+        tree.split(twin.root, [1, 2, 3, 4])

@@ -1,10 +1,14 @@
 //! What every command runs with: threads, a memory limit and a console.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use quadrel::{Frame, LabelMap, Region};
-use quadrel_io::{Error, Georef, MemoryLimit, PointTable, Raster, ReadOptions, Work};
+use quadrel_io::{
+    Error, Georef, MemoryLimit, PointTable, Progress, Raster, RasterFile, RasterFormat,
+    ReadOptions, Work,
+};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::console::Console;
@@ -14,6 +18,8 @@ pub(crate) struct Context {
     pub console: Console,
     pub memory_limit: MemoryLimit,
     pool: ThreadPool,
+    /// The raster that will be written, which has the size of those that are read.
+    raster_output: OnceLock<(RasterFormat, PathBuf)>,
 }
 
 impl Context {
@@ -26,6 +32,7 @@ impl Context {
             console,
             memory_limit: global.memory_limit.map(MemoryLimit::new).unwrap_or_default(),
             pool,
+            raster_output: OnceLock::new(),
         })
     }
 
@@ -47,21 +54,41 @@ impl Context {
     }
 
     pub(crate) fn read_merged(&self, input: &Input, merge: bool) -> Result<Raster, Error> {
-        let reading = &input.reading;
-        let raster = self.console.stage("reading", |progress| {
-            let mut options = ReadOptions::default();
-            options.select = reading.select.clone();
-            options.merge = merge;
-            options.nodata = reading.nodata.unwrap_or_default();
-            options.band = reading.band.map(usize::from);
-            options.window = reading.window;
-            options.crs = reading.crs.clone();
-            options.memory_limit = self.memory_limit;
-            options.progress = Some(progress);
-            options.read(&input.path)
-        })?;
+        let raster =
+            self.console.stage("reading", |bar| self.open(input, merge, Some(bar))?.read())?;
         self.pass_on(&input.path, &raster.notes);
         Ok(raster)
+    }
+
+    pub(crate) fn open<'a>(
+        &self,
+        input: &Input,
+        merge: bool,
+        progress: Option<Progress<'a>>,
+    ) -> Result<RasterFile<'a>, Error> {
+        let (reading, mut options) = (&input.reading, ReadOptions::default());
+        options.select = reading.select.clone();
+        options.merge = merge;
+        options.nodata = reading.nodata.unwrap_or_default();
+        options.band = reading.band.map(usize::from);
+        options.window = reading.window;
+        options.crs = reading.crs.clone();
+        options.memory_limit = self.memory_limit;
+        options.progress = progress;
+        let file = options.open(&input.path)?;
+        self.check_output_size(file.describe().labels.frame()).map(|()| file)
+    }
+
+    /// From now on, an input that is too large for this output is refused before it is read.
+    pub(crate) fn expect_output(&self, format: RasterFormat, path: &Path) {
+        self.raster_output.get_or_init(|| (format, path.to_owned()));
+    }
+
+    pub(crate) fn check_output_size(&self, frame: Frame) -> Result<(), Error> {
+        let check = |(format, path): &(RasterFormat, PathBuf)| {
+            format.check_size(frame).map_err(|error| error.in_file(path))
+        };
+        self.raster_output.get().map_or(Ok(()), check)
     }
 
     pub(crate) fn read_points(&self, path: &Path) -> Result<PointTable, Error> {
@@ -70,7 +97,7 @@ impl Context {
         Ok(table)
     }
 
-    fn pass_on(&self, path: &Path, notes: &[String]) {
+    pub(crate) fn pass_on(&self, path: &Path, notes: &[String]) {
         notes.iter().for_each(|note| self.console.warn(format_args!("{}: {note}", path.display())));
     }
 

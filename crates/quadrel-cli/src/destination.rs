@@ -12,6 +12,7 @@ use quadrel_io::{
 };
 
 use crate::console::Console;
+use crate::context::Context;
 use crate::interrupt::unfinished_files;
 use crate::options::bad_usage;
 
@@ -98,7 +99,7 @@ pub(crate) fn with_area(columns: &[&'static str], areas: &Option<Vec<f64>>) -> V
 
 #[derive(Args)]
 pub(crate) struct RasterDestination {
-    /// Write to this .tif, .qdr, .png or .lqt file
+    /// Write to this .tif, .qdr, .png, .pbm, .pgm, .ppm, .asc, .npy or .lqt file
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Replace the file if it exists
@@ -107,8 +108,8 @@ pub(crate) struct RasterDestination {
 }
 
 impl RasterDestination {
-    pub(crate) fn create(&self) -> Result<RasterFile, Error> {
-        RasterFile::create(&self.output, self.overwrite)
+    pub(crate) fn create(&self, context: &Context) -> Result<RasterFile, Error> {
+        RasterFile::create(&self.output, self.overwrite, context)
     }
 }
 
@@ -119,8 +120,9 @@ pub(crate) struct RasterFile {
 }
 
 impl RasterFile {
-    pub(crate) fn create(path: &Path, overwrite: bool) -> Result<Self, Error> {
+    pub(crate) fn create(path: &Path, overwrite: bool, context: &Context) -> Result<Self, Error> {
         let format = RasterFormat::from_path(path).unwrap_or_else(|error| bad_usage(error));
+        context.expect_output(format, path);
         Ok(Self { format, output: create_output(path, overwrite)? })
     }
 

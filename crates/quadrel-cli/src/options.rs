@@ -25,7 +25,7 @@ pub(crate) struct Global {
 /// A raster, and how to read it.
 #[derive(Args)]
 pub(crate) struct Input {
-    /// A TIFF, GeoTIFF, PNG, .qdr or .lqt file
+    /// A TIFF, GeoTIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt file
     #[arg(index = 1, value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -88,7 +88,7 @@ pub(crate) fn parse_pixel(text: &str) -> Result<[u32; 2], &'static str> {
     whole_numbers(text).ok_or("expected a pixel's column and row, such as 120,45")
 }
 
-fn whole_numbers<const N: usize>(text: &str) -> Option<[u32; N]> {
+pub(crate) fn whole_numbers<const N: usize>(text: &str) -> Option<[u32; N]> {
     let numbers: Option<Vec<u32>> =
         text.split(',').map(|number| number.trim().parse().ok()).collect();
     numbers?.try_into().ok()

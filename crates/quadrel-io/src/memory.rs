@@ -37,6 +37,8 @@ pub enum Work {
     UnboundedBuffer(u32),
     /// A distance field, or an index for nearest pixels.
     Distances,
+    /// Cropping, moving or turning, after which straight edges may no longer lie on large blocks.
+    Shift,
     /// Making a pointer tree.
     PointerTree,
 }
@@ -47,9 +49,20 @@ impl MemoryLimit {
         Self(Some(bytes))
     }
 
+    /// Whether it was set, and is not the default.
+    pub const fn is_given(self) -> bool {
+        self.0.is_some()
+    }
+
     /// The limit in bytes, as of now.
     pub fn bytes(self) -> u64 {
         self.0.unwrap_or_else(share_of_free_memory)
+    }
+
+    /// The limit for a tree from a file of this length. Unless one was given, a small file gets a
+    /// small one, so that a bomb ends soon.
+    pub(crate) fn for_file(self, length: u64) -> u64 {
+        self.0.unwrap_or_else(|| self.bytes().min(length.saturating_mul(2000).max(400_000_000)))
     }
 
     /// Refuses `work` that needs more bytes than the limit. `mend` says how to need less.
@@ -82,6 +95,11 @@ impl MemoryLimit {
             Work::UnboundedBuffer(radius) => {
                 let bytes = 6 * complement + RIM_BYTES * u64::from(radius);
                 return self.require("the buffer", bytes, "give a smaller --radius or a --window");
+            }
+            Work::Shift => {
+                let sides =
+                    labels.patterns(frame.root()).map(|(block, ..)| u64::from(block.side() / 8));
+                ("the result", 128 * sides.sum::<u64>())
             }
             Work::Distances => ("its distances", 16 * tree),
             Work::PointerTree => {

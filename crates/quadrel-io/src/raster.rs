@@ -53,9 +53,27 @@ impl Raster {
         }
     }
 
+    /// Other values in this raster's place. They keep its type, nodata and colours as far as
+    /// those can hold them.
+    pub fn with_labels(&self, labels: LabelMap) -> Self {
+        let mut raster = Self::from_labels(labels, self.georef.clone());
+        let values = raster.labels.values();
+        if values.iter().all(|&value| self.dtype.holds(value)) && !self.is_region {
+            let is_free = |nodata: &Number| !nodata.whole().is_some_and(|n| values.contains(&n));
+            raster.nodata = self.nodata.filter(is_free);
+            (raster.dtype, raster.colors) = (self.dtype, self.colors.clone());
+        }
+        raster
+    }
+
     /// A raster that is written as 1 in the region and 0 elsewhere, with no nodata.
     pub fn from_region(region: Region, georef: Georef) -> Self {
         Self { nodata: None, is_region: true, ..Self::from_labels(region.into(), georef) }
+    }
+
+    /// Whether every pixel is 1 or 0.
+    pub(crate) fn is_binary(&self) -> bool {
+        !self.has_absent() && self.labels.values().iter().all(|value| matches!(value, 0 | 1))
     }
 
     pub(crate) fn has_absent(&self) -> bool {

@@ -28,14 +28,19 @@ pub(crate) fn read(path: &Path, memory_limit: MemoryLimit, growth: u64) -> Resul
     Ok(text)
 }
 
+/// The encoding that a text's first bytes prove.
+pub(crate) fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((marked, _)), _) => Some(marked),
+        (_, [1..=255, 0, 1..=255, 0, ..]) => Some(UTF_16LE),
+        (_, [0, 1..=255, 0, 1..=255, ..]) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
 pub(crate) fn decode(bytes: &[u8]) -> Text {
-    let encoding = match (Encoding::for_bom(bytes), bytes) {
-        (Some((marked, _)), _) => marked,
-        (_, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,
-        (_, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE,
-        _ if is_mostly_utf8(bytes) => UTF_8,
-        _ => WINDOWS_1252,
-    };
+    let guess = || if is_mostly_utf8(bytes) { UTF_8 } else { WINDOWS_1252 };
+    let encoding = marked_encoding(bytes).unwrap_or_else(guess);
     let (content, _, has_errors) = encoding.decode(bytes);
     let doubt = if encoding == WINDOWS_1252 {
         Some(

@@ -143,7 +143,7 @@ impl Builder {
         refused.get().map_or(Ok(()), |number| {
             Err(invalid(format!(
                 "the array holds {number}, which is not a whole number of up to 64 bits; \
-                 choose a region, as in from_array(array > 0.5), or give it as nodata"
+                 choose a region, as in from_array(array > 0.5)"
             )))
         })
     }

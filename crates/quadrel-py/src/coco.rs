@@ -59,12 +59,21 @@ fn from_runs(py: Python<'_>, shape: [i64; 2], counts: Counts) -> Result<Tree> {
                 unpack(&text).ok_or_else(|| invalid("the counts are not COCO's compressed text"))?
             }
         };
-        // The ends of a long run may need an entry for each 8 pixels of a column.
-        let lining = |&length: &u64| {
-            16 * (length.min(frame.height().into()) + length / u64::from(frame.height())) / 4
+        // A run may need an entry for each 8 pixels down a column, and along the frame's foot.
+        let height = u64::from(frame.height());
+        let along = |length: u64| (length / height) >> height.trailing_zeros().max(3);
+        let down = |length: u64| {
+            if length.is_multiple_of(height << 10) { 1 } else { length.min(height) / 8 }
         };
-        let most = lengths.iter().map(lining).fold(0, u64::saturating_add);
-        MemoryLimit::default().require("the mask", most.min(frame.area()), "split it")?;
+        let most = lengths
+            .iter()
+            .map(|&length| 128 * (along(length).min(1 << 31) + down(length)))
+            .fold(0, u64::saturating_add);
+        MemoryLimit::default().require(
+            "the mask",
+            most.min(frame.area().saturating_mul(16)),
+            "split it",
+        )?;
         match Region::from_column_runs(frame, lengths) {
             Err(quadrel::Error::SampleCount { expected, found }) => Err(invalid(format!(
                 "the counts add up to {found}, but the mask has {expected} pixels"

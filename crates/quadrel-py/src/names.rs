@@ -16,6 +16,10 @@ pub(crate) fn connectivity(number: i64) -> Result<Connectivity> {
     match number {
         4 => Ok(Connectivity::Four),
         8 => Ok(Connectivity::Eight),
+        1 | 2 => Err(invalid(format!(
+            "connectivity must be 4 or 8; scikit-image's {number} is {}",
+            4 * number
+        ))),
         _ => Err(invalid(format!("connectivity must be 4 or 8, not {number}"))),
     }
 }

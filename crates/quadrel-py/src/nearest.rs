@@ -22,6 +22,7 @@ pub(crate) struct Index {
     index: Arc<NearestIndex>,
     transform: Transform,
     targets: u64,
+    is_pixels: bool,
 }
 
 fn points(xs: &PyReadonlyArray1<'_, f64>, ys: &PyReadonlyArray1<'_, f64>) -> Result<Vec<[f64; 2]>> {
@@ -40,7 +41,7 @@ impl Index {
             tree.afford(Work::Distances)?;
             let region = tree.region();
             let index = NearestIndex::of_pixels(&region).with_spacing(spacing)?.into();
-            Ok(Self { index, transform, targets: region.area() })
+            Ok(Self { index, transform, targets: region.area(), is_pixels: true })
         })
     }
 
@@ -49,7 +50,12 @@ impl Index {
         let points = points(&xs, &ys)?;
         run(xs.py(), move |_| {
             let index = NearestIndex::of_points(&points)?.into();
-            Ok(Self { index, transform: Transform::IDENTITY, targets: points.len() as u64 })
+            Ok(Self {
+                index,
+                transform: Transform::IDENTITY,
+                targets: points.len() as u64,
+                is_pixels: false,
+            })
         })
     }
 
@@ -62,11 +68,17 @@ impl Index {
         radius: f64,
     ) -> Result<Table> {
         let (queries, index, transform) = (points(&xs, &ys)?, self.index.clone(), self.transform);
-        let (k, limit) = (k.min(self.targets), MemoryLimit::default());
+        let (k, limit, is_pixels) = (k.min(self.targets), MemoryLimit::default(), self.is_pixels);
         run(xs.py(), move |progress| {
             let mut rows: Vec<(u64, u64, Option<Match>)> = Vec::new();
-            // One more than can be afforded is enough to tell.
-            let most = if k > 1 << 16 { k.min(limit.bytes() / MATCH_BYTES + 1) } else { k };
+            let [width, height] = transform.spacing().unwrap_or([1.0; 2]);
+            let in_reach = (2.0 * radius / width + 1.0) * (2.0 * radius / height + 1.0);
+            let most = if is_pixels { k.min(in_reach as u64) } else { k };
+            limit.require(
+                "the matches",
+                most.saturating_mul(MATCH_BYTES),
+                "lower k or max_distance",
+            )?;
             let search = |&query: &[f64; 2]| {
                 index.k_nearest_within(transform.to_pixels(query), most as usize, radius)
             };
@@ -88,6 +100,14 @@ impl Index {
                 )?;
                 // Batches grow while they find little.
                 step = if rows.len() - before < 1 << 15 { 2 * step } else { step.div_ceil(2) };
+                // What the queries so far have found foretells the rest.
+                let expected =
+                    (rows.len() as u64).saturating_mul(queries.len() as u64) / query.max(64) as u64;
+                limit.require(
+                    "the matches",
+                    MATCH_BYTES / 4 * expected,
+                    "lower k or max_distance",
+                )?;
             }
             let place =
                 |found: Option<Match>| found.map_or([f64::NAN; 2], |f| transform.apply(f.position));

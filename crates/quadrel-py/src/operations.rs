@@ -35,12 +35,21 @@ impl Values {
 #[pyfunction]
 fn crop(py: Python<'_>, tree: Tree, window: [u32; 4]) -> Result<Tree> {
     let [x, y, width, height] = window;
-    run(py, move |_| Ok(tree.with_labels(tree.labels().crop(Rect::new(x, y, width, height))?)))
+    run(py, move |_| {
+        // A small window is small, whatever it is cut from.
+        if u64::from(width) * u64::from(height) > 1 << 30 {
+            tree.afford(Work::Shift)?;
+        }
+        Ok(tree.with_labels(tree.labels().crop(Rect::new(x, y, width, height))?))
+    })
 }
 
 #[pyfunction]
 fn translate(py: Python<'_>, tree: Tree, by: [i64; 2]) -> Result<Tree> {
-    run(py, move |_| Ok(tree.with_labels(tree.labels().translate(by)?)))
+    run(py, move |_| {
+        tree.afford(Work::Shift)?;
+        Ok(tree.with_labels(tree.labels().translate(by)?))
+    })
 }
 
 #[pyfunction]
@@ -55,7 +64,10 @@ fn orient(py: Python<'_>, tree: Tree, how: &str) -> Result<Tree> {
         ("anti_transpose", Orientation::AntiTranspose),
     ];
     let orientation = choose("how", how, &orientations)?;
-    run(py, move |_| Ok(tree.with_labels(tree.labels().orient(orientation)?)))
+    run(py, move |_| {
+        tree.afford(Work::Shift)?;
+        Ok(tree.with_labels(tree.labels().orient(orientation)?))
+    })
 }
 
 #[pyfunction]
@@ -78,7 +90,13 @@ fn sieve(
     let (connectivity, keep) = (names::connectivity(connectivity)?, keep.matcher()?);
     run(py, move |_| {
         tree.afford(Work::Components)?;
-        Ok(tree.with_labels(tree.labels().sieve(min_area, connectivity, rule, keep)))
+        if !tree.is_region() {
+            return Ok(tree.with_labels(tree.labels().sieve(min_area, connectivity, rule, keep)));
+        }
+        tree.afford(Work::Holes)?;
+        let white = tree.region().complement()?.as_labels().remap(|_| Some(0));
+        let sieved = white.overlay(tree.labels())?.sieve(min_area, connectivity, rule, keep);
+        Ok(tree.with_region(sieved.select(|value| value == 1)))
     })
 }
 

@@ -36,16 +36,18 @@ impl Editable {
         guarded(|| Ok(self.0.fill(Rect::new(x, y, width, height), value)?))
     }
 
-    fn split(&mut self, leaf: &Node, sons: [Option<Value>; 4]) -> Result<()> {
-        Ok(self.0.split(leaf.block.ok_or_else(|| invalid("the border cannot be split"))?, sons)?)
+    fn split(slf: &Bound<'_, Self>, leaf: &Node, sons: [Option<Value>; 4]) -> Result<()> {
+        let block = leaf.block.filter(|_| leaf.tree.is(slf));
+        let block = block.ok_or_else(|| invalid("only a leaf of this tree can be split"))?;
+        Ok(slf.try_borrow_mut().map_err(PyErr::from)?.0.split(block, sons)?)
     }
 
-    fn root(slf: &Bound<'_, Self>) -> Node {
-        Node::new(slf, slf.borrow().0.root())
+    fn root(slf: &Bound<'_, Self>) -> Result<Node> {
+        Ok(Node::new(slf, slf.try_borrow().map_err(PyErr::from)?.0.root()))
     }
 
     fn leaf_at(slf: &Bound<'_, Self>, at: [i64; 2]) -> Result<Node> {
-        let tree = &slf.borrow().0;
+        let tree = &slf.try_borrow().map_err(PyErr::from)?.0;
         let [x, y] = names::pixel(at, tree.frame())?;
         Ok(Node::new(slf, tree.leaf_at(x, y).unwrap_or(tree.root())))
     }

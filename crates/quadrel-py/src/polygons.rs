@@ -115,12 +115,39 @@ impl Outlines {
         Ok((table, geometries))
     }
 
-    fn write(&self, py: Python<'_>, path: PathBuf, overwrite: bool) -> Result<()> {
+    /// Returns what the user should know of the file.
+    fn write(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        overwrite: bool,
+        naming: Naming,
+    ) -> Result<Vec<String>> {
         VectorFormat::from_path(&path)?;
         let own = self.clone();
         run(py, move |progress| {
             let layer = own.layer().memory_limit(MemoryLimit::default(), own.tree.labels());
+            let layer = naming.apply(layer.colors(own.tree.colors.as_deref()))?;
             Ok(layer.progress(progress).write(create(&path, overwrite)?)?)
         })
+    }
+}
+
+/// How a layer is written.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Naming {
+    layer: Option<String>,
+    field: String,
+    to_wgs84: bool,
+}
+
+impl Naming {
+    pub(crate) fn apply<'a>(&'a self, layer: Layer<'a>) -> Result<Layer<'a>> {
+        let layer = self
+            .layer
+            .iter()
+            .try_fold(layer.field(&self.field)?, |layer, name| layer.name(name))?;
+        Ok(if self.to_wgs84 { layer.in_wgs84()? } else { layer })
     }
 }

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use quadrel::Rect;
 use quadrel_io::{
     Existing, MemoryLimit, Nodata, Output, Picture, PictureFormat, Raster, RasterFormat,
-    ReadOptions,
+    ReadOptions, Shapes,
 };
 
 use crate::error::{Result, invalid};
@@ -14,7 +14,7 @@ use crate::names;
 use crate::tree::Tree;
 use crate::work::run;
 
-crate::functions!(read, write, dump, load, render);
+crate::functions!(read, rasterize, write, dump, load, render);
 
 /// The input options, written as on the command line.
 #[derive(FromPyObject)]
@@ -61,6 +61,23 @@ fn read(py: Python<'_>, path: PathBuf, reading: Reading) -> Result<(Tree, Vec<St
         let mut raster = options.read(&path)?;
         let notes = std::mem::take(&mut raster.notes);
         Ok((to_tree(raster, reading.merge), notes))
+    })
+}
+
+/// The shapes of a file on the grid of `like`, and the notes on them.
+#[pyfunction]
+fn rasterize(
+    py: Python<'_>,
+    path: PathBuf,
+    like: Tree,
+    field: Option<String>,
+) -> Result<(Tree, Vec<String>)> {
+    run(py, move |_| {
+        let shapes = Shapes::read(&path, field.as_deref(), MemoryLimit::default())?;
+        let raster = shapes
+            .rasterize(like.labels().frame(), &like.georef)
+            .map_err(|error| error.in_file(&path))?;
+        Ok((like.with_values(raster.labels)?, raster.notes))
     })
 }
 

@@ -87,22 +87,12 @@ impl Tree {
 
     /// New values in the same place. The type and nodata stay as long as they can hold them.
     pub(crate) fn with_values(&self, labels: LabelMap) -> Result<Self> {
-        let ends = || labels.values().first().into_iter().chain(labels.values().last());
-        let holds = |dtype: DataType| match dtype {
-            DataType::Float16 | DataType::Float32 | DataType::Float64 => {
-                labels.values().iter().all(|&value| dtype.holds(value))
-            }
-            _ => ends().all(|&value| dtype.holds(value)),
-        };
-        let nodata =
-            self.nodata.filter(|n| !n.whole().is_some_and(|n| labels.values().contains(&n)));
-        if holds(self.dtype) {
-            return Ok(Self { pixels: Pixels::Labels(labels).into(), nodata, ..self.clone() });
-        }
-        if !holds(DataType::Int64) && !holds(DataType::UInt64) {
+        let all_fit = |dtype: DataType| labels.values().iter().all(|&value| dtype.holds(value));
+        if !all_fit(DataType::Int64) && !all_fit(DataType::UInt64) {
             return Err(invalid("the values do not all fit in one 64-bit integer type"));
         }
-        Ok(Raster::from_labels(labels, Georef::clone(&self.georef)).into())
+        let empty = quadrel::Builder::new(labels.frame()).finish()?;
+        Ok(self.with_labels(empty).to_raster().with_labels(labels).into())
     }
 
     pub(crate) fn to_raster(&self) -> Raster {
@@ -216,8 +206,7 @@ impl Tree {
 
     /// The same pixels with this transform, this CRS, or both.
     fn placed(&self, terms: Option<[f64; 6]>, crs: Option<&str>) -> Result<Self> {
-        let mut georef =
-            if crs.is_some() { Georef::default() } else { Georef::clone(&self.georef) };
+        let mut georef = Georef::clone(&self.georef);
         georef.transform = terms.map(transform).transpose()?.or(self.georef.transform);
         georef.crs = crs.map(str::parse).transpose()?.or(georef.crs);
         Ok(Self { georef: georef.into(), ..self.clone() })

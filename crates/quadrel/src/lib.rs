@@ -34,6 +34,7 @@
 //! | Find and measure connected components | [`LabelMap::components`] |
 //! | Measure each value | [`LabelMap::measure`] |
 //! | Trace exact polygons | [`LabelMap::polygons`] |
+//! | Paint polygons | [`Rasterizer`] |
 //! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
 //! | Read or write COCO's run lengths | [`Region::from_column_runs`], [`Region::column_runs`] |
 //! | Combine regions | The operators, [`Region::union`], [`Region::complement`], [`Region::overlap`] |
@@ -80,7 +81,7 @@ mod pointer;
 pub use algebra::{Agreement, Coarsening, Orientation, Refinement};
 pub use analysis::{Class, Component, Moments, SieveRule};
 pub use block::Block;
-pub use boundary::{Chain, ChainKind, Feature, Grouping, Polygon, Polygons, Step};
+pub use boundary::{Chain, ChainKind, Feature, Grouping, Polygon, Polygons, Rasterizer, Step};
 pub use build::{Builder, Part, Sample, Tile};
 pub use code::{Code, ParseCodeError};
 pub use compass::{Connectivity, Direction, Quadrant, Side};

@@ -33,7 +33,7 @@ impl Combine {
         context: &Context,
         combine: fn(&Region, &Region) -> Result<Region, quadrel::Error>,
     ) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let (mut region, georef) = context.read_region(&self.first)?;
         let before = region.area();
         for input in self.others.iter().map(|path| self.first.with_path(path)) {
@@ -65,7 +65,7 @@ pub(crate) struct Invert {
 
 impl Invert {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let raster = context.read_merged(&self.input, true)?;
         if raster.nodata.is_some() || raster.masked {
             context.console.hint("nodata pixels are now 1; to leave them out, convert the input with --select 0 --merge");

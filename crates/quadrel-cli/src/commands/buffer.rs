@@ -65,7 +65,7 @@ impl Buffer {
         operation: Operation,
         is_unbounded: bool,
     ) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let (region, georef) = context.read_region(&self.input)?;
         let work = if is_unbounded { Work::UnboundedBuffer } else { Work::Buffer };
         context.afford(&self.input, work(self.radius), region.as_labels())?;

@@ -43,7 +43,7 @@ enum Rule {
 
 impl Sieve {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let mut raster = context.read_for_components(&self.input)?;
         let rule = match self.rule {
             Rule::Thorough => SieveRule::Thorough,
@@ -91,7 +91,7 @@ pub(crate) struct FillHoles {
 
 impl FillHoles {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let (region, georef) = context.read_region(&self.input)?;
         context.afford(&self.input, Work::Holes, region.as_labels())?;
         let filled =
@@ -120,7 +120,7 @@ pub(crate) struct Despeckle {
 
 impl Despeckle {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let (region, georef) = context.read_region(&self.input)?;
         context.afford(&self.input, Work::Components, region.as_labels())?;
         let kept = region.despeckle(self.min_area, self.touching.connectivity());

@@ -45,8 +45,11 @@ impl Components {
         }
         let table = self.table.create()?;
         let overwrite = self.table.destination.overwrite;
-        let file =
-            self.labels.as_deref().map(|path| RasterFile::create(path, overwrite)).transpose()?;
+        let file = self
+            .labels
+            .as_deref()
+            .map(|path| RasterFile::create(path, overwrite, context))
+            .transpose()?;
         let Raster { labels, georef, .. } = context.read_for_components(&self.input)?;
         let connectivity = self.touching.connectivity();
         let found = context.console.stage("finding", |_| labels.components(connectivity));

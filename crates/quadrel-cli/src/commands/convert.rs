@@ -20,7 +20,7 @@ pub(crate) struct Convert {
 
 impl Convert {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         let raster = context.read(&self.input)?;
         let name = file.write(&raster, &context.console)?;
         context.console.summary(format_args!("wrote {} pixels to {name}", raster.labels.frame()));

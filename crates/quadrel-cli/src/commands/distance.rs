@@ -37,16 +37,13 @@ enum Kind {
 
 impl Distance {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create()?;
+        let file = self.destination.create(context)?;
         if file.format != RasterFormat::GeoTiff {
             drop(file);
             bad_usage("distances are floats, so the name must end in .tif");
         }
         let (region, georef) = context.read_region(&self.input)?;
         let (labels, console) = (region.as_labels(), &context.console);
-        file.format
-            .check_size(region.frame())
-            .map_err(|error| error.in_file(file.output.path()))?;
         context.afford(&self.input, Work::Distances, labels)?;
         if region.is_empty() {
             console.warn("the region is empty, so every distance is infinite");

@@ -15,6 +15,7 @@ mod measure;
 mod nearest;
 mod neighbors;
 mod polygonize;
+mod rasterize;
 mod render;
 mod sample;
 
@@ -28,6 +29,7 @@ use crate::context::Context;
 pub(crate) enum Command {
     Info(info::Info),
     Polygonize(polygonize::Polygonize),
+    Rasterize(rasterize::Rasterize),
     Components(components::Components),
     Measure(measure::Measure),
     Adjacency(adjacency::Adjacency),
@@ -76,6 +78,7 @@ impl Command {
         match self {
             Self::Info(command) => command.run(context),
             Self::Polygonize(command) => command.run(context),
+            Self::Rasterize(command) => command.run(context),
             Self::Components(command) => command.run(context),
             Self::Measure(command) => command.run(context),
             Self::Adjacency(command) => command.run(context),

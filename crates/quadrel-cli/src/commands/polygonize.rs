@@ -2,14 +2,14 @@ use std::io::{self, IsTerminal};
 
 use clap::{Args, ValueEnum};
 use quadrel::Grouping;
-use quadrel_io::{Error, Layer, VectorFormat};
+use quadrel_io::{Error, Layer, Output, Raster, VectorFormat};
 
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::{Destination, in_stdout};
-use crate::options::{Input, Touching};
+use crate::options::{Input, Touching, bad_usage};
 
-/// Trace exact, valid polygons, to GeoPackage (.gpkg) or GeoJSON (.geojson)
+/// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet or .svg
 ///
 /// Each feature has the attributes id, value, area and perimeter. The last two count pixels and
 /// pixel edges.
@@ -28,6 +28,18 @@ pub(crate) struct Polygonize {
     /// First merge the components of fewer than N pixels into their neighbours, as sieve does
     #[arg(long, value_name = "N")]
     sieve: Option<u64>,
+    /// The layer's name [default: the file's]
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+
+    /// The name of the attribute that holds the value
+    #[arg(long, value_name = "NAME", default_value = "value")]
+    field: String,
+
+    /// Reproject to longitude and latitude, as web maps need
+    #[arg(long)]
+    to_wgs84: bool,
+
     #[command(flatten)]
     touching: Touching,
     #[command(flatten)]
@@ -44,9 +56,16 @@ enum By {
 
 impl Polygonize {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        self.destination.format(VectorFormat::from_path);
+        let format =
+            self.destination.format(VectorFormat::from_path).unwrap_or(VectorFormat::GeoJson);
+        if self.to_wgs84 && format == VectorFormat::Svg {
+            bad_usage("SVG is in pixels, so --to-wgs84 does not fit it");
+        }
         let output = self.destination.create()?;
         let mut raster = context.read_for_components(&self.input)?;
+        let in_output =
+            |error: Error| output.iter().fold(error, |error, output| error.in_file(output.path()));
+        format.check_values(raster.labels.values()).map_err(in_output)?;
         if let Some(min_area) = self.sieve {
             let sieve = || {
                 raster.labels.sieve(
@@ -62,30 +81,10 @@ impl Polygonize {
             By::Component => Grouping::Component(self.touching.connectivity()),
             By::Value => Grouping::Value,
         };
-        let console = &context.console;
-        let polygons = console.stage("tracing", |_| raster.labels.polygons(grouping));
+        let polygons = context.console.stage("tracing", |_| raster.labels.polygons(grouping));
         let layer = Layer::new(&polygons, &raster.georef)
             .memory_limit(context.memory_limit, &raster.labels);
-        match output {
-            Some(output) => console.stage("writing", |bar| layer.progress(bar).write(output))?,
-            // A bar would be drawn through the text.
-            None if io::stdout().is_terminal() => {
-                layer.write_geojson(io::stdout()).map_err(in_stdout)?
-            }
-            None => console.stage("writing", |bar| {
-                layer.progress(bar).write_geojson(io::stdout()).map_err(in_stdout)
-            })?,
-        }
-
-        let place = match (&raster.georef.transform, &raster.georef.crs) {
-            (Some(_), Some(crs)) => crs.label(),
-            (Some(_), None) => "map coordinates with no CRS".to_owned(),
-            (None, None) => "pixel coordinates".to_owned(),
-            (None, Some(_)) => {
-                console.warn("the raster has no transform, so its CRS is not written");
-                "pixel coordinates".to_owned()
-            }
-        };
+        let ending = self.write(context, layer, &raster, output)?;
         let noun = if grouping == Grouping::Component(Default::default()) {
             "polygon"
         } else {
@@ -93,10 +92,47 @@ impl Polygonize {
         };
         let (features, values) =
             (count(polygons.len(), noun), count(polygons.values().len(), "value"));
-        console.summary(format_args!(
-            "wrote {features} of {values}{}, in {place}",
-            self.destination.phrase()
-        ));
+        context.console.summary(format_args!("wrote {features} of {values}{ending}"));
         Ok(())
+    }
+
+    /// Returns the end of the summary: where the layer went, and in which coordinates.
+    fn write<'a>(
+        &'a self,
+        context: &Context,
+        layer: Layer<'a>,
+        raster: &'a Raster,
+        output: Option<Output>,
+    ) -> Result<String, Error> {
+        let (console, mut layer) =
+            (&context.console, layer.field(&self.field)?.colors(raster.colors.as_ref()));
+        if let Some(name) = &self.layer {
+            layer = layer.name(name)?;
+        }
+        if self.to_wgs84 {
+            layer = layer.in_wgs84().map_err(|error| error.in_file(&self.input.path))?;
+        }
+        let place = match (raster.georef.transform, layer.crs()) {
+            _ if self.destination.has_extension("svg") => "pixel coordinates".to_owned(),
+            (_, Some(crs)) => crs.label(),
+            (Some(_), None) => "map coordinates with no CRS".to_owned(),
+            (None, None) => {
+                raster.georef.crs.iter().for_each(|_| {
+                    console.warn("the raster has no transform, so its CRS is not written")
+                });
+                "pixel coordinates".to_owned()
+            }
+        };
+        let to_stdout = |layer: Layer<'_>| {
+            layer.write_geojson(io::stdout()).map(|()| layer.notes().to_vec()).map_err(in_stdout)
+        };
+        let notes = match output {
+            Some(output) => console.stage("writing", |bar| layer.progress(bar).write(output))?,
+            // A bar would be drawn through the text.
+            None if io::stdout().is_terminal() => to_stdout(layer)?,
+            None => console.stage("writing", |bar| to_stdout(layer.progress(bar)))?,
+        };
+        notes.iter().for_each(|note| console.warn(note));
+        Ok(format!("{}, in {place}", self.destination.phrase()))
     }
 }

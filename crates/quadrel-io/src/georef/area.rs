@@ -3,10 +3,11 @@
 use std::borrow::Borrow;
 use std::f64::consts::FRAC_PI_2;
 
-use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use quadrel::{LabelMap, Rect, Value};
 
-use super::{Crs, Georef, Transform};
+use super::methods::Role;
+use super::system::{Projection, System};
+use super::{Georef, Transform};
 use crate::Result;
 
 /// Gives the area of rectangles of pixels in square metres.
@@ -52,26 +53,13 @@ struct Mercator {
 impl GroundArea {
     /// `None` unless the raster has a transform and a CRS whose units are known.
     pub fn new(georef: &Georef) -> Option<Self> {
-        let transform = georef.transform?;
-        let Some(crs) = &georef.crs else {
-            return Some(Self {
-                transform,
-                unit: flat_unit(&georef.untranslated.as_ref()?.0)?,
-                globe: None,
-            });
-        };
-        let method = crs.projection().unwrap_or_default().to_lowercase();
-        let is_mercator = method.contains("mercator")
-            && !method.contains("transverse")
-            && !method.contains("oblique");
-        if !crs.is_geographic() && !is_mercator {
-            return Some(Self { transform, unit: crs.metres_per_unit()?, globe: None });
-        }
-        let (semi_major, eccentricity) = crs.ellipsoid()?;
-        let unit = if is_mercator { crs.metres_per_unit()? } else { crs.radians_per_unit() };
-        let mercator =
-            is_mercator.then(|| Mercator::new(crs, &method, semi_major, eccentricity, unit));
-        Some(Self { transform, unit, globe: Some(Globe { semi_major, eccentricity, mercator }) })
+        let (transform, system) = (georef.transform?, georef.crs.as_ref()?.system()?);
+        let (semi_major, eccentricity) = (system.datum.semi_major, system.datum.eccentricity());
+        let mercator = system.projection.as_ref().map(|own| Mercator::new(&system, own));
+        let is_flat = matches!(mercator, Some(None));
+        let globe =
+            (!is_flat).then(|| Globe { semi_major, eccentricity, mercator: mercator.flatten() });
+        Some(Self { transform, unit: system.unit, globe })
     }
 
     /// The area of each row of a table, given its pixels. `rows` gives the map whose values, in
@@ -130,16 +118,6 @@ impl GroundArea {
     }
 }
 
-/// The unit of a GeoTIFF's own projection, if that is known not to be Mercator.
-fn flat_unit(keys: &GeoKeyDirectory) -> Option<f64> {
-    const MERCATOR: u16 = 7;
-    let is_utm =
-        keys.get_short(geokeys::PROJECTION).is_some_and(|code| (16_001..=16_160).contains(&code));
-    let is_flat = is_utm
-        || keys.get_short(geokeys::PROJ_COORD_TRANS).is_some_and(|method| method != MERCATOR);
-    super::metres_per_unit(keys).filter(|_| is_flat)
-}
-
 /// Half of the nodes and weights of four-point Gaussian quadrature on 0 to 1.
 const GAUSS: [(f64, f64); 2] = [
     (0.069_431_844_202_973_7, 0.173_927_422_568_726_9),
@@ -164,20 +142,18 @@ impl Globe {
 }
 
 impl Mercator {
-    fn new(crs: &Crs, method: &str, semi_major: f64, eccentricity: f64, unit: f64) -> Self {
-        let name = crs.name().unwrap_or_default().to_lowercase();
-        let is_spherical = ["pseudo", "auxiliary", "spher"]
-            .iter()
-            .any(|word| method.contains(word) || name.contains(word));
-        let eccentricity = if is_spherical { 0.0 } else { eccentricity };
-        let (sine, cosine) = crs.parameter("parallel").unwrap_or(0.0).to_radians().sin_cos();
-        let scale = crs.parameter("scale").unwrap_or(1.0) * cosine
-            / (1.0 - (eccentricity * sine).powi(2)).sqrt();
-        Self {
-            radius: semi_major * scale,
-            false_northing: crs.parameter("northing").unwrap_or(0.0) * unit,
-            eccentricity,
-        }
+    /// `None` for any other projection.
+    fn new(system: &System, projection: &Projection) -> Option<Self> {
+        let eccentricity = match projection.method?.proj {
+            "merc" => system.datum.eccentricity(),
+            "webmerc" => 0.0,
+            _ => return None,
+        };
+        let (sine, cosine) = projection.get(Role::Parallel1).to_radians().sin_cos();
+        let scale =
+            projection.get(Role::Scale) * cosine / (1.0 - (eccentricity * sine).powi(2)).sqrt();
+        let false_northing = projection.get(Role::Northing) * system.unit;
+        Some(Self { radius: system.datum.semi_major * scale, false_northing, eccentricity })
     }
 
     fn sine_of_latitude(&self, y: f64) -> f64 {

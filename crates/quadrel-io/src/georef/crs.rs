@@ -1,6 +1,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::notations::{completed, official_projjson};
+use super::system::System;
+use super::wkt::Element;
 use crate::Error;
 
 /// A coordinate reference system: an EPSG code, or a definition in well-known text (WKT).
@@ -68,10 +71,35 @@ impl Crs {
 
     /// Its EPSG code, also if that is only the identifier at the end of its WKT.
     pub(super) fn identifier(&self) -> Option<u32> {
-        self.epsg().or_else(|| {
-            let (_, tail) = self.wkt()?.rsplit_once("[\"EPSG\",")?;
-            tail.strip_suffix("]]")?.trim_matches('"').parse().ok()
-        })
+        self.epsg().or_else(|| Element::parse(self.wkt()?)?.epsg())
+    }
+
+    /// The same system by its EPSG code, if its WKT ends with one that the tables know.
+    pub(crate) fn by_code(self) -> Self {
+        self.identifier().map(Self::from_epsg).filter(|known| known.wkt().is_some()).unwrap_or(self)
+    }
+
+    /// Its horizontal part, as numbers.
+    pub(super) fn system(&self) -> Option<System> {
+        System::from_wkt(self.wkt()?)
+    }
+
+    /// Whether it gives points the same coordinates as another, however each is written.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        match self.identifier().zip(other.identifier()) {
+            Some((own, others)) => own == others,
+            None => {
+                self == other
+                    || self.system().zip(other.system()).is_some_and(|(a, b)| a.is_like(&b))
+            }
+        }
+    }
+
+    /// Its definition as PROJJSON, if it can be translated.
+    pub fn projjson(&self) -> Option<String> {
+        let official = self.identifier().and_then(official_projjson);
+        let converted = || Some(completed(epsg_utils::parse_wkt2(self.wkt()?).ok()?.to_projjson()));
+        Some(official.or_else(|| self.system()?.to_projjson()).or_else(converted)?.to_string())
     }
 
     /// The name in its definition.
@@ -83,51 +111,16 @@ impl Crs {
     pub fn label(&self) -> String {
         match self.0 {
             Definition::Epsg(_) => self.to_string(),
-            Definition::Wkt(_) => self.name().unwrap_or("a custom CRS").to_owned(),
+            Definition::Wkt(_) => {
+                let name = self.name().filter(|name| !["", "unknown", "unnamed"].contains(name));
+                name.unwrap_or("a custom CRS").to_owned()
+            }
         }
     }
 
     /// Whether its coordinates are longitude and latitude.
     pub fn is_geographic(&self) -> bool {
-        self.wkt()
-            .is_some_and(|text| starts_with_keyword(text, &["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS"]))
-    }
-
-    /// The length of a projected system's unit, which is the last that its definition names.
-    pub(crate) fn metres_per_unit(&self) -> Option<f64> {
-        let text = self.wkt().filter(|text| starts_with_keyword(text, &["PROJCS", "PROJCRS"]))?;
-        numbers(text.rsplit_once("UNIT[")?.1).next()
-    }
-
-    /// The size of a geographic system's unit.
-    pub(super) fn radians_per_unit(&self) -> f64 {
-        let unit = self.wkt().and_then(|text| numbers(text.rsplit_once("UNIT[")?.1).next());
-        // Definitions print the degree with too few digits, and a height's unit may come last.
-        unit.filter(|&unit| unit < 0.017).unwrap_or(1f64.to_radians())
-    }
-
-    /// The semi-major axis and the eccentricity.
-    pub(super) fn ellipsoid(&self) -> Option<(f64, f64)> {
-        let text = self.wkt()?;
-        let mut numbers =
-            numbers(text.split_once("SPHEROID[").or(text.split_once("ELLIPSOID["))?.1);
-        let (semi_major, inverse) = (numbers.next()?, numbers.next()?);
-        let flattening = if inverse == 0.0 { 0.0 } else { 1.0 / inverse };
-        Some((semi_major, (flattening * (2.0 - flattening)).sqrt()))
-    }
-
-    /// The name of the projection's method.
-    pub(super) fn projection(&self) -> Option<&str> {
-        let text = self.wkt()?;
-        text.split_once("PROJECTION[").or(text.split_once("METHOD["))?.1.split('"').nth(1)
-    }
-
-    /// The first parameter of the projection whose name has this word in it.
-    pub(super) fn parameter(&self, word: &str) -> Option<f64> {
-        let has_word = |element: &&str| {
-            element.split('"').nth(1).is_some_and(|name| name.to_lowercase().contains(word))
-        };
-        numbers(self.wkt()?.split("PARAMETER[").skip(1).find(has_word)?).next()
+        self.system().is_some_and(|system| system.projection.is_none())
     }
 
     /// Whether [`wkt`](Self::wkt) is in the second version.
@@ -137,30 +130,9 @@ impl Crs {
     }
 }
 
-/// The numbers that follow the quoted name at the start of an element's inside.
-fn numbers(element: &str) -> impl Iterator<Item = f64> {
-    let after_name = element.splitn(3, '"').nth(2).unwrap_or_default();
-    after_name.split([',', ']']).skip(1).map_while(|number| number.trim().parse().ok())
-}
-
 fn starts_with_keyword(text: &str, keywords: &[&str]) -> bool {
     let head = text.split_once('[').map_or("", |(head, _)| head.trim_end());
     keywords.iter().any(|keyword| keyword.eq_ignore_ascii_case(head))
-}
-
-/// Whether the first bracket closes at the very end, with those in quoted names left aside.
-fn is_one_element(text: &str) -> bool {
-    let (mut depth, mut quoted) = (0, false);
-    for (index, byte) in text.bytes().enumerate() {
-        match byte {
-            b'"' => quoted = !quoted,
-            b'[' if !quoted => depth += 1,
-            b']' if !quoted && depth <= 1 => return depth == 1 && index + 1 == text.len(),
-            b']' if !quoted => depth -= 1,
-            _ => {}
-        }
-    }
-    false
 }
 
 impl FromStr for Crs {
@@ -177,7 +149,7 @@ impl FromStr for Crs {
         {
             return Err(Error::options("a CRS is an EPSG code, such as EPSG:4326, or WKT"));
         }
-        if !is_one_element(text) {
+        if Element::parse(text).is_none() {
             return Err(Error::options("the brackets or quotes of this WKT do not match"));
         }
         Ok(Self(Definition::Wkt(text.to_owned())))

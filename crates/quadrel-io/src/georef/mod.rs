@@ -1,18 +1,30 @@
 //! Where a raster lies on the Earth.
+//!
+//! A [`Crs`] is a code or a text. Where its meaning is needed, it is parsed (`wkt`) into a `system`
+//! with one of the known `methods`. GeoTIFF's `keys` and `arcinfo` files give systems too, and
+//! `notations` writes them out.
 
+pub(crate) mod arcinfo;
 mod area;
 mod crs;
+mod keys;
+mod methods;
+mod notations;
+mod reproject;
+mod system;
 mod transform;
+mod wkt;
 
 use std::fmt::Display;
 
-use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use quadrel::Frame;
 
 use crate::{Error, Result};
 
 pub use area::GroundArea;
 pub use crs::Crs;
+pub(crate) use keys::GeoKeys;
+pub(crate) use reproject::Reprojection;
 pub use transform::Transform;
 
 /// A raster's place on the map. The default is none: plain pixel coordinates.
@@ -22,36 +34,9 @@ pub struct Georef {
     pub transform: Option<Transform>,
     /// The system of those map coordinates.
     pub crs: Option<Crs>,
-    /// A GeoTIFF's own description of a CRS that has no [`Crs`], kept to be written again.
-    pub(crate) untranslated: Option<GeoKeys>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct GeoKeys(pub GeoKeyDirectory);
-
-/// The length of the unit that a GeoTIFF names for its projected coordinates.
-pub(crate) fn metres_per_unit(keys: &GeoKeyDirectory) -> Option<f64> {
-    const LINEAR_UNIT_SIZE: u16 = 3077;
-    match keys.get_short(geokeys::PROJ_LINEAR_UNITS) {
-        Some(9001) => Some(1.0),
-        Some(9002) => Some(0.3048),
-        Some(9003) => Some(1200.0 / 3937.0),
-        Some(9036) => Some(1000.0),
-        _ => keys.get_double(LINEAR_UNIT_SIZE)?.first().copied(),
-    }
-}
-
-impl PartialEq for GeoKeys {
-    /// Citations are only names, and are left aside.
-    fn eq(&self, other: &Self) -> bool {
-        let within = |a: &GeoKeyDirectory, b: &GeoKeyDirectory| {
-            a.keys.iter().all(|key| {
-                (a.get_short(key.id), a.get_double(key.id))
-                    == (b.get_short(key.id), b.get_double(key.id))
-            })
-        };
-        within(&self.0, &other.0) && within(&other.0, &self.0)
-    }
+    /// The keys from which a GeoTIFF's own CRS came, with the translation that they were given.
+    /// They are written again for as long as `crs` is that translation.
+    pub(crate) keys: Option<(GeoKeys, Option<Crs>)>,
 }
 
 impl Georef {
@@ -67,7 +52,7 @@ impl Georef {
             let transform = georef
                 .transform
                 .map_or("no transform".to_owned(), |t| format!("transform {:?}", t.terms()));
-            let unnamed = if georef.untranslated.is_some() { "a CRS of its own" } else { "no CRS" };
+            let unnamed = if georef.has_lost_crs() { "a CRS of its own" } else { "no CRS" };
             let crs = georef.crs.as_ref().map_or(unnamed.to_owned(), Crs::label);
             format!("{name} has {frame} pixels, {transform} and {crs}")
         });
@@ -82,7 +67,11 @@ impl Georef {
 
     /// Whether it has a CRS that only a GeoTIFF's own keys describe.
     pub(crate) fn has_lost_crs(&self) -> bool {
-        self.crs.is_none() && self.untranslated.is_some()
+        self.crs.is_none() && self.own_keys().is_some()
+    }
+
+    pub(crate) fn own_keys(&self) -> Option<&GeoKeys> {
+        self.keys.as_ref().filter(|(_, crs)| *crs == self.crs).map(|(keys, _)| keys)
     }
 
     fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
@@ -93,10 +82,11 @@ impl Georef {
             let moved = others.to_pixels(own.apply(*corner));
             (moved[0] - corner[0]).hypot(moved[1] - corner[1]) < 0.01
         };
-        let has_system = |georef: &Self| georef.crs.is_some() || georef.untranslated.is_some();
-        let code = |georef: &Self| georef.crs.as_ref().and_then(Crs::identifier);
-        let one_system = (&self.crs, &self.untranslated) == (&other.crs, &other.untranslated)
-            || code(self).is_some() && code(self) == code(other);
+        let has_system = |georef: &Self| georef.crs.is_some() || georef.has_lost_crs();
+        let one_system = match (&self.crs, &other.crs) {
+            (Some(own), Some(others)) => own.is_like(others),
+            _ => self.own_keys() == other.own_keys(),
+        };
         [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]].iter().all(is_close)
             && (one_system || !has_system(self) || !has_system(other))
     }

@@ -2,17 +2,17 @@
 
 use quadrel::Value;
 
-use crate::{Colors, Raster};
+use crate::Colors;
 
-pub(super) type Rgb = [u8; 3];
+pub(crate) type Rgb = [u8; 3];
 
 pub(super) const BACKGROUND: Rgb = [255; 3];
 /// For 0, which is usually the background of a mask.
 const PALE: Rgb = [232, 232, 228];
 
 /// A value has the same colour in every picture, whatever other values there are.
-pub(super) fn of_value(raster: &Raster, value: Value) -> Rgb {
-    let own = match &raster.colors {
+pub(crate) fn of_value(colors: Option<&Colors>, value: Value) -> Rgb {
+    let own = match colors {
         Some(Colors::Palette(palette)) => {
             usize::try_from(value).ok().and_then(|k| palette.get(k)).map(|&[r, g, b, _]| [r, g, b])
         }

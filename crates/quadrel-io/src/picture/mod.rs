@@ -2,10 +2,10 @@
 //!
 //! `scene` lays out what is drawn, and `png` and `svg` each draw a scene.
 
-mod colors;
+pub(crate) mod colors;
 mod png;
 mod scene;
-mod svg;
+pub(crate) mod svg;
 
 use std::io::Write;
 use std::path::Path;

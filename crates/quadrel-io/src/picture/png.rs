@@ -33,7 +33,7 @@ fn extent(scene: &Scene<'_>, rect: Rect) -> [Range<f64>; 2] {
 fn paint_values(scene: &Scene<'_>, canvas: &mut [[f32; 3]]) {
     let labels = &scene.raster.labels;
     let change = |&value| {
-        let color = colors::of_value(scene.raster, value);
+        let color = colors::of_value(scene.raster.colors.as_ref(), value);
         [0, 1, 2].map(|part| f32::from(color[part]) - f32::from(BACKGROUND[part]))
     };
     let changes: Vec<[f32; 3]> = labels.values().iter().map(change).collect();

@@ -27,25 +27,37 @@ pub(super) fn draw(scene: &Scene<'_>, title: Option<&str>, out: impl Write) -> R
 
     let shapes = scene.shapes()?;
     for feature in shapes.polygons.iter() {
-        let color = hex(colors::of_value(scene.raster, feature.value()));
+        let color = hex(colors::of_value(scene.raster.colors.as_ref(), feature.value()));
         writeln!(out, r#"<g fill="{color}"><title>{}</title>"#, feature.value())?;
         write_paths(&mut out, feature.polygons(), |polygon, data| {
-            for ring in polygon.rings() {
-                let [mut x, mut y] = shapes.in_raster(ring[0]).map(i64::from);
-                write!(data, "M{x} {y}")?;
-                for &point in &ring[1..ring.len() - 1] {
-                    let [to_x, to_y] = shapes.in_raster(point).map(i64::from);
-                    write!(data, "{}{}", if to_x == x { 'v' } else { 'h' }, to_x - x + to_y - y)?;
-                    [x, y] = [to_x, to_y];
-                }
-                data.push('z');
-            }
-            Ok(())
+            polygon
+                .rings()
+                .try_for_each(|ring| describe_ring(ring, |at| shapes.in_raster(at), data))
         })?;
     }
     scene.overlays.iter().try_for_each(|overlay| write_overlay(&mut out, scene, overlay))?;
     writeln!(out, "</svg>")?;
     Ok(out.flush()?)
+}
+
+/// Appends a closed ring to a path's data, with each point where `place` puts it.
+pub(crate) fn describe_ring(
+    ring: &[[u32; 2]],
+    place: impl Fn([u32; 2]) -> [u32; 2],
+    data: &mut String,
+) -> std::fmt::Result {
+    let [mut x, mut y] = place(ring[0]).map(i64::from);
+    write!(data, "M{x} {y}")?;
+    for &point in &ring[1..ring.len() - 1] {
+        let [to_x, to_y] = place(point).map(i64::from);
+        match (to_x - x, to_y - y) {
+            (0, dy) => write!(data, "v{dy}"),
+            (dx, 0) => write!(data, "h{dx}"),
+            (dx, dy) => write!(data, "l{dx} {dy}"),
+        }?;
+        [x, y] = [to_x, to_y];
+    }
+    write!(data, "z")
 }
 
 fn write_overlay(out: &mut impl Write, scene: &Scene<'_>, overlay: &Overlay) -> Result<()> {
@@ -82,12 +94,12 @@ fn write_paths<T>(
     Ok(writeln!(out, "</g>")?)
 }
 
-fn hex([red, green, blue]: Rgb) -> String {
+pub(crate) fn hex([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 /// Text as XML character data. Characters that XML cannot hold become spaces.
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

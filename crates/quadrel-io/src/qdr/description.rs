@@ -63,11 +63,11 @@ impl Description {
                 out.raw(palette.as_flattened());
             }
         }
-        let Georef { transform, crs, untranslated } = &self.georef;
+        let Georef { transform, crs, .. } = &self.georef;
         out.byte(transform.is_some().into());
         transform.iter().flat_map(|transform| transform.terms()).for_each(|term| out.float(term));
         out.text(&crs.as_ref().map(Crs::to_string).unwrap_or_default());
-        let keys = untranslated.as_ref().map_or(&[][..], |keys| &keys.0.keys);
+        let keys = self.georef.own_keys().map_or(&[][..], |keys| &keys.0.keys);
         out.unsigned(keys.len());
         keys.iter().for_each(|key| write_key(key, out));
     }
@@ -104,9 +104,9 @@ impl Description {
             None => Some(text.parse().map_err(|_| damaged())?),
         };
         let keys = input.list(read_key)?;
-        let untranslated =
+        let keys =
             (!keys.is_empty()).then(|| GeoKeys(GeoKeyDirectory { keys, ..GeoKeyDirectory::new() }));
-        let georef = Georef { transform, crs, untranslated };
+        let georef = Georef { transform, keys: keys.map(|keys| (keys, crs.clone())), crs };
         Ok(Self { frame, is_region: kind == 2, dtype, nodata, masked: kind == 1, colors, georef })
     }
 }

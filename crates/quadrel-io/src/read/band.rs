@@ -83,6 +83,10 @@ impl Band {
         bytemuck::cast_slice(&self.storage)
     }
 
+    pub(super) fn words_mut<W: Word>(&mut self) -> &mut [W] {
+        bytemuck::cast_slice_mut(&mut self.storage)
+    }
+
     /// The bytes of some rows.
     pub(super) fn rows_mut(&mut self, rows: Range<usize>) -> &mut [u8] {
         let row = self.width * self.word_size;

@@ -1,40 +1,145 @@
 //! From a file and the user's options to a raster.
 
-use quadrel::Frame;
+use std::path::PathBuf;
+
+use quadrel::{Builder, Frame, LabelMap, Rect};
 
 use super::rule::{Color, Rule};
-use super::sink::Sink;
+use super::sink::{Limits, Sink};
 use super::source::{Header, Source};
 use super::{Nodata, ReadOptions};
-use crate::{Colors, DataType, Error, Georef, Number, Raster, Result};
+use crate::{Colors, DataType, Error, MemoryLimit, Number, Raster, Result};
 
-pub(super) fn load(source: &dyn Source, options: &ReadOptions<'_>) -> Result<Raster> {
-    let header = source.header();
-    let window = options.window.unwrap_or(header.frame.rect());
-    if !header.frame.rect().contains(window) || Frame::new(window.width, window.height).is_err() {
-        let message = format!("the window of {window} does not fit in its {} pixels", header.frame);
-        return Err(Error::options(message));
+/// A file whose header has been read, by [`ReadOptions::open`]. Its pixels can be read in parts.
+pub struct RasterFile<'a> {
+    source: Box<dyn Source + 'a>,
+    pub(super) path: Option<PathBuf>,
+    options: ReadOptions<'a>,
+    /// The length of the file.
+    length: u64,
+    window: Rect,
+    bands: Vec<usize>,
+    opacity: Option<usize>,
+    rule: Rule,
+    /// The raster with no pixels.
+    empty: Raster,
+}
+
+impl<'a> RasterFile<'a> {
+    /// `header` is the source's, with what other files add to it.
+    pub(super) fn new(
+        source: Box<dyn Source + 'a>,
+        mut header: Header,
+        length: u64,
+        options: &ReadOptions<'a>,
+    ) -> Result<Self> {
+        let window = options.window.unwrap_or(header.frame.rect());
+        let frame = Frame::new(window.width, window.height).ok();
+        let frame = frame.filter(|_| header.frame.rect().contains(window)).ok_or_else(|| {
+            Error::options(format!(
+                "the window of {window} does not fit in its {} pixels",
+                header.frame
+            ))
+        })?;
+        let mut notes = std::mem::take(&mut header.notes);
+        let bands = choose_bands(&header, options.band, &mut notes)?;
+        let color = match bands.len() {
+            1 => Color::No,
+            _ if is_grey(&*source, Limits::new(options.memory_limit, length), options)? => {
+                Color::Grey
+            }
+            _ => Color::Rgb,
+        };
+        let (rule, nodata) = choose_rule(&header, &bands, color, options, &mut notes);
+        let from_file = options.nodata == Nodata::FromFile;
+        let opacity = header.opacity.filter(|band| from_file && !bands.contains(band));
+
+        let mut georef = header.georef;
+        let origin = [window.x.into(), window.y.into()];
+        georef.transform = georef.transform.map(|transform| transform.with_origin(origin));
+        georef.crs = options.crs.clone().or(georef.crs);
+        if georef.has_lost_crs() {
+            notes.push("its CRS cannot be translated, so only .tif and .qdr keep it; for other outputs give it with --crs".to_owned());
+        }
+        let empty = Raster {
+            labels: Builder::new(frame).finish()?,
+            dtype: rule.dtype,
+            nodata,
+            masked: opacity.is_some()
+                || from_file && !header.transparent.is_empty()
+                || header.has_gaps,
+            colors: match color {
+                _ if options.merge => None,
+                Color::Rgb => Some(Colors::Rgb),
+                _ => header.colors,
+            },
+            georef,
+            notes,
+            is_region: header.is_region
+                && !options.merge
+                && options.select.is_none()
+                && nodata.is_none(),
+        };
+        Ok(Self {
+            source,
+            path: None,
+            options: options.clone(),
+            length,
+            window,
+            bands,
+            opacity,
+            rule,
+            empty,
+        })
     }
 
-    let mut notes = header.notes.clone();
-    let bands = choose_bands(header, options.band, &mut notes)?;
-    let color = match bands.len() {
-        1 => Color::No,
-        _ if is_grey(source, options)? => Color::Grey,
-        _ => Color::Rgb,
-    };
+    /// What [`read`](Self::read) will give, but with every pixel absent.
+    pub fn describe(&self) -> &Raster {
+        &self.empty
+    }
+
+    /// Reads its pixels, on the current [`rayon`] pool.
+    pub fn read(&self) -> Result<Raster> {
+        let labels = self.read_part(self.empty.labels.frame().rect(), self.options.memory_limit)?;
+        Ok(Raster { labels, ..self.empty.clone() })
+    }
+
+    /// The pixels of a rectangle of the raster, whose NW pixel becomes (0, 0).
+    pub fn read_part(&self, part: Rect, memory_limit: MemoryLimit) -> Result<LabelMap> {
+        let read = || {
+            let frame = self.empty.labels.frame();
+            if !frame.rect().contains(part) {
+                return Err(quadrel::Error::OutsideFrame { rect: part, frame }.into());
+            }
+            let window = Rect { x: self.window.x + part.x, y: self.window.y + part.y, ..part };
+            let limits = Limits::new(memory_limit, self.length);
+            let progress = self.options.progress.filter(|_| part == frame.rect());
+            let sink =
+                Sink::new(window, self.bands.clone(), self.opacity, &self.rule, limits, progress)?;
+            self.source.scan(&sink)?;
+            sink.finish()
+        };
+        read().map_err(|error| self.path.iter().fold(error, |error, path| error.in_file(path)))
+    }
+}
+
+/// The rule for the file's samples, and the value that stands for nodata.
+fn choose_rule(
+    header: &Header,
+    bands: &[usize],
+    color: Color,
+    options: &ReadOptions<'_>,
+    notes: &mut Vec<String>,
+) -> (Rule, Option<Number>) {
     let (dtype, bits) =
         if color == Color::Rgb { (DataType::UInt32, 24) } else { (header.dtype, header.bits) };
-
-    let from_file = options.nodata == Nodata::FromFile;
-    let nodata = match options.nodata {
-        Nodata::FromFile => declared_nodata(header, &bands, color),
-        Nodata::None => None,
-        Nodata::Value(value) => Some(value),
+    let (nodata, transparent) = match options.nodata {
+        Nodata::FromFile => (declared_nodata(header, bands, color), &header.transparent[..]),
+        Nodata::None => (None, &[][..]),
+        Nodata::Value(value) => (Some(value), &[][..]),
     };
     let nodata = nodata.map(|value| value.rounded_to(dtype));
-    if let Some(value) = nodata
-        && !from_file
+    if let (Some(value), Nodata::Value(_)) = (nodata, options.nodata)
         && dtype.encode(value, bits).is_none()
     {
         notes.push(format!("no {dtype} pixel can be {value}, so --nodata leaves none out"));
@@ -45,45 +150,10 @@ pub(super) fn load(source: &dyn Source, options: &ReadOptions<'_>) -> Result<Ras
             "values are colours, so --nodata {value} is a blue; the grey is {grey:#08X}"
         ));
     }
-    let transparent = if from_file { header.transparent.as_slice() } else { &[] };
-    let opacity = header.opacity.filter(|band| from_file && !bands.contains(band));
-
-    let rule = Rule {
-        color,
-        dtype,
-        bits,
-        absent: transparent
-            .iter()
-            .copied()
-            .chain(nodata)
-            .chain(extreme_meant_by(nodata, dtype))
-            .collect(),
-        select: options.select.as_ref().map(|select| select.rounded_to(dtype)),
-        merge: options.merge,
-    };
-    let sink = Sink::new(window, bands, opacity, rule, options)?;
-    source.scan(&sink)?;
-
-    let origin = [window.x.into(), window.y.into()];
-    let georef = Georef {
-        transform: header.georef.transform.map(|transform| transform.with_origin(origin)),
-        crs: options.crs.clone().or_else(|| header.georef.crs.clone()),
-        untranslated: header.georef.untranslated.clone().filter(|_| options.crs.is_none()),
-    };
-    if let (None, Some(reason)) = (&georef.crs, &header.lost_crs) {
-        notes.push(format!(
-            "{reason}, so only a GeoTIFF can keep it; for other outputs give it with --crs"
-        ));
-    }
-    let colors = match color {
-        _ if options.merge => None,
-        Color::Rgb => Some(Colors::Rgb),
-        _ => header.colors.clone(),
-    };
-    let masked = opacity.is_some() || !transparent.is_empty() || header.has_gaps;
-    let is_region =
-        header.is_region && !options.merge && options.select.is_none() && nodata.is_none();
-    Ok(Raster { labels: sink.finish()?, dtype, nodata, masked, colors, georef, notes, is_region })
+    let absent =
+        transparent.iter().copied().chain(nodata).chain(extreme_meant_by(nodata, dtype)).collect();
+    let select = options.select.as_ref().map(|select| select.rounded_to(dtype));
+    (Rule { color, dtype, bits, absent, select, merge: options.merge }, nodata)
 }
 
 /// The one band, or the three, that make a pixel's value. They are counted from 0.
@@ -107,9 +177,10 @@ fn choose_bands(
 }
 
 /// Whether every pixel of a colour image is grey. It reads up to the first that is not.
-fn is_grey(source: &dyn Source, options: &ReadOptions<'_>) -> Result<bool> {
+fn is_grey(source: &dyn Source, limits: Limits, options: &ReadOptions<'_>) -> Result<bool> {
     let whole = source.header().frame.rect();
-    let sink = Sink::new(whole, vec![0, 1, 2], None, Rule::grey_check(), options)?;
+    let rule = Rule::grey_check();
+    let sink = Sink::new(whole, vec![0, 1, 2], None, &rule, limits, options.progress)?;
     match source.scan(&sink) {
         Err(_) if sink.refused_a_sample() => Ok(false),
         result => result.map(|()| true),

@@ -4,25 +4,31 @@
 //! hands them to the tree's builder, and the [`rule`] says which value each sample stands for.
 //! What values mean is so decided once, for all formats.
 
+mod ascii_grid;
 pub(crate) mod band;
 mod load;
+mod netpbm;
+mod npy;
 mod options;
 mod png;
 mod qdr;
+mod raw;
 mod region;
 mod rule;
-mod sidecar;
+pub(crate) mod sidecar;
 mod sink;
 mod source;
 mod tiff;
+mod words;
 
 use std::path::Path;
 
+pub use load::RasterFile;
 pub use options::{Nodata, ReadOptions};
 
 use crate::{Raster, Result};
 
-/// Reads a whole TIFF, GeoTIFF, PNG, `.qdr` or `.lqt` file. For other ways, see [`ReadOptions`].
+/// Reads a whole raster file of any known format. For other ways, see [`ReadOptions`].
 pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
     ReadOptions::default().read(path)
 }

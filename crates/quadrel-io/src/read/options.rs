@@ -1,12 +1,13 @@
+use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 use std::str::FromStr;
 
 use quadrel::Rect;
 
-use super::load::load;
 use super::qdr::Qdr;
-use super::{sidecar, source};
+use super::source::Source;
+use super::{RasterFile, sidecar, source};
 use crate::{Crs, Error, MemoryLimit, Number, Progress, Raster, Result, Selection};
 
 /// Which pixels are absent.
@@ -66,18 +67,29 @@ pub struct ReadOptions<'a> {
     pub progress: Option<Progress<'a>>,
 }
 
-impl ReadOptions<'_> {
+impl<'a> ReadOptions<'a> {
     /// Reads a file on the current [`rayon`] pool. Its format is told by its content.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Raster> {
+        self.open(path)?.read()
+    }
+
+    /// Reads what a file, and the files beside it, say of its raster.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<RasterFile<'a>> {
         let path = path.as_ref();
-        let raster = source::open(path, self.memory_limit).and_then(|source| load(&*source, self));
-        let mut raster = raster.map_err(|error| error.in_file(path))?;
-        raster.notes.extend(sidecar::notes(path, &raster.georef));
-        Ok(raster)
+        let file = source::open(path, self.memory_limit).and_then(|source| {
+            let mut header = source.header().clone();
+            sidecar::apply(path, &mut header, self.crs.is_none());
+            RasterFile::new(source, header, fs::metadata(path)?.len(), self)
+        });
+        let mut file = file.map_err(|error| error.in_file(path))?;
+        file.path = Some(path.to_owned());
+        Ok(file)
     }
 
     /// Reads what [`Raster::write_qdr`] wrote.
     pub fn read_qdr(&self, bytes: &[u8]) -> Result<Raster> {
-        load(&Qdr::open(Cursor::new(bytes))?, self)
+        let source = Qdr::open(Cursor::new(bytes))?;
+        let header = source.header().clone();
+        RasterFile::new(Box::new(source), header, bytes.len() as u64, self)?.read()
     }
 }

@@ -84,7 +84,7 @@ impl<R: Read + Seek + Send> Qdr<R> {
         let header = Header {
             nodata: Vec::from_iter(nodata),
             colors,
-            lost_crs: georef.has_lost_crs().then(|| "its CRS could not be translated".to_owned()),
+            is_in_rows: false,
             georef,
             is_region,
             has_gaps: masked,

@@ -4,23 +4,44 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use quadrel::{Builder, Frame, LabelMap, Part, Rect, Tile, Value};
 
-use super::ReadOptions;
 use super::band::{Band, Word, with_word};
 use super::rule::Rule;
 use crate::progress::report;
-use crate::{Error, Number, Progress, Result};
+use crate::{Error, ErrorKind, MemoryLimit, Number, Progress, Result};
 
 /// About how many bytes of rows a thread decodes at a time, so that they stay in its cache.
 const BUFFER_BYTES: u64 = 256 << 10;
+
+/// How much a file may grow into.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// Bytes of memory.
+    memory: u64,
+    /// Bytes of samples that are decoded.
+    work: u64,
+}
+
+impl Limits {
+    /// Unless the caller has set a limit, a small file gets small ones, so that a bomb ends soon.
+    pub(super) fn new(limit: MemoryLimit, file_length: u64) -> Self {
+        let work = if limit.is_given() {
+            u64::MAX
+        } else {
+            file_length.saturating_mul(10_000).max(1 << 30)
+        };
+        Self { memory: limit.for_file(file_length), work }
+    }
+}
 
 pub(super) struct Sink<'a> {
     window: Rect,
     /// The one or three bands that make a value, and then the band of opacity, if any.
     bands: Vec<usize>,
     has_opacity: bool,
-    rule: Rule,
+    rule: &'a Rule,
     builder: Builder,
-    memory_limit: u64,
+    limits: Limits,
+    work_done: AtomicU64,
     progress: Option<Progress<'a>>,
     pixels_done: AtomicU64,
     refused: AtomicBool,
@@ -31,20 +52,21 @@ impl<'a> Sink<'a> {
         window: Rect,
         mut bands: Vec<usize>,
         opacity: Option<usize>,
-        rule: Rule,
-        options: &ReadOptions<'a>,
+        rule: &'a Rule,
+        limits: Limits,
+        progress: Option<Progress<'a>>,
     ) -> Result<Self> {
         bands.extend(opacity);
-        let memory_limit = options.memory_limit.bytes();
         Ok(Self {
             window,
             bands,
             has_opacity: opacity.is_some(),
             rule,
             builder: Builder::new(Frame::new(window.width, window.height)?)
-                .memory_limit(memory_limit),
-            memory_limit,
-            progress: options.progress,
+                .memory_limit(limits.memory),
+            limits,
+            work_done: 0.into(),
+            progress,
             pixels_done: 0.into(),
             refused: false.into(),
         })
@@ -64,10 +86,10 @@ impl<'a> Sink<'a> {
     /// buffers and `readers` threads do so at once. Fails if even 8 are too many.
     pub(super) fn buffer_rows(&self, row_bytes: u64, readers: usize) -> Result<u32> {
         // The factor leaves room for a feeder's own buffers.
-        if row_bytes.saturating_mul(8 * 2 * readers as u64) > self.memory_limit.min(1 << 36) {
+        if row_bytes.saturating_mul(8 * 2 * readers as u64) > self.limits.memory.min(1 << 36) {
             return Err(Error::memory_limit(
                 "a band of its rows",
-                self.memory_limit.min(1 << 36),
+                self.limits.memory.min(1 << 36),
                 "save it in tiles",
             ));
         }
@@ -78,6 +100,15 @@ impl<'a> Sink<'a> {
     /// ends between two bricks of the tree.
     pub(super) fn buffer_end(&self, y: u32, rows: u32) -> u32 {
         y + rows - y.wrapping_sub(self.window.y) % 8
+    }
+
+    /// Counts bytes of samples that a codec with no small greatest ratio is about to decode.
+    pub(super) fn spend(&self, bytes: usize) -> Result<()> {
+        if self.work_done.fetch_add(bytes as u64, Relaxed) + bytes as u64 <= self.limits.work {
+            return Ok(());
+        }
+        let message = "it expands past the limit of 10,000 times its size; if that is meant, give a --memory-limit";
+        Err(Error::new(ErrorKind::Limit, message))
     }
 
     /// Lets one thread add a compact area of pixels.
@@ -176,6 +207,7 @@ impl Feeder<'_, '_> {
         values: &[Option<Value>],
     ) -> Result<()> {
         let Some(inside) = self.sink.crop(rect) else { return Ok(()) };
+        self.sink.spend(2 * labels.len())?;
         let first = self.sink.offset(inside, rect, rect.width as usize);
         let tile = Tile::new(inside, &labels[first..], rect.width as usize)?;
         Ok(self.part.add(tile, |label| values[usize::from(label)])?)
@@ -221,7 +253,7 @@ struct Rows<'a, 'b> {
 
 impl Rows<'_, '_> {
     fn add<W: Word>(&mut self, words: &[W]) -> Result<()> {
-        let rule = &self.sink.rule;
+        let rule = self.sink.rule;
         if rule.is_threshold() {
             // The builder's cost grows with the distinct samples in a brick, so it is given two.
             let is_selected = |&word: &W| rule.value(word.widen()) == Ok(Some(1));

@@ -9,7 +9,7 @@ use quadrel::Frame;
 use super::qdr::Qdr;
 use super::region::RegionSource;
 use super::sink::Sink;
-use super::{png, tiff};
+use super::{ascii_grid, netpbm, npy, png, tiff};
 use crate::output::extension;
 use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, Number, Result, lqt, text};
 
@@ -17,6 +17,7 @@ use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, Number, Res
 pub(super) const DEFLATE_RATIO: u64 = 1032;
 
 /// What a file says of itself.
+#[derive(Clone)]
 pub(super) struct Header {
     pub frame: Frame,
     pub dtype: DataType,
@@ -37,15 +38,15 @@ pub(super) struct Header {
     /// Whether some pixels have no sample at all.
     pub has_gaps: bool,
     pub georef: Georef,
-    /// Why there is no CRS, if the file has one that cannot be translated.
-    pub lost_crs: Option<String>,
+    /// Whether a window costs as much to read as whole rows do.
+    pub is_in_rows: bool,
     pub notes: Vec<String>,
 }
 
 impl Header {
     /// The header of a file that says nothing more than this.
     pub(super) fn new(frame: Frame, dtype: DataType, bits: u32, bands: usize) -> Self {
-        let (opacity, nodata, transparent, colors, georef, lost_crs, notes) = Default::default();
+        let (opacity, nodata, transparent, colors, georef, notes) = Default::default();
         Self {
             frame,
             dtype,
@@ -59,13 +60,13 @@ impl Header {
             is_region: false,
             has_gaps: false,
             georef,
-            lost_crs,
+            is_in_rows: true,
             notes,
         }
     }
 }
 
-pub(super) trait Source {
+pub(super) trait Source: Sync {
     fn header(&self) -> &Header;
 
     /// Gives `sink` the bands that it asks for, over at least its window.
@@ -77,6 +78,9 @@ pub(super) enum Format {
     Png,
     Lqt,
     Qdr,
+    Netpbm,
+    Npy,
+    AsciiGrid,
 }
 
 impl Format {
@@ -93,26 +97,41 @@ impl Format {
         }
         let mut head = Vec::new();
         File::open(path)?.take(4096).read_to_end(&mut head)?;
-        match &head[..head.len().min(4)] {
-            b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+" => Ok(Self::Tiff),
-            b"\x89PNG" => Ok(Self::Png),
-            b"\x89QDR" => Ok(Self::Qdr),
-            b"" => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
+        let text = text::decode(&head).content;
+        match &head[..] {
+            [] => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
+            [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => Ok(Self::Tiff),
+            [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
+            [0x89, b'Q', b'D', b'R', ..] => Ok(Self::Qdr),
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Ok(Self::Npy),
+            _ if netpbm::has_header(&text) => Ok(Self::Netpbm),
+            _ if ascii_grid::has_header(&text) => Ok(Self::AsciiGrid),
             // Bare codes look like any column of numbers, so they need the name as well.
-            _ if lqt::has_header(&text::decode(&head).content) || extension(path) == "lqt" => {
-                Ok(Self::Lqt)
-            }
-            _ => {
-                Err(Error::new(ErrorKind::Malformed, "it is not a TIFF, PNG, .qdr or .lqt raster"))
-            }
+            _ if lqt::has_header(&text) || extension(path) == "lqt" => Ok(Self::Lqt),
+            [0xff, 0xd8, 0xff, ..] => Err(lossy("JPEG")),
+            [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Err(lossy("WebP")),
+            _ => Err(Error::new(
+                ErrorKind::Malformed,
+                "it is not a TIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt raster; gdal_translate converts most others",
+            )),
         }
     }
+}
+
+/// The refusal of a codec that is not built in.
+pub(super) fn lossy(name: &str) -> Error {
+    Error::unsupported(format!(
+        "{name} compression cannot be read; convert it with gdal_translate -co COMPRESS=DEFLATE in out.tif"
+    ))
 }
 
 pub(super) fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Box<dyn Source>> {
     Ok(match Format::of(path)? {
         Format::Tiff => Box::new(tiff::Tiff::open(path)?),
         Format::Png => Box::new(png::Png::open(path)?),
+        Format::Netpbm => netpbm::open(path)?,
+        Format::Npy => Box::new(npy::open(path)?),
+        Format::AsciiGrid => Box::new(ascii_grid::open(path)?),
         Format::Qdr => Box::new(Qdr::open(File::open(path)?)?),
         Format::Lqt => {
             Box::new(RegionSource::new(lqt::parse(&text::read(path, memory_limit, 10)?.content)?))

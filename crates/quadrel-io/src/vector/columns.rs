@@ -1,6 +1,6 @@
 //! Features as columns, for Arrow and Parquet.
 
-use quadrel::Value;
+use quadrel::{Feature, Value};
 
 use super::{Layer, wkb};
 use crate::Result;
@@ -21,9 +21,20 @@ pub struct Columns {
     pub wkb: Vec<u8>,
     /// Where each one ends in `wkb`.
     pub ends: Vec<usize>,
+    /// Their boxes, as the least and greatest x, and then y.
+    pub bounds: Vec<[f64; 4]>,
 }
 
 impl Columns {
+    pub(super) fn push(&mut self, layer: &Layer<'_>, feature: &Feature) {
+        self.ids.push(feature.id());
+        self.values.push(feature.value());
+        self.areas.push(feature.area());
+        self.perimeters.push(feature.perimeter());
+        self.bounds.push(wkb::encode(layer, feature, &mut self.wkb).0);
+        self.ends.push(self.wkb.len());
+    }
+
     /// The well-known binary of each feature.
     pub fn geometries(&self) -> impl Iterator<Item = &[u8]> {
         let starts = [0].iter().chain(&self.ends);
@@ -35,14 +46,7 @@ impl Layer<'_> {
     /// Traces the features on all threads, and hands them to `store` in order, a batch at a time.
     pub fn columns(&self, mut store: impl FnMut(Columns) + Send) -> Result<()> {
         self.stream(
-            |feature, batch: &mut Columns| {
-                batch.ids.push(feature.id());
-                batch.values.push(feature.value());
-                batch.areas.push(feature.area());
-                batch.perimeters.push(feature.perimeter());
-                wkb::encode(self, feature, &mut batch.wkb);
-                batch.ends.push(batch.wkb.len());
-            },
+            |feature, batch| Columns::push(batch, self, feature),
             |batch| {
                 store(batch);
                 Ok(())

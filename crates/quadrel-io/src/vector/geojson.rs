@@ -10,25 +10,28 @@ use crate::Result;
 
 pub(super) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()> {
     // RFC 7946 knows only WGS 84. GDAL and QGIS still read the 2008 format's `crs` member.
-    let crs = layer.crs.filter(|crs| crs.epsg() != Some(4326)).map(|crs| {
+    let crs = layer.crs().filter(|crs| crs.epsg() != Some(4326)).map(|crs| {
         let name =
             crs.epsg().map_or(crs.to_string(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
         format!(r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, json!(name))
     });
-    let head = format!(r#"{{"type":"FeatureCollection",{}"features":["#, crs.unwrap_or_default());
-    out.write_all(head.as_bytes())?;
-    layer.stream(|feature, text| encode(layer, feature, text), |text| Ok(out.write_all(&text)?))?;
+    let name = layer.name.map(|name| format!(r#""name":{},"#, json!(name)));
+    let [name, crs] = [name, crs].map(Option::unwrap_or_default);
+    out.write_all(format!(r#"{{"type":"FeatureCollection",{name}{crs}"features":["#).as_bytes())?;
+    // Each feature starts with a comma, which the first must not have.
+    let (field, mut skipped) = (format!(",{}:", json!(layer.field)), 1);
+    layer.stream(
+        |feature, text| encode(layer, &field, feature, text),
+        |text| Ok(out.write_all(&text[std::mem::take(&mut skipped)..])?),
+    )?;
     out.write_all(b"\n]}\n")?;
     Ok(out.flush()?)
 }
 
-fn encode(layer: &Layer<'_>, feature: &Feature, text: &mut Vec<u8>) {
-    if feature.id() > 1 {
-        text.push(b',');
-    }
+fn encode(layer: &Layer<'_>, field: &str, feature: &Feature, text: &mut Vec<u8>) {
     for (prefix, number) in [
-        ("\n{\"type\":\"Feature\",\"properties\":{\"id\":", feature.id().into()),
-        (",\"value\":", feature.value()),
+        (",\n{\"type\":\"Feature\",\"properties\":{\"id\":", feature.id().into()),
+        (field, feature.value()),
         (",\"area\":", feature.area().into()),
         (",\"perimeter\":", feature.perimeter().into()),
     ] {

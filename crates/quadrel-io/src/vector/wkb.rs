@@ -42,11 +42,14 @@ pub(super) fn encode(layer: &Layer<'_>, feature: &Feature, bytes: &mut Vec<u8>) 
         head(bytes, POLYGON, polygon.rings().len());
         for ring in polygon.rings() {
             bytes.reserve(4 + 16 * ring.len());
-            bytes.extend((ring.len() as u32).to_le_bytes());
+            let start = bytes.len() + 4;
+            bytes.extend([0; 4]);
             layer.for_each_point(ring, |[x, y]| {
                 bytes.extend_from_slice([x.to_le_bytes(), y.to_le_bytes()].as_flattened());
                 envelope = envelope.union(Envelope([x, x, y, y]));
             });
+            let count = (bytes.len() - start) as u32 / 16;
+            bytes[start - 4..start].copy_from_slice(&count.to_le_bytes());
         }
     }
     envelope

@@ -1,5 +1,6 @@
 //! Raster writers. Each paints and compresses a tile or a band of rows at a time.
 
+mod plain;
 mod png;
 mod samples;
 mod tiff;
@@ -8,6 +9,8 @@ use std::path::Path;
 
 use quadrel::{DistanceField, Frame};
 
+use crate::output::extension;
+use crate::read::sidecar;
 use crate::{Colors, Error, Georef, Output, Progress, Raster, Result};
 
 /// A file format for rasters.
@@ -22,28 +25,46 @@ pub enum RasterFormat {
     Lqt,
     /// `.qdr`, the native format, which keeps everything.
     Qdr,
+    /// Binary netpbm, which has no georeferencing and holds what PNG does, but no nodata.
+    Netpbm,
+    /// Esri's ASCII grid, with its CRS in a `.prj` file beside it.
+    AsciiGrid,
+    /// NumPy's `.npy`, which has no georeferencing and no nodata.
+    Npy,
 }
 
 impl RasterFormat {
     /// The format that a path's extension names.
     pub fn from_path(path: &Path) -> Result<Self> {
-        match crate::output::extension(path).as_str() {
+        match extension(path).as_str() {
             "tif" | "tiff" => Ok(Self::GeoTiff),
             "png" => Ok(Self::Png),
             "qdr" => Ok(Self::Qdr),
+            "pbm" | "pgm" | "ppm" | "pnm" => Ok(Self::Netpbm),
+"asc" => Ok(Self::AsciiGrid),
+"npy" => Ok(Self::Npy),
             "lqt" => Ok(Self::Lqt),
-            _ => Err(Error::options("a raster's name must end in .tif, .qdr, .png or .lqt")
+            _ => Err(Error::options("a raster's name must end in .tif, .qdr, .png, .pbm, .pgm, .ppm, .pnm, .asc, .npy or .lqt")
                 .in_file(path)),
         }
     }
 
+    fn keeps_place(self) -> bool {
+        matches!(self, Self::GeoTiff | Self::Qdr)
+    }
+
     /// Fails if the format cannot hold a raster of this size, so that the work need not start.
     pub fn check_size(self, frame: Frame) -> Result<()> {
-        if matches!(self, Self::Lqt | Self::Qdr) || tiff::tile_count(frame) <= tiff::MAX_TILES {
+        // The formats that are written in rows hold one whole.
+        let has_room =
+            self == Self::GeoTiff || frame.width() <= 1 << 24 && frame.height() < 1 << 31;
+        if matches!(self, Self::Lqt | Self::Qdr)
+            || has_room && tiff::tile_count(frame) <= tiff::MAX_TILES
+        {
             return Ok(());
         }
         Err(Error::unsupported(format!(
-            "{frame} pixels are too many to write out; write .qdr, or read a --window"
+            "{frame} pixels are too many for this format; write .qdr, or read a --window"
         )))
     }
 }
@@ -52,41 +73,71 @@ impl Raster {
     /// Writes and commits a file, in the format that its extension names. Absent pixels stay
     /// absent. Returns what the format could not keep, a line each.
     pub fn write(&self, mut output: Output, progress: Option<Progress<'_>>) -> Result<Vec<String>> {
-        let format = RasterFormat::from_path(output.path())?;
+        let (format, path) = (RasterFormat::from_path(output.path())?, output.path().to_owned());
+        let crs = self
+            .georef
+            .crs
+            .as_ref()
+            .and_then(|crs| crs.wkt())
+            .filter(|_| format == RasterFormat::AsciiGrid);
+        let prj = crs.map(|text| output.beside("prj", text.as_bytes())).transpose()?.flatten();
         let written = format.check_size(self.labels.frame()).and_then(|()| match format {
-            RasterFormat::GeoTiff => tiff::write_labels(self, &mut output, progress),
-            RasterFormat::Png => png::write(self, &mut output, progress),
+            RasterFormat::GeoTiff => {
+                tiff::write_labels(self, &mut output, progress).map(|()| Vec::new())
+            }
+            RasterFormat::Png => png::write(self, &mut output, progress).map(|()| Vec::new()),
+            RasterFormat::Lqt => self.write_lqt(&mut output),
             RasterFormat::Qdr => {
                 self.write_qdr(&mut output, progress)?;
-                Ok(output.sync()?)
+                output.sync()?;
+                Ok(Vec::new())
             }
-            RasterFormat::Lqt => self.write_lqt(&mut output),
+            RasterFormat::Netpbm => {
+                plain::write_netpbm(self, &extension(&path), &mut output, progress)
+            }
+            RasterFormat::AsciiGrid => plain::write_ascii_grid(self, &mut output, progress),
+            RasterFormat::Npy => plain::write_npy(self, &mut output, progress),
         });
-        written.map_err(|error| error.in_file(output.path()))?;
+        let mut notes = written.map_err(|error| error.in_file(&path))?;
         output.commit()?;
-        if format == RasterFormat::Qdr {
-            return Ok(Vec::new());
-        }
-        let loses_place = format != RasterFormat::GeoTiff && self.georef != Georef::default();
+        prj.map_or(Ok(()), Output::commit)?;
+        notes.extend(self.losses(format).map(str::to_owned));
+        let has_transform = format == RasterFormat::AsciiGrid
+            || format.keeps_place() && self.georef.transform.is_some();
+        notes.extend(sidecar::leftover(&path, has_transform));
+        Ok(notes)
+    }
+
+    fn losses(&self, format: RasterFormat) -> impl Iterator<Item = &'static str> {
+        let loses_place = match format {
+            RasterFormat::AsciiGrid => self.georef.has_lost_crs(),
+            _ => !format.keeps_place() && self.georef != Georef::default(),
+        };
+        let loses_palette = matches!(self.colors, Some(Colors::Palette(_)))
+            && !matches!(format, RasterFormat::GeoTiff | RasterFormat::Qdr | RasterFormat::Png);
+        let has_colors =
+            matches!(format, RasterFormat::GeoTiff | RasterFormat::Png | RasterFormat::Netpbm);
         let is_grey = |&value: &i128| value == (value & 0xff) * 0x01_0101;
-        let turns_grey =
-            self.colors == Some(Colors::Rgb) && self.labels.values().iter().all(is_grey);
+        let turns_grey = has_colors
+            && self.colors == Some(Colors::Rgb)
+            && self.labels.values().iter().all(is_grey);
         let notes = [
             loses_place.then_some("this format has no georeferencing; write .tif to keep it"),
+            loses_palette.then_some("this format has no palette, so it holds only the indices"),
             turns_grey.then_some(
                 "only greys are left, so its values will be read as 0 to 255, not as 0xRRGGBB",
             ),
         ];
-        Ok(notes.into_iter().flatten().map(str::to_owned).collect())
+        notes.into_iter().flatten()
     }
 
-    fn write_lqt(&self, output: &mut Output) -> Result<()> {
-        if self.has_absent() || self.labels.values().iter().any(|value| !matches!(value, 0 | 1)) {
+    fn write_lqt(&self, output: &mut Output) -> Result<Vec<String>> {
+        if !self.is_binary() {
             return Err(Error::unsupported(
                 "an .lqt file holds only 1 and 0, with no nodata; write .tif, or use the blocks command",
             ));
         }
-        crate::write_lqt(&self.labels.select(|value| value == 1), output)
+        crate::write_lqt(&self.labels.select(|value| value == 1), output).map(|()| Vec::new())
     }
 }
 

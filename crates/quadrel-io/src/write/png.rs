@@ -6,12 +6,7 @@ use png::{BitDepth, ColorType};
 use quadrel::Rect;
 
 use super::samples::Samples;
-use crate::progress::report;
 use crate::{Colors, DataType, Error, Progress, Raster, Result};
-
-const BAND_PIXELS: u32 = 1 << 22;
-/// A row is held whole.
-const MAX_WIDTH: u32 = 1 << 24;
 
 pub(super) fn write(
     raster: &Raster,
@@ -19,11 +14,6 @@ pub(super) fn write(
     progress: Option<Progress<'_>>,
 ) -> Result<()> {
     let (frame, values) = (raster.labels.frame(), raster.labels.values());
-    if frame.width() > MAX_WIDTH || frame.height() > i32::MAX as u32 {
-        return Err(Error::unsupported(format!(
-            "{frame} pixels are too many for a PNG; write .tif"
-        )));
-    }
     // A palette matters more than a type, and PNG has none for 16 bits.
     let keeps_type = raster.dtype == DataType::UInt16 && raster.colors.is_none();
     let is_wide = keeps_type || values.last().is_some_and(|&last| last > 255);
@@ -82,12 +72,7 @@ pub(super) fn write(
 
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(1 << 16)?;
-    let rows = (BAND_PIXELS / frame.width()).max(1);
-    for y in (0..frame.height()).step_by(rows as usize) {
-        let rect = Rect::new(0, y, frame.width(), rows.min(frame.height() - y));
-        stream.write_all(&band(&samples, rect)?)?;
-        report(progress, rect.end_y(), frame.height().into())?;
-    }
+    samples.for_each_band(progress, |rect| Ok(stream.write_all(&band(&samples, rect)?)?))?;
     stream.finish()?;
     Ok(writer.finish()?)
 }

@@ -2,8 +2,9 @@
 
 use quadrel::{Rect, Value};
 
+use crate::progress::report;
 use crate::read::band::{Word, with_word};
-use crate::{Colors, DataType, Error, Number, Raster, Result};
+use crate::{Colors, DataType, Error, Number, Progress, Raster, Result};
 
 pub(super) struct Samples<'a> {
     raster: &'a Raster,
@@ -17,12 +18,17 @@ pub(super) struct Samples<'a> {
 }
 
 impl<'a> Samples<'a> {
+    /// Colours stay colours.
     pub(super) fn new(raster: &'a Raster, dtype: DataType) -> Result<Self> {
-        let (values, is_rgb) = (raster.labels.values(), raster.colors == Some(Colors::Rgb));
+        Self::with_color(raster, dtype, raster.colors == Some(Colors::Rgb))
+    }
+
+    pub(super) fn with_color(raster: &'a Raster, dtype: DataType, is_rgb: bool) -> Result<Self> {
+        let values = raster.labels.values();
         let word = |number: Number| dtype.encode(number, if is_rgb { 24 } else { dtype.bits() });
         if let Some(value) = values.iter().find(|&&value| word(Number::Integer(value)).is_none()) {
             return Err(Error::unsupported(format!(
-                "the value {value} does not fit: a PNG holds 0 to 65,535, and a GeoTIFF its own type"
+                "the value {value} does not fit: PNG and netpbm hold 0 to 65,535, and a GeoTIFF its own type"
             )));
         }
         let is_free = |nodata: &Number| {
@@ -40,6 +46,43 @@ impl<'a> Samples<'a> {
         })
     }
 
+    /// For a format with no mask: gives absent pixels the highest value that no other has.
+    pub(super) fn without_mask(self) -> Result<Self> {
+        if !self.needs_mask {
+            return Ok(self);
+        }
+        let values = self.raster.labels.values();
+        let bits = if self.is_rgb { 24 } else { self.dtype.bits().min(31) };
+        let candidates = (0..1 << bits).rev().chain(-(1 << 15)..0);
+        let mut unused = candidates
+            .filter(|&value| self.dtype.holds(value) && values.binary_search(&value).is_err());
+        let full = || {
+            Error::unsupported(
+                "every value is in use, so none can stand for its absent pixels; write .tif or .qdr",
+            )
+        };
+        Ok(Self {
+            nodata: Some(Number::Integer(unused.next().ok_or_else(full)?)),
+            needs_mask: false,
+            ..self
+        })
+    }
+
+    /// Hands out the pixels a band of whole rows at a time.
+    pub(super) fn for_each_band(
+        &self,
+        progress: Option<Progress<'_>>,
+        mut write: impl FnMut(Rect) -> Result<()>,
+    ) -> Result<()> {
+        let frame = self.raster.labels.frame();
+        let rows = ((1 << 22) / frame.width()).max(1);
+        (0..frame.height()).step_by(rows as usize).try_for_each(|y| {
+            let rect = Rect::new(0, y, frame.width(), rows.min(frame.height() - y));
+            write(rect)?;
+            report(progress, rect.end_y(), frame.height().into())
+        })
+    }
+
     pub(super) fn pixel_bytes(&self) -> usize {
         if self.is_rgb { 3 } else { self.dtype.bits() as usize / 8 }
     }
@@ -52,10 +95,9 @@ impl<'a> Samples<'a> {
     pub(super) fn paint(&self, rect: Rect) -> Result<Vec<u8>> {
         let (labels, count) = (&self.raster.labels, rect.area() as usize);
         if self.is_rgb {
-            let mut pixels = vec![[0; 3]; count];
-            labels.paint(rect, &mut pixels, |value| {
-                [value >> 16, value >> 8, value].map(|part| part as u8)
-            })?;
+            let color = |value: Value| [value >> 16, value >> 8, value].map(|part| part as u8);
+            let mut pixels = vec![color(self.nodata.and_then(Number::whole).unwrap_or(0)); count];
+            labels.paint(rect, &mut pixels, color)?;
             return Ok(pixels.into_flattened());
         }
         with_word!(self.pixel_bytes(), W => {

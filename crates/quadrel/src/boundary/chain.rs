@@ -109,6 +109,11 @@ impl Chain {
         self.corners[0]
     }
 
+    /// Its start, each of its turns, and its start again.
+    pub fn corners(&self) -> &[[u32; 2]] {
+        &self.corners
+    }
+
     /// Whether it runs clockwise or counter-clockwise. Takes time in proportion to its runs.
     pub fn kind(&self) -> ChainKind {
         let edges =

@@ -1,8 +1,12 @@
 //! From chains back to a region.
 
 use super::Chain;
-use crate::linear::{Condenser, Entry, Tree};
-use crate::{Block, Error, Frame, Rect, Region, brick};
+use crate::linear::{Entry, Tree};
+use crate::{Block, Error, Frame, LabelMap, Rect, Region, Value, brick};
+
+/// A corner `[x, y]` of a shape, after the shape's number. It flips, for that shape, all the pixels
+/// to its south-east.
+pub(super) type Corner = (u32, [u32; 2]);
 
 impl Region {
     /// The pixels inside an odd number of the chains. It undoes [`chains`](Self::chains).
@@ -35,9 +39,8 @@ impl Region {
 
     /// The pixels that lie to the south-east of an odd number of corners. All must be in the frame.
     pub(super) fn from_corners(frame: Frame, corners: &[[u32; 2]]) -> Result<Self, Error> {
-        let mut condenser = Condenser::new(frame, 0);
-        fill(Tree::root_of(frame), corners, &mut condenser);
-        Ok(Self::new(condenser.finish()?))
+        let corners = Vec::from_iter(corners.iter().map(|&corner| (0, corner)));
+        Ok(Self::new(fill(frame, &corners, &[Some(1)], usize::MAX)?.into_tree()))
     }
 }
 
@@ -48,16 +51,47 @@ pub(super) fn odd_ones<T: Copy + Ord>(mut items: Vec<T>) -> Vec<T> {
     groups.filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect()
 }
 
-/// Each corner flips all the pixels to its south-east. Seen from inside a block, one to the north
-/// or west acts as if it lay on the block's edge, where most cancel in pairs.
-fn fill(block: Block, corners: &[[u32; 2]], condenser: &mut Condenser) {
+/// The map of shapes that lie in the frame, each with a value, and the later over the earlier.
+/// It is [`Error::TooIntricate`] if it needs more entries than `room`.
+pub(super) fn fill(
+    frame: Frame,
+    corners: &[Corner],
+    values: &[Option<Value>],
+    room: usize,
+) -> Result<LabelMap, Error> {
+    let mut entries = Vec::new();
+    fill_block(Tree::root_of(frame), corners, room, &mut entries).ok_or(Error::TooIntricate)?;
+    LabelMap::from_entries(frame, entries, values)
+}
+
+/// Seen from inside a block, a corner to the north or west acts as if it lay on the block's edge,
+/// where most cancel in pairs.
+fn fill_block(block: Block, corners: &[Corner], room: usize, out: &mut Vec<Entry>) -> Option<()> {
     let (x, y, side) = (block.x(), block.y(), block.side());
-    let moved_in = corners.iter().map(|corner| [corner[0].max(x), corner[1].max(y)]);
-    let own = odd_ones(moved_in.filter(|c| c[0] - x < side && c[1] - y < side).collect());
-    if own == [[x, y]] || block.level() == brick::LEVEL {
-        let flipped = own.iter().map(|corner| brick::rectangle(corner[0] - x..8, corner[1] - y..8));
-        condenser.push(Entry { block, mask: flipped.fold(0, |mask, flip| mask ^ flip), label: 0 });
-    } else if !own.is_empty() {
-        block.children().into_iter().flatten().for_each(|child| fill(child, &own, condenser));
+    let mut own: Vec<Corner> = Vec::new();
+    let mut is_uniform = true;
+    for shape in corners.chunk_by(|a, b| a.0 == b.0) {
+        let moved_in = shape.iter().map(|&(number, at)| (number, [at[0].max(x), at[1].max(y)]));
+        let inside =
+            odd_ones(moved_in.filter(|(_, at)| at[0] - x < side && at[1] - y < side).collect());
+        // A shape that covers the block hides those before it.
+        if matches!(inside[..], [(_, at)] if at == [x, y]) {
+            (own, is_uniform) = (inside, true);
+        } else {
+            is_uniform &= inside.is_empty();
+            own.extend(inside);
+        }
     }
+    if let Some(children) = block.children().filter(|_| !is_uniform && block.level() > brick::LEVEL)
+    {
+        return children.into_iter().try_for_each(|child| fill_block(child, &own, room, out));
+    }
+    let mut free = brick::FULL;
+    for shape in own.chunk_by(|a, b| a.0 == b.0).rev() {
+        let flips = shape.iter().map(|(_, at)| brick::rectangle(at[0] - x..8, at[1] - y..8));
+        let mask = free & flips.fold(0, |mask, flip| mask ^ flip);
+        free ^= mask;
+        out.push(Entry { block, mask, label: shape[0].0 });
+    }
+    (out.len() <= room).then_some(())
 }

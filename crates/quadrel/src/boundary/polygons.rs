@@ -7,7 +7,7 @@ use super::vertices::{EAST, SOUTH, Vertex, Vertices, WEST};
 use super::walk::{follow, position};
 use crate::groups::Groups;
 use crate::neighbors::{Labelling, Segments};
-use crate::{Connectivity, LabelMap, Region, Value};
+use crate::{Connectivity, Frame, LabelMap, Region, Value};
 
 /// Which pixels make one [`Feature`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +35,7 @@ pub enum Grouping {
 /// # Ok::<(), quadrel::Error>(())
 /// ```
 pub struct Polygons {
+    frame: Frame,
     grouping: Grouping,
     vertices: Vertices,
     /// By feature, its 4-connected components.
@@ -66,7 +67,14 @@ impl LabelMap {
             Grouping::Value => Groups::new(self.values().len(), labels.iter().copied().zip(0..)),
         };
         let vertices = Vertices::new(tree, &net, &pieces, &four, true);
-        Polygons { grouping, vertices, parts, labels, values: self.values().to_vec() }
+        Polygons {
+            frame: self.frame(),
+            grouping,
+            vertices,
+            parts,
+            labels,
+            values: self.values().to_vec(),
+        }
     }
 }
 
@@ -83,6 +91,7 @@ impl Region {
         let Segments { net, pieces, labelling, .. } = Segments::new(self.as_labels(), connectivity);
         let count = labelling.seeds.len();
         Polygons {
+            frame: self.frame(),
             grouping: Grouping::Component(connectivity),
             vertices: Vertices::new(
                 tree,
@@ -107,6 +116,11 @@ impl Polygons {
     /// Whether there is no feature.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// The size of the raster.
+    pub fn frame(&self) -> Frame {
+        self.frame
     }
 
     /// Which pixels make one feature.

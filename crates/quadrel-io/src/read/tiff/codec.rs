@@ -1,10 +1,15 @@
 //! Streaming decompressors behind one call.
 
+use tiff::tags::Tag;
 use weezl::{BitOrder, LzwStatus};
 use zlib_rs::{Inflate, InflateFlush};
 use zstd::stream::raw::Operation;
 
-use crate::read::source::DEFLATE_RATIO;
+use super::fax::{Fax, Scheme};
+use super::image::Image;
+use super::lerc::{Lerc, Wrapping};
+use super::tags::Tags;
+use crate::read::source::{DEFLATE_RATIO, lossy};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,27 +19,36 @@ pub(super) enum Compression {
     Lzw,
     PackBits,
     Zstd,
+    Fax(Scheme),
+    Lerc(Wrapping),
 }
 
+const GROUP_3_OPTIONS: Tag = Tag::Unknown(292);
+const LERC_PARAMETERS: Tag = Tag::Unknown(50_674);
+
 impl Compression {
-    pub(super) fn from_tag(tag: u16) -> Result<Self> {
-        let name = match tag {
-            1 => return Ok(Self::None),
-            5 => return Ok(Self::Lzw),
-            8 | 32946 => return Ok(Self::Deflate),
-            32773 => return Ok(Self::PackBits),
-            50000 => return Ok(Self::Zstd),
-            2..=4 => "CCITT fax".to_owned(),
-            6 | 7 => "JPEG".to_owned(),
-            34887 => "LERC".to_owned(),
-            34925 => "LZMA".to_owned(),
-            50001 => "WebP".to_owned(),
-            _ => format!("type {tag}"),
-        };
-        Err(Error::unsupported(format!(
-            "{name} compression cannot be read; convert it with \
-             gdal_translate -co COMPRESS=DEFLATE in.tif out.tif"
-        )))
+    pub(super) fn of(tags: &mut Tags<'_>) -> Result<Self> {
+        Ok(match tags.integer::<u16>(Tag::Compression, 1)? {
+            1 => Self::None,
+            2 => Self::Fax(Scheme::Huffman),
+            3 => Self::Fax(Scheme::Group3 {
+                is_mixed: tags.integer::<u32>(GROUP_3_OPTIONS, 0)? & 1 == 1,
+            }),
+            4 => Self::Fax(Scheme::Group4),
+            5 => Self::Lzw,
+            8 | 32946 => Self::Deflate,
+            32773 => Self::PackBits,
+            34887 => Self::Lerc(match tags.integers::<u32>(LERC_PARAMETERS)?.get(1) {
+                Some(1) => Wrapping::Deflate,
+                Some(2) => Wrapping::Zstd,
+                _ => Wrapping::None,
+            }),
+            50000 => Self::Zstd,
+            6 | 7 => return Err(lossy("JPEG")),
+            34925 => return Err(lossy("LZMA")),
+            50001 => return Err(lossy("WebP")),
+            other => return Err(lossy(&format!("type {other}"))),
+        })
     }
 
     /// The most bytes that one stored byte can stand for.
@@ -45,6 +59,7 @@ impl Compression {
             Self::Lzw => 4096,
             Self::PackBits => 64,
             Self::Zstd => 1 << 16,
+            Self::Fax(_) | Self::Lerc(_) => 1 << 28,
         }
     }
 }
@@ -63,11 +78,33 @@ pub(super) enum Codec {
     Lzw(weezl::decode::Decoder),
     PackBits(PackBits),
     Zstd(zstd::stream::raw::Decoder<'static>),
+    /// These two see the whole chunk at each call, and hand out what they have decoded of it.
+    Fax(Fax, Waiting),
+    Lerc(Lerc, Waiting),
+}
+
+/// Decoded bytes, and how many of them have been handed out.
+#[derive(Default)]
+pub(super) struct Waiting(Vec<u8>, usize);
+
+impl Waiting {
+    fn hand_out(&mut self, output: &mut [u8]) -> Step {
+        let written = output.len().min(self.0.len() - self.1);
+        output[..written].copy_from_slice(&self.0[self.1..][..written]);
+        self.1 += written;
+        Step { read: 0, written, ended: false }
+    }
 }
 
 impl Codec {
-    pub(super) fn new(compression: Compression) -> Result<Self> {
-        Ok(match compression {
+    pub(super) fn new(image: &Image) -> Result<Self> {
+        Ok(match image.compression {
+            Compression::Fax(scheme) => {
+                Self::Fax(Fax::new(scheme, image.chunk_width), Waiting::default())
+            }
+            Compression::Lerc(wrapping) => {
+                Self::Lerc(Lerc::new(wrapping, image), Waiting::default())
+            }
             Compression::None => Self::None,
             Compression::Deflate => Self::Deflate(Box::new(Inflate::new(true, 15))),
             Compression::Lzw => {
@@ -87,8 +124,17 @@ impl Codec {
             Self::Lzw(decoder) => decoder.reset(),
             Self::PackBits(state) => *state = PackBits::Header,
             Self::Zstd(decoder) => decoder.reinit()?,
+            Self::Fax(fax, waiting) => {
+                fax.reset();
+                waiting.1 = waiting.0.len();
+            }
+            Self::Lerc(_, waiting) => *waiting = Waiting::default(),
         }
         Ok(())
+    }
+
+    pub(super) fn needs_whole_chunk(&self) -> bool {
+        matches!(self, Self::Fax(..) | Self::Lerc(..))
     }
 
     /// Whether a stream ends with a checksum, which is verified only if it is read to its end.
@@ -117,6 +163,19 @@ impl Codec {
                 let result = decoder.decode_bytes(input, output);
                 let ended = matches!(result.status.map_err(|_| corrupt("LZW"))?, LzwStatus::Done);
                 Ok(Step { read: result.consumed_in, written: result.consumed_out, ended })
+            }
+            Self::Fax(fax, waiting) => {
+                if waiting.1 == waiting.0.len() {
+                    fax.row(input, &mut waiting.0).ok_or_else(|| corrupt("fax"))?;
+                    waiting.1 = 0;
+                }
+                Ok(waiting.hand_out(output))
+            }
+            Self::Lerc(lerc, waiting) => {
+                if waiting.0.is_empty() {
+                    waiting.0 = lerc.decode(input)?;
+                }
+                Ok(waiting.hand_out(output))
             }
             Self::PackBits(state) => Ok(state.decode(input, output)),
             Self::Zstd(decoder) => {

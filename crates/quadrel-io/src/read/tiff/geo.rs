@@ -4,13 +4,11 @@ use geotiff_core::geokeys::{self, GeoKeyDirectory};
 use tiff::tags::Tag;
 
 use super::tags::Tags;
-use crate::georef::{GeoKeys, metres_per_unit};
+use crate::georef::GeoKeys;
 use crate::read::source::Header;
 use crate::{Crs, Result, Transform};
 
 const PIXEL_IS_POINT: u16 = 2;
-const GEOGRAPHIC_MODEL: u16 = 2;
-const USER_DEFINED: u16 = 32_767;
 
 /// Fills in the header's georeferencing.
 pub(super) fn read(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
@@ -27,18 +25,16 @@ pub(super) fn read(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
         Ok(transform) => header.georef.transform = transform,
         Err(reason) => header.notes.push(format!("{reason}, so coordinates are in pixels")),
     }
-    match crs(&keys) {
-        Ok(crs) => {
-            let unknown = crs.iter().filter(|crs| crs.wkt().is_none());
-            header.notes.extend(
-                unknown.map(|crs| format!("{crs} is not a known CRS; --crs can replace it")),
-            );
-            header.georef.crs = crs;
-        }
-        Err(reason) => {
-            header.lost_crs = Some(reason.to_owned());
-            header.georef.untranslated = Some(GeoKeys(keys));
-        }
+    let keys = GeoKeys(keys);
+    if keys.has_crs() {
+        let crs = keys.crs();
+        let unknown = crs.iter().filter(|crs| crs.wkt().is_none());
+        header
+            .notes
+            .extend(unknown.map(|crs| format!("{crs} is not a known CRS; --crs can replace it")));
+        header.georef.keys =
+            crs.as_ref().and_then(Crs::epsg).is_none().then(|| (keys, crs.clone()));
+        header.georef.crs = crs;
     }
     Ok(())
 }
@@ -58,44 +54,4 @@ fn transform(tags: &mut Tags<'_>) -> Result<std::result::Result<Option<Transform
         _ => return Ok(Err("it is placed by control points and not by a transform")),
     };
     Ok(Transform::new(terms).map(Some).ok_or("its transform gives a pixel no area"))
-}
-
-fn crs(keys: &GeoKeyDirectory) -> std::result::Result<Option<Crs>, &'static str> {
-    let model = keys.get_short(geokeys::GT_MODEL_TYPE);
-    let [projected, geographic] = [geokeys::PROJECTED_CRS_TYPE, geokeys::GEODETIC_CRS_TYPE]
-        .map(|key| keys.get_short(key).filter(|&code| code != 0));
-    let has_projection =
-        keys.get(geokeys::PROJECTION).or(keys.get(geokeys::PROJ_COORD_TRANS)).is_some();
-    let code = match model {
-        Some(GEOGRAPHIC_MODEL) => geographic,
-        None if projected.is_none() && !has_projection => geographic,
-        _ => projected,
-    };
-    let says_something = projected.or(geographic).is_some()
-        || has_projection
-        || keys.get(geokeys::GEODETIC_DATUM).or(keys.get(geokeys::PROJ_CITATION)).is_some();
-    match code {
-        Some(code) if code < USER_DEFINED => {
-            check_unit(keys, Crs::from_epsg(code.into())).map(Some)
-        }
-        _ if says_something => {
-            let wkt = keys
-                .get_ascii(geokeys::PROJ_CITATION)
-                .and_then(|text| text.strip_prefix(Crs::CITATION_PREFIX));
-            wkt.and_then(|text| text.parse().ok())
-                .map(Some)
-                .ok_or("its CRS is not given by an EPSG code")
-        }
-        _ => Ok(None),
-    }
-}
-
-/// A file may name a projected system and then count in another unit than that system's.
-fn check_unit(keys: &GeoKeyDirectory, crs: Crs) -> std::result::Result<Crs, &'static str> {
-    match metres_per_unit(keys).zip(crs.metres_per_unit()) {
-        Some((own, usual)) if (own / usual - 1.0).abs() > 1e-9 => {
-            Err("its CRS changes the unit of an EPSG code")
-        }
-        _ => Ok(crs),
-    }
 }

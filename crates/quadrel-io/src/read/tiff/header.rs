@@ -80,6 +80,7 @@ fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
         nodata: Vec::from_iter(number.map(|number| number.rounded_to(dtype))),
         colors: (photometric == 3).then(|| palette(tags)).transpose()?.map(Colors::Palette),
         notes: Vec::from_iter(ignored),
+        is_in_rows: !image.tiled,
         ..Header::new(Frame::new(image.width, image.height)?, dtype, bits, bands)
     };
     geo::read(tags, &mut header)?;

@@ -41,7 +41,7 @@ impl Image {
         let bands = usize::from(tags.integer::<u16>(Tag::SamplesPerPixel, 1)?.max(1));
         let planar = tags.integer::<u16>(Tag::PlanarConfiguration, 1)? == 2;
         let samples_per_pixel = if planar { 1 } else { bands };
-        let compression = Compression::from_tag(tags.integer(Tag::Compression, 1)?)?;
+        let compression = Compression::of(tags)?;
 
         let tiled = tags.has(Tag::TileOffsets);
         let (chunk_width, chunk_height, offsets, counts) = if tiled {
@@ -73,6 +73,23 @@ impl Image {
 
     /// Checks that the file can hold what it claims, before any buffer is sized by that.
     fn check(&self, file_length: u64) -> Result<()> {
+        let chunk_bytes =
+            self.packing.row_bytes(self.chunk_width).saturating_mul(self.chunk_height.into());
+        match self.compression {
+            Compression::Fax(_)
+                if self.packing.bits as usize * self.packing.samples_per_pixel != 1 =>
+            {
+                return Err(Error::malformed(
+                    "it has fax compression, but more than a bit to a pixel",
+                ));
+            }
+            Compression::Lerc(_) if chunk_bytes > super::lerc::MAX_CHUNK => {
+                return Err(Error::unsupported(
+                    "a LERC tile or strip passes the limit of 256 MiB; save it in tiles",
+                ));
+            }
+            _ => {}
+        }
         let (across, down) = (u64::from(self.across()), u64::from(self.down()));
         let planes = (self.bands / self.packing.samples_per_pixel) as u64;
         if (self.chunks.len() as u64) < (across * down).saturating_mul(planes) {

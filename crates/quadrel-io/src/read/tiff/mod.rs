@@ -5,9 +5,11 @@
 //! and cannot stream one huge strip.
 
 mod codec;
+mod fax;
 mod geo;
 mod header;
 mod image;
+mod lerc;
 mod plane;
 mod predictor;
 mod scan;

@@ -12,6 +12,7 @@ use super::predictor::{self, Predictor};
 use super::stream::Stream;
 use crate::Result;
 use crate::read::band::{Band, Packing, Word, with_word};
+use crate::read::sink::Sink;
 
 /// A uniform chunk compresses at least this well, so others are not looked up.
 const UNIFORM_RATIO: u64 = 16;
@@ -21,6 +22,7 @@ const MAX_REMEMBERED: usize = 256;
 /// The chunks that hold some of the wanted bands: all bands, or one of a planar file, or a mask.
 pub(super) struct Plane<'a> {
     pub image: &'a Image,
+    pub sink: &'a Sink<'a>,
     pub index: usize,
     /// For each band wanted, its place among the sink's bands and among a pixel's samples.
     pub samples: Vec<(usize, usize)>,
@@ -120,6 +122,8 @@ impl<'a> PlaneReader<'a> {
     /// Decodes the chunk's next rows into these rows of its bands.
     pub(super) fn read(&mut self, bands: &mut [Band], rows: Range<usize>) -> Result<()> {
         let Plane { samples, uniform, .. } = self.plane;
+        let band = &bands[samples[0].0];
+        self.plane.sink.spend(rows.len() * band.width() * band.word_size() * samples.len())?;
         if matches!(self.state, State::Constant) {
             for (&(slot, _), &word) in samples.iter().zip(&self.words) {
                 with_word!(bands[slot].word_size(), W => {

@@ -16,8 +16,14 @@ pub(super) enum Predictor {
 impl Predictor {
     pub(super) fn from_tag(tag: u16, compression: Compression, bits: u32) -> Result<Self> {
         match (tag, bits) {
-            // The tag belongs to the codecs that follow; libtiff ignores it for these two.
-            _ if matches!(compression, Compression::None | Compression::PackBits) => Ok(Self::None),
+            // The tag belongs to three codecs; libtiff ignores it for others.
+            _ if !matches!(
+                compression,
+                Compression::Deflate | Compression::Lzw | Compression::Zstd
+            ) =>
+            {
+                Ok(Self::None)
+            }
             (1, _) => Ok(Self::None),
             (2, 8 | 16 | 32 | 64) => Ok(Self::Horizontal),
             (3, 16 | 32 | 64) => Ok(Self::FloatingPoint),

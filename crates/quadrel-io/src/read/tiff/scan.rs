@@ -22,7 +22,7 @@ struct Task {
 }
 
 pub(super) fn scan(tiff: &Tiff, sink: &Sink<'_>) -> Result<()> {
-    let planes = planes(tiff, sink.bands());
+    let planes = planes(tiff, sink);
     let tasks = tasks(tiff, sink.window(), &planes);
     let width = tiff.image.chunk_width;
     let row_bytes = planes.iter().map(|Plane { image, samples, .. }| {
@@ -44,12 +44,12 @@ pub(super) fn scan(tiff: &Tiff, sink: &Sink<'_>) -> Result<()> {
 }
 
 /// The planes that hold the wanted bands.
-fn planes<'a>(tiff: &'a Tiff, bands: &[usize]) -> Vec<Plane<'a>> {
+fn planes<'a>(tiff: &'a Tiff, sink: &'a Sink<'a>) -> Vec<Plane<'a>> {
     let header = &tiff.header;
     // A sparse chunk is nodata if there is such a value, and else 0.
     let nodata = header.nodata.first().and_then(|&nodata| header.dtype.encode(nodata, header.bits));
     let mut planes: Vec<Plane<'a>> = Vec::new();
-    for (slot, &band) in bands.iter().enumerate() {
+    for (slot, &band) in sink.bands().iter().enumerate() {
         let (image, band, sparse_word) = match &tiff.mask {
             Some(mask) if band == header.bands => (mask, 0, 0),
             _ => (&tiff.image, band, nodata.unwrap_or(0)),
@@ -63,6 +63,7 @@ fn planes<'a>(tiff: &'a Tiff, bands: &[usize]) -> Vec<Plane<'a>> {
             Some(plane) => plane.samples.push(sample),
             None => planes.push(Plane {
                 image,
+                sink,
                 index,
                 samples: vec![sample],
                 sparse_word,

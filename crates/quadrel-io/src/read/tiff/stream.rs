@@ -29,7 +29,7 @@ impl Stream {
         Ok(Self {
             file: File::open(path)?,
             file_position: 0,
-            codec: Codec::new(image.compression)?,
+            codec: Codec::new(image)?,
             reversed_bits: image.reversed_bits,
             unread: 0..0,
             piece: Vec::new(),
@@ -54,9 +54,14 @@ impl Stream {
         if self.file_position != self.unread.start {
             self.file.seek(SeekFrom::Start(self.unread.start))?;
         }
-        self.piece.resize((self.unread.end - self.unread.start).min(PIECE) as usize, 0);
-        let count = self.file.read(&mut self.piece)?;
-        self.piece.truncate(count);
+        let most = if self.codec.needs_whole_chunk() { u64::MAX } else { PIECE };
+        let wanted = (self.unread.end - self.unread.start).min(most);
+        self.piece.clear();
+        self.piece.reserve(wanted.min(PIECE) as usize);
+        let count = (&self.file).take(wanted).read_to_end(&mut self.piece)?;
+        if self.codec.needs_whole_chunk() {
+            self.unread.end = self.unread.start + count as u64;
+        }
         self.unread.start += count as u64;
         (self.file_position, self.used) = (self.unread.start, 0);
         if self.reversed_bits {

@@ -33,28 +33,23 @@ struct Row {
 }
 
 pub(super) fn write(layer: &Layer<'_>, output: &Output) -> Result<()> {
-    if let Some(value) =
-        layer.polygons.values().iter().find(|&&value| i64::try_from(value).is_err())
-    {
-        return Err(Error::unsupported(format!(
-            "GeoPackage cannot hold the value {value}, as its integers are signed; write .geojson"
-        )));
-    }
     refuse_if_in_use(output)?;
 
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let mut db = Connection::open_with_flags(output.temporary_path(), flags)?;
-    let schema = Schema::new(layer, output.path());
+    let schema = Schema::new(layer, output.path())?;
     schema.begin(&db)?;
 
-    let mut boxes = Vec::with_capacity(layer.polygons.len());
+    let mut boxes = layer.indexed_len().map(Vec::with_capacity);
     let mut extent = Envelope::EMPTY;
     let db_mut = &mut db;
     layer.stream(
         |feature, batch| encode(layer, schema.srs_id, feature, batch),
         |Batch { blobs, rows }| {
             for row in &rows {
-                boxes.push(rtree::Item::new(row.attributes[0], row.envelope));
+                if let Some(boxes) = &mut boxes {
+                    boxes.push(rtree::Item::new(boxes.len() as i64 + 1, row.envelope));
+                }
                 extent = extent.union(row.envelope);
             }
             let db: &mut Connection = db_mut;
@@ -64,8 +59,8 @@ pub(super) fn write(layer: &Layer<'_>, output: &Output) -> Result<()> {
             })
         },
     )?;
-    rtree::load(&db, &schema.index, boxes)?;
-    schema.commit(&db, (!layer.polygons.is_empty()).then_some(extent))?;
+    schema.index.iter().zip(boxes).try_for_each(|(name, boxes)| rtree::load(&db, name, boxes))?;
+    schema.commit(&db, extent.0[0].is_finite().then_some(extent))?;
     db.close().map_err(|(_, error)| error.into())
 }
 

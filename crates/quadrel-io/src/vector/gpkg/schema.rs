@@ -7,7 +7,7 @@ use rusqlite::Connection;
 use super::insert::quote;
 use crate::vector::Layer;
 use crate::vector::wkb::Envelope;
-use crate::{Crs, Result};
+use crate::{Crs, Error, Result};
 
 /// A new file needs no journal and no syncing: [`Output`](crate::Output) makes it atomic.
 const SETTINGS: &str = "
@@ -33,34 +33,42 @@ const CUSTOM_CRS: i32 = 100_000;
 
 pub(super) struct Schema<'a> {
     table: String,
-    pub index: String,
+    field: String,
+    pub index: Option<String>,
     pub srs_id: i32,
     crs: Option<&'a Crs>,
     geometry: &'static str,
 }
 
 impl<'a> Schema<'a> {
-    /// The layer takes the name of its file, unless that is a reserved one.
-    pub(super) fn new(layer: &Layer<'a>, path: &Path) -> Self {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    /// A layer with no name takes that of its file, unless that is a reserved one.
+    pub(super) fn new(layer: &'a Layer<'_>, path: &Path) -> Result<Self> {
+        let stem =
+            layer.name.map_or(path.file_stem().unwrap_or_default().to_string_lossy(), Into::into);
         let reserved =
             ["gpkg", "sqlite_", "rtree_"].iter().any(|r| stem.to_lowercase().starts_with(r));
+        if reserved && layer.name.is_some() {
+            return Err(Error::options(
+                "GeoPackage reserves the names that start with gpkg, sqlite_ or rtree_",
+            ));
+        }
         let table = if reserved { format!("layer_{stem}") } else { stem.into_owned() };
         let code = |crs: &Crs| {
             crs.epsg().and_then(|code| i32::try_from(code).ok()).filter(|&code| code > 0)
         };
-        Self {
-            index: format!("rtree_{table}_geom"),
+        Ok(Self {
+            index: layer.indexed_len().map(|_| format!("rtree_{table}_geom")),
             table,
-            srs_id: layer.crs.map_or(NO_CRS.0, |crs| code(crs).unwrap_or(CUSTOM_CRS)),
-            crs: layer.crs,
+            field: quote(layer.field),
+            srs_id: layer.crs().map_or(NO_CRS.0, |crs| code(crs).unwrap_or(CUSTOM_CRS)),
+            crs: layer.crs(),
             geometry: if layer.is_multi() { "MULTIPOLYGON" } else { "POLYGON" },
-        }
+        })
     }
 
     /// The table and the columns that a feature's row fills.
     pub(super) fn feature_columns(&self) -> String {
-        format!("{} (geom, id, value, area, perimeter)", quote(&self.table))
+        format!("{} (geom, id, {}, area, perimeter)", quote(&self.table), self.field)
     }
 
     /// Starts the transaction and makes the tables.
@@ -71,17 +79,27 @@ impl<'a> Schema<'a> {
         db.execute_batch(&format!(include_str!("tables.sql"), wkt2_column = wkt2_column))?;
         db.execute_batch(&format!(
             "CREATE TABLE {} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {}, \
-             id INTEGER, value INTEGER, area INTEGER, perimeter INTEGER);
-             CREATE VIRTUAL TABLE {} USING rtree(id, minx, maxx, miny, maxy);",
+             id INTEGER, {} INTEGER, area INTEGER, perimeter INTEGER)",
             quote(&self.table),
             self.geometry,
-            quote(&self.index),
+            self.field,
         ))?;
         self.describe_systems(db, has_wkt2)?;
 
         let mut extension = db.prepare("INSERT INTO gpkg_extensions VALUES (?, ?, ?, ?, ?)")?;
         let url = |name: &str| format!("http://www.geopackage.org/spec120/#extension_{name}");
-        extension.execute((&self.table, "geom", "gpkg_rtree_index", url("rtree"), "write-only"))?;
+        if let Some(index) = self.index.as_deref().map(quote) {
+            db.execute_batch(&format!(
+                "CREATE VIRTUAL TABLE {index} USING rtree(id, minx, maxx, miny, maxy)"
+            ))?;
+            extension.execute((
+                &self.table,
+                "geom",
+                "gpkg_rtree_index",
+                url("rtree"),
+                "write-only",
+            ))?;
+        }
         if has_wkt2 {
             let (table, column) = ("gpkg_spatial_ref_sys", "definition_12_063");
             extension.execute((table, column, "gpkg_crs_wkt", url("crs_wkt"), "read-write"))?;
@@ -127,13 +145,13 @@ impl<'a> Schema<'a> {
             "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
             (&self.table, self.geometry, self.srs_id),
         )?;
-        self.add_triggers(db)?;
+        self.index.iter().try_for_each(|index| self.add_triggers(db, index))?;
         Ok(db.execute_batch("COMMIT")?)
     }
 
     /// The standard's triggers, which keep the index right when another program edits the layer.
-    fn add_triggers(&self, db: &Connection) -> Result<()> {
-        let (table, index) = (quote(&self.table), quote(&self.index));
+    fn add_triggers(&self, db: &Connection, index_name: &str) -> Result<()> {
+        let (table, index) = (quote(&self.table), quote(index_name));
         let present = "(NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom))";
         let absent = "(NEW.geom IS NULL OR ST_IsEmpty(NEW.geom))";
         let put = format!(
@@ -155,7 +173,7 @@ impl<'a> Schema<'a> {
             ("update4", "UPDATE", format!("OLD.fid != NEW.fid AND {absent}"), &remove_both),
             ("delete", "DELETE", "OLD.geom NOT NULL".to_owned(), &remove),
         ] {
-            let name = quote(&format!("{}_{name}", self.index));
+            let name = quote(&format!("{index_name}_{name}"));
             db.execute_batch(&format!(
                 "CREATE TRIGGER {name} AFTER {event} ON {table} WHEN {condition} BEGIN {action} END"
             ))?;

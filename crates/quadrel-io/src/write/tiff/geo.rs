@@ -23,11 +23,8 @@ pub(super) fn describe(georef: &Georef, directory: &mut Directory) -> Result<()>
         }
         None => {}
     }
-    let Some(mut keys) =
-        georef.crs.as_ref().map(keys_of).or_else(|| georef.untranslated.clone().map(|keys| keys.0))
-    else {
-        return Ok(());
-    };
+    let own = georef.own_keys().map(|keys| keys.0.clone());
+    let Some(mut keys) = own.or_else(|| georef.crs.as_ref().map(keys_of)) else { return Ok(()) };
     keys.set(geokeys::GT_RASTER_TYPE, GeoKeyValue::Short(PIXEL_IS_AREA));
     for key in &mut keys.keys {
         if let GeoKeyValue::Ascii(text) = &mut key.value {

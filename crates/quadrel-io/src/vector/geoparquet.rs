@@ -1,0 +1,157 @@
+//! GeoParquet 1.1: well-known binary, with a column of boxes by which readers skip row groups.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use parquet::basic::{Compression, Encoding, LogicalType, Repetition, Type as Physical};
+use parquet::data_type::{ByteArray, ByteArrayType, DataType, DoubleType, Int64Type};
+use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
+use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
+use parquet::schema::types::{ColumnPath, Type};
+use serde_json::{Value as Json, json};
+
+use super::wkb::Envelope;
+use super::{Columns, Layer};
+use crate::{Error, ErrorKind, Result};
+
+/// The geometry in a row group, which is held until it is written.
+const GROUP_BYTES: usize = 16 << 20;
+
+/// The fields of the box, each with its place in an [`Envelope`].
+const SIDES: [(&str, usize); 4] = [("xmin", 0), ("ymin", 2), ("xmax", 1), ("ymax", 3)];
+
+/// Returns a warning if the CRS cannot be written.
+pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<String>> {
+    let properties = WriterProperties::builder()
+        .set_compression(Compression::ZSTD(Default::default()))
+        .set_dictionary_enabled(false)
+        .set_statistics_enabled(EnabledStatistics::Chunk)
+        .set_offset_index_disabled(true)
+        .set_column_statistics_enabled(ColumnPath::from("geometry"), EnabledStatistics::None)
+        .set_column_encoding(ColumnPath::from("id"), Encoding::DELTA_BINARY_PACKED);
+    let mut file = SerializedFileWriter::new(out, schema(layer)?, properties.build().into())?;
+    let (mut waiting, mut bytes, mut extent) = (Vec::new(), 0, Envelope::EMPTY);
+    layer.stream(
+        |feature, batch| Columns::push(batch, layer, feature),
+        |batch| {
+            if batch.wkb.len() >= 1 << 30 {
+                return Err(Error::new(
+                    ErrorKind::Limit,
+                    "a feature passes the limit of 1 GB for Parquet; write .geojson",
+                ));
+            }
+            extent = batch.bounds.iter().fold(extent, |extent, &own| extent.union(Envelope(own)));
+            bytes += batch.wkb.len();
+            waiting.push(batch);
+            if bytes >= GROUP_BYTES {
+                bytes = 0;
+                write_group(&mut file, std::mem::take(&mut waiting))?;
+            }
+            Ok(())
+        },
+    )?;
+    if !waiting.is_empty() {
+        write_group(&mut file, waiting)?;
+    }
+
+    // A missing `crs` would mean longitude and latitude, and null means that there is none.
+    let crs: Option<Json> = layer.crs().and_then(|crs| serde_json::from_str(&crs.projjson()?).ok());
+    let note = "its CRS cannot be written as PROJJSON, and is left out; give an EPSG code with --crs, or write .gpkg";
+    let note = (layer.crs().is_some() && crs.is_none()).then(|| note.to_owned());
+    let mut column = json!({
+        "encoding": "WKB",
+        "geometry_types": [if layer.is_multi() { "MultiPolygon" } else { "Polygon" }],
+        "crs": crs,
+        "orientation": "counterclockwise",
+        "covering": { "bbox": Json::from_iter(SIDES.map(|(side, _)| (side, json!(["bbox", side])))) },
+    });
+    if extent.0[0].is_finite() {
+        column["bbox"] = json!(SIDES.map(|(_, place)| extent.0[place]));
+    }
+    let geo = json!({ "version": "1.1.0", "primary_column": "geometry", "columns": { "geometry": column } });
+    file.append_key_value_metadata(KeyValue::new("geo".to_owned(), geo.to_string()));
+    file.close()?;
+    Ok(note)
+}
+
+fn schema(layer: &Layer<'_>) -> Result<Arc<Type>> {
+    let column = |name, physical| {
+        let logical = (name == layer.field && physical == Physical::INT64 && layer.is_unsigned())
+            .then(|| LogicalType::integer(64, false));
+        let column = Type::primitive_type_builder(name, physical).with_logical_type(logical);
+        Ok(Arc::new(column.with_repetition(Repetition::REQUIRED).build()?))
+    };
+    let sides =
+        SIDES.into_iter().map(|(side, _)| column(side, Physical::DOUBLE)).collect::<Result<_>>()?;
+    let bounds =
+        Type::group_type_builder("bbox").with_repetition(Repetition::REQUIRED).with_fields(sides);
+    let numbers =
+        ["id", layer.field, "area", "perimeter"].map(|name| column(name, Physical::INT64));
+    let fields = numbers
+        .into_iter()
+        .chain([column("geometry", Physical::BYTE_ARRAY), Ok(bounds.build()?.into())]);
+    Ok(Type::group_type_builder("schema")
+        .with_fields(fields.collect::<Result<_>>()?)
+        .build()?
+        .into())
+}
+
+fn write_group<W: Write + Send>(
+    file: &mut SerializedFileWriter<W>,
+    mut batches: Vec<Columns>,
+) -> Result<()> {
+    let mut group = file.next_row_group()?;
+    let counts = |counts: &[u64]| Vec::from_iter(counts.iter().map(|&count| count as i64));
+    write_column::<Int64Type, _>(&mut group, batches.iter().map(|batch| counts(&batch.ids)))?;
+    let values =
+        batches.iter().map(|batch| batch.values.iter().map(|&value| value as i64).collect());
+    write_column::<Int64Type, _>(&mut group, values)?;
+    write_column::<Int64Type, _>(&mut group, batches.iter().map(|batch| counts(&batch.areas)))?;
+    write_column::<Int64Type, _>(
+        &mut group,
+        batches.iter().map(|batch| counts(&batch.perimeters)),
+    )?;
+    let geometries = batches.iter_mut().map(|batch| {
+        let mut rest = Bytes::from(std::mem::take(&mut batch.wkb));
+        let length = rest.len();
+        batch
+            .ends
+            .iter()
+            .map(|end| ByteArray::from(rest.split_to(end - (length - rest.len()))))
+            .collect()
+    });
+    write_column::<ByteArrayType, _>(&mut group, geometries)?;
+    for (_, place) in SIDES {
+        let sides =
+            batches.iter().map(|batch| batch.bounds.iter().map(|bounds| bounds[place]).collect());
+        write_column::<DoubleType, _>(&mut group, sides)?;
+    }
+    Ok(group.close().map(drop)?)
+}
+
+fn write_column<T: DataType, W: Write + Send>(
+    group: &mut SerializedRowGroupWriter<'_, W>,
+    batches: impl Iterator<Item = Vec<T::T>>,
+) -> Result<()> {
+    let mut column =
+        group.next_column()?.ok_or(ParquetError::General("too few columns".to_owned()))?;
+    for batch in batches {
+        column.typed::<T>().write_batch(&batch, None, None)?;
+    }
+    Ok(column.close()?)
+}
+
+impl From<ParquetError> for Error {
+    fn from(error: ParquetError) -> Self {
+        match error {
+            ParquetError::External(cause) => {
+                cause.downcast().map_or_else(std::io::Error::other, |own| *own)
+            }
+            error => std::io::Error::other(error),
+        }
+        .into()
+    }
+}

@@ -1,0 +1,5 @@
+//! The tests that need no outside reference. Those against GDAL are in the top `tests` folder.
+
+mod mutations;
+mod qdr;
+mod targets;

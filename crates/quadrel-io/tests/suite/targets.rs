@@ -1,0 +1,116 @@
+//! Each parser behind a function of bytes, which must return whatever they are. The fuzzer and the
+//! seeded mutation tests both call these, and both start from the same seeds.
+
+use std::fs;
+use std::path::Path;
+
+use quadrel::{Connectivity, Frame, Grouping, Rect};
+use quadrel_io::{
+    Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PointTable, Raster, ReadOptions,
+    Selection, Shapes, Transform,
+};
+
+/// Parses bytes, with a folder to write them in. Says whether they were accepted.
+pub(crate) type Target = fn(&[u8], &Path) -> bool;
+
+/// Each name is also that of a folder of seeds.
+pub(crate) const TARGETS: [(&str, Target); 11] = [
+    ("tiff", raster),
+    ("netpbm", raster),
+    ("npy", raster),
+    ("ascii_grid", raster),
+    ("lqt", raster),
+    ("qdr", qdr),
+    ("points", points),
+    ("shapes", shapes),
+    ("crs", crs),
+    ("sidecar", sidecar),
+    ("selection", selection),
+];
+
+const LIMIT: MemoryLimit = MemoryLimit::new(20_000_000);
+
+fn saved(folder: &Path, name: &str, bytes: &[u8]) -> std::path::PathBuf {
+    fs::write(folder.join(name), bytes).unwrap();
+    folder.join(name)
+}
+
+/// A limit that is given lifts the one on decoding, so only a corner of a large raster is read.
+fn read(path: &Path) -> Option<Raster> {
+    let mut options = ReadOptions::default();
+    (options.memory_limit, options.band) = (LIMIT, Some(1));
+    let file = options.open(path).ok()?;
+    let frame = file.describe().labels.frame();
+    if frame.area() > 1 << 22 {
+        return file.read_part(Rect::new(0, 0, 1, 1), LIMIT).ok().and(None);
+    }
+    let raster = file.read().ok()?;
+    GroundArea::new(&raster.georef).map(|ground| ground.of(frame.rect()));
+    let corner = Rect::new(frame.width() / 2, frame.height() / 3, frame.width().div_ceil(3), 1);
+    if let Ok(part) = file.read_part(corner, LIMIT) {
+        assert_eq!(part, raster.labels.crop(corner).unwrap());
+    }
+    Some(raster)
+}
+
+fn raster(bytes: &[u8], folder: &Path) -> bool {
+    read(&saved(folder, "raster", bytes)).is_some()
+}
+
+/// Checksums would stop nearly every input, so this packs a file round them. The input is a
+/// description, `|||`, and one chunk, both as they are before compression.
+fn qdr(bytes: &[u8], folder: &Path) -> bool {
+    let Some(cut) = bytes.windows(3).position(|three| three == b"|||") else {
+        return raster(bytes, folder);
+    };
+    let chunk = zstd::bulk::compress(&bytes[cut + 3..], 1).unwrap();
+    let place = [1, chunk.len() as u8 | 0x80, (chunk.len() >> 7) as u8 & 0x7f];
+    let head = [&bytes[..cut], &place, &crc32fast::hash(&chunk).to_le_bytes()].concat();
+    let head = zstd::bulk::compress(&head, 1).unwrap();
+    let start =
+        [b"\x89QDR\r\n\x1a\n\x01\0\0\0", &(head.len() as u32).to_le_bytes()[..], &head].concat();
+    raster(&[&start[..], &crc32fast::hash(&start).to_le_bytes(), &chunk].concat(), folder)
+}
+
+fn points(bytes: &[u8], folder: &Path) -> bool {
+    let table = PointTable::read(saved(folder, "points", bytes), LIMIT);
+    table.is_ok_and(|table| (0..table.positions().len()).all(|row| table.cells(row).count() > 1))
+}
+
+fn placed(crs: Crs) -> Georef {
+    let mut georef = Georef::default();
+    (georef.crs, georef.transform) = (Some(crs), Transform::new([2.0, 0.0, 0.0, 0.0, -2.0, 60.0]));
+    georef
+}
+
+fn shapes(bytes: &[u8], folder: &Path) -> bool {
+    let shapes = Shapes::read(saved(folder, "shapes", bytes), None, LIMIT);
+    let (frame, georef) = (Frame::new(45, 30).unwrap(), placed(Crs::from_epsg(3857)));
+    shapes.and_then(|shapes| shapes.rasterize(frame, &georef)).is_ok()
+}
+
+fn crs(bytes: &[u8], folder: &Path) -> bool {
+    let Ok(crs) = String::from_utf8_lossy(bytes).parse::<Crs>() else { return false };
+    let (_, georef) = (crs.projjson(), placed(crs));
+    let region: quadrel::Region = "03 1X".parse().unwrap();
+    GroundArea::new(&georef).map(|ground| ground.of(region.frame().rect()));
+    let polygons = region.polygons(Grouping::Component(Connectivity::Four));
+    _ = Layer::new(&polygons, &georef).in_wgs84().and_then(|layer| layer.write_geojson(Vec::new()));
+    let output = Output::create(folder.join("crs.asc"), Existing::Replace).unwrap();
+    Raster::from_region(region, georef).write(output, None).is_ok()
+}
+
+fn sidecar(bytes: &[u8], folder: &Path) -> bool {
+    saved(folder, "side.wld", b"1\n0\n0\n-1\n0\n0\n");
+    let is_understood = |name| {
+        let sidecar = saved(folder, name, bytes);
+        let raster = read(&saved(folder, "side.pbm", b"P1 1 1 1")).unwrap();
+        fs::remove_file(sidecar).unwrap();
+        raster.notes.is_empty()
+    };
+    ["side.pmw", "side.prj", "side.pbm.aux.xml"].map(is_understood).contains(&true)
+}
+
+fn selection(bytes: &[u8], _: &Path) -> bool {
+    String::from_utf8_lossy(bytes).parse::<Selection>().is_ok()
+}
