@@ -48,7 +48,7 @@ def test_a_bad_file_is_named_with_its_cause(tmp_path, folder, cause):
     path = tmp_path / "bad.tif"
     path.write_bytes(BAD_FILES[cause])
     for command, name in [("polygonize", "a.gpkg"), ("measure", "a.csv"), ("info", "a.json")]:
-        line = refusal(command, path, "-o", folder / name, "--memory-limit", "4GB")
+        line = refusal(command, path, "-o", folder / name)
         assert line.startswith(f"error: {path}: ")
         assert cause in line
 
@@ -60,7 +60,8 @@ def test_other_bad_inputs(tmp_path, folder):
     assert "no band 2" in refusal("polygonize", ISLAND, "--band", 2, *output)
     assert "400 x 300" in refusal("polygonize", ISLAND, "--window", "390,0,11,5", *output)
     for limit in ["1MB", "30MB"]:
-        assert "--memory-limit" in refusal("polygonize", WORLD, "--memory-limit", limit, *output)
+        line = refusal("polygonize", WORLD, "--by", "value", "--memory-limit", limit, *output)
+        assert "--memory-limit" in line
 
 
 @pytest.mark.parametrize("kind", ["none", "deflate", "lzw", "packbits", "zstd", "png"])
@@ -187,7 +188,7 @@ def test_one_large_polygon_counts_against_the_memory_limit(tmp_path, folder, sha
     pixels = (x % 2 == 0) | (y % 2 == 0) if shape == "holes" else stairs
     path = write_tiff(tmp_path / "in.tif", pixels.astype("uint8"), nodata=0)
     run("components", path, "--memory-limit", "20MB")
-    line = refusal("polygonize", path, "--memory-limit", "20MB", "-o", folder / "a.gpkg")
+    line = refusal("polygonize", path, "--by=value", "--memory-limit=20MB", "-o", folder / "a.gpkg")
     assert "the largest polygon would pass the memory limit of 20 MB" in line
 
 

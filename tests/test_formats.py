@@ -1,4 +1,4 @@
-"""Fax, LERC, netpbm, ASCII grids, .npy and the files beside a raster, with GDAL as the reference."""
+"""Fax, LERC, netpbm, ASCII grids, .npy and the files beside a raster, beside GDAL."""
 
 import numpy as np
 import pyproj

@@ -45,6 +45,7 @@ class Analysis(Raster):
         *,
         by: Literal["component", "value"] = "component",
         sieve: int | None = None,
+        simplify: float = 0,
     ) -> Polygons:
         """The exact, valid polygons of each component, or of each value.
 
@@ -52,9 +53,13 @@ class Analysis(Raster):
             connectivity: With 8, a feature is a MultiPolygon of its 4-connected parts.
             by: What makes one feature.
             sieve: First merge the components of fewer pixels into their neighbours.
+            simplify: Leave out vertices, moving no boundary by more than this many pixels.
+                Neighbours still meet exactly, and area and perimeter stay those of the pixels.
         """
+        if not simplify >= 0:
+            raise ValueError(f"simplify must be at least 0, not {simplify}")
         raster = self if sieve is None else self.sieve(sieve, connectivity)
-        return Polygons(raster, by, connectivity)
+        return Polygons(raster, by, connectivity, float(simplify))
 
     def components(self, connectivity: Connectivity = 4) -> Table:
         """A row for each connected component, in row-major order of their first pixels.

@@ -14,7 +14,7 @@ from quadrel._raster import Raster
 from quadrel._region import Region
 
 
-def _wrap(tree: _native.Tree) -> Region | LabelMap:
+def wrap(tree: _native.Tree) -> Region | LabelMap:
     return Region._of(tree) if tree.is_region else LabelMap._of(tree)
 
 
@@ -80,9 +80,9 @@ def read(
         crs=crs,
         memory_limit=memory_limit,
     )
-    tree, notes = _native.read(os.fspath(path), options)
+    tree, notes = _native.read(os.fspath(path), options, True)
     _arguments.pass_on(path, notes)
-    return _wrap(tree)
+    return wrap(tree)
 
 
 @overload
@@ -118,7 +118,7 @@ def from_array(
     terms, system = _arguments.transform(transform), _arguments.crs(crs)
     if isinstance(a, Raster):
         raise TypeError("it is a raster already; georeference() gives it another place")
-    return _wrap(_arrays.build(a, nodata).placed(terms, system))
+    return wrap(_arrays.build(a, nodata).placed(terms, system))
 
 
 def rasterize(path: Path, like: Raster | tuple[int, int], *, field: str | None = None) -> LabelMap:

@@ -129,7 +129,7 @@ def test_the_package_brings_the_command(tmp_path):
     assert subprocess.run([command, "info", "missing"], capture_output=True).returncode == 1
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/large.md"])
 def test_the_examples_in_the_docs(tmp_path, monkeypatch, page):
     (tmp_path / "samples").symlink_to(ROOT / "samples")
     monkeypatch.chdir(tmp_path)

@@ -2,11 +2,11 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Once, OnceLock};
 
 use quadrel::{Frame, LabelMap, Region};
 use quadrel_io::{
-    Error, Georef, MemoryLimit, PointTable, Progress, Raster, RasterFile, RasterFormat,
+    Error, ErrorKind, Georef, MemoryLimit, PointTable, Progress, Raster, RasterFile, RasterFormat,
     ReadOptions, Work,
 };
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -14,10 +14,28 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::console::Console;
 use crate::options::{Global, Input};
 
+/// A raster in memory, or a file that is to be worked through in tiles.
+#[expect(clippy::large_enum_variant, reason = "a command has one or two")]
+pub(crate) enum Loaded {
+    Whole(Raster),
+    Tiles(RasterFile<'static>),
+}
+
+impl Loaded {
+    /// All but the pixels.
+    pub(crate) fn describe(&self) -> &Raster {
+        match self {
+            Self::Whole(raster) => raster,
+            Self::Tiles(file) => file.describe(),
+        }
+    }
+}
+
 pub(crate) struct Context {
     pub console: Console,
     pub memory_limit: MemoryLimit,
     pool: ThreadPool,
+    hinted: Once,
     /// The raster that will be written, which has the size of those that are read.
     raster_output: OnceLock<(RasterFormat, PathBuf)>,
 }
@@ -32,6 +50,7 @@ impl Context {
             console,
             memory_limit: global.memory_limit.map(MemoryLimit::new).unwrap_or_default(),
             pool,
+            hinted: Once::new(),
             raster_output: OnceLock::new(),
         })
     }
@@ -104,16 +123,64 @@ impl Context {
     /// Reads a raster whose values will be listed.
     pub(crate) fn read_values(&self, input: &Input) -> Result<Raster, Error> {
         let raster = self.read(input)?;
+        self.hint_at_zero(input, &raster);
+        Ok(raster)
+    }
+
+    fn hint_at_zero(&self, input: &Input, raster: &Raster) {
         let user_chose = input.reading.nodata.is_some() || input.reading.select.is_some();
         if raster.nodata.is_none()
             && !raster.masked
             && !user_chose
             && raster.labels.values().contains(&0)
         {
-            self.console
-                .hint("the file declares no nodata, so 0 is a value; --nodata 0 leaves it out");
+            self.hinted.call_once(|| {
+                self.console
+                    .hint("the file declares no nodata, so 0 is a value; --nodata 0 leaves it out")
+            });
         }
-        Ok(raster)
+    }
+
+    /// Reads a raster for work that can also be done in tiles, unless the user gave an option that
+    /// `needs_whole` names. It is tiled only where a limit was given and the work might pass it.
+    pub(crate) fn load(
+        &self,
+        input: &Input,
+        work: Option<Work>,
+        needs_whole: Option<&str>,
+    ) -> Result<Loaded, Error> {
+        let attempt = self
+            .console
+            .stage("reading", |bar| self.open(input, input.reading.merge, Some(bar))?.read());
+        let attempt = attempt.and_then(|raster| {
+            work.iter()
+                .try_for_each(|&work| self.afford(input, work, &raster.labels))
+                .map(|()| raster)
+        });
+        let loaded = match (attempt, needs_whole) {
+            (Ok(raster), _) => {
+                self.hint_at_zero(input, &raster);
+                Loaded::Whole(raster)
+            }
+            (Err(error), _) if error.kind() != ErrorKind::Memory => return Err(error),
+            (Err(error), Some(option)) => {
+                return Err(Error::options(format!(
+                    "{error}; {option} needs the whole tree, so it cannot be done in tiles"
+                )));
+            }
+            (Err(error), None) if !self.memory_limit.is_given() => {
+                return Err(Error::options(format!(
+                    "{error}; with a --memory-limit, it works a tile at a time within that"
+                )));
+            }
+            (Err(_), None) => Loaded::Tiles(self.open(input, input.reading.merge, None)?),
+        };
+        self.pass_on(&input.path, &loaded.describe().notes);
+        Ok(loaded)
+    }
+
+    pub(crate) fn hint_at_ids(&self) {
+        self.console.hint("to stay within the memory limit it worked in tiles, so an id is the place of a first pixel, y × width + x + 1");
     }
 
     /// Reads a raster whose values will be listed and whose components will be found.

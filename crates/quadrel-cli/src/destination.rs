@@ -93,7 +93,7 @@ impl Table {
 }
 
 /// A table's columns, and then `area_m2` if the areas of its rows are known.
-pub(crate) fn with_area(columns: &[&'static str], areas: &Option<Vec<f64>>) -> Vec<&'static str> {
+pub(crate) fn with_area<T>(columns: &[&'static str], areas: &Option<T>) -> Vec<&'static str> {
     columns.iter().copied().chain(areas.as_ref().map(|_| "area_m2")).collect()
 }
 

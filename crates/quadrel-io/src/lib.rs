@@ -33,6 +33,7 @@ mod selection;
 mod shapes;
 mod table;
 mod text;
+mod tiled;
 mod vector;
 mod write;
 
@@ -50,6 +51,7 @@ pub use read::{Nodata, RasterFile, ReadOptions, is_raster, read};
 pub use selection::Selection;
 pub use shapes::Shapes;
 pub use table::{Cell, TableFormat, TableWriter};
+pub use tiled::{Crosstab, Tiled};
 pub use vector::{Columns, Layer, VectorFormat};
 pub use write::{RasterFormat, write_distances};
 

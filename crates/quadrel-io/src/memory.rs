@@ -27,6 +27,12 @@ pub struct MemoryLimit(Option<u64>);
 pub enum Work {
     /// Finding components, which measuring, sieving and tracing all do.
     Components,
+    /// That and writing their polygons, with room for a spatial index.
+    Polygons,
+    /// Simplifying those polygons.
+    Simplification,
+    /// Reading a second tree like it, to compare the two.
+    Pair,
     /// The complement of a region.
     Complement,
     /// Filling holes.
@@ -87,6 +93,9 @@ impl MemoryLimit {
         let complement = 4 * tree + 128 * edges(3);
         let (name, bytes) = match work {
             Work::Components => ("finding its components", labels.working_bytes()),
+            Work::Polygons => ("its polygons", labels.working_bytes() / 2 * 3),
+            Work::Simplification => ("simplifying its polygons", 2 * labels.working_bytes()),
+            Work::Pair => ("the two trees", 4 * tree),
             Work::Complement => ("the result", complement),
             Work::Holes => ("finding its holes", complement + labels.working_bytes()),
             Work::Buffer(radius) => {

@@ -19,6 +19,7 @@ mod regions;
 mod storage;
 mod table;
 mod tables;
+mod tiles;
 mod tree;
 mod work;
 
@@ -42,6 +43,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<pointer::Node>()?;
     module.add_class::<polygons::Outlines>()?;
     module.add_class::<regions::Distances>()?;
+    module.add_class::<tiles::Part>()?;
     module.add_class::<tree::Tree>()?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_function(wrap_pyfunction!(work::set_threads, module)?)?;
@@ -49,6 +51,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     leaves::register(module)?;
     regions::register(module)?;
     storage::register(module)?;
+    tiles::register(module)?;
     tables::register(module)?;
     coco::register(module)?;
     arrays::register(module)?;

@@ -47,12 +47,21 @@ impl Outlines {
 #[pymethods]
 impl Outlines {
     #[new]
-    fn new(py: Python<'_>, tree: Tree, by: &str, connectivity: i64) -> Result<Self> {
+    fn new(
+        py: Python<'_>,
+        tree: Tree,
+        by: &str,
+        connectivity: i64,
+        tolerance: f64,
+    ) -> Result<Self> {
         let component = Grouping::Component(names::connectivity(connectivity)?);
         let grouping = choose("by", by, &[("component", component), ("value", Grouping::Value)])?;
         run(py, move |_| {
-            tree.afford(Work::Components)?;
-            Ok(Self { polygons: tree.labels().polygons(grouping).into(), tree })
+            tree.afford(if tolerance > 0.0 { Work::Simplification } else { Work::Components })?;
+            Ok(Self {
+                polygons: tree.labels().polygons(grouping).simplified(tolerance).into(),
+                tree,
+            })
         })
     }
 

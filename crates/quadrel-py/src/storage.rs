@@ -45,9 +45,14 @@ fn to_tree(raster: Raster, is_merged: bool) -> Tree {
     if is_region { tree.with_region(tree.region().into_owned()) } else { tree }
 }
 
-/// The raster, and the reader's notes.
+/// The raster, or without `with_pixels` an empty one like it, and the reader's notes.
 #[pyfunction]
-fn read(py: Python<'_>, path: PathBuf, reading: Reading) -> Result<(Tree, Vec<String>)> {
+fn read(
+    py: Python<'_>,
+    path: PathBuf,
+    reading: Reading,
+    with_pixels: bool,
+) -> Result<(Tree, Vec<String>)> {
     run(py, move |progress| {
         let mut options = ReadOptions::default();
         options.select = reading.select.as_deref().map(str::parse).transpose()?;
@@ -58,7 +63,8 @@ fn read(py: Python<'_>, path: PathBuf, reading: Reading) -> Result<(Tree, Vec<St
         options.crs = reading.crs.as_deref().map(str::parse).transpose()?;
         options.memory_limit = memory_limit(reading.memory_limit.as_deref())?;
         options.progress = Some(progress);
-        let mut raster = options.read(&path)?;
+        let file = options.open(&path)?;
+        let mut raster = if with_pixels { file.read()? } else { file.describe().clone() };
         let notes = std::mem::take(&mut raster.notes);
         Ok((to_tree(raster, reading.merge), notes))
     })

@@ -62,6 +62,17 @@ impl Block {
         Self(NonZeroU64::new(id).expect("the marker bit is set"))
     }
 
+    pub(crate) fn id(self) -> u64 {
+        self.0.get()
+    }
+
+    /// Undoes [`id`](Self::id), for any number that is one.
+    pub(crate) fn from_id(id: u64) -> Option<Self> {
+        NonZeroU64::new(id)
+            .filter(|id| id.trailing_zeros() % 2 == 0 && id.leading_zeros() > 0)
+            .map(Self)
+    }
+
     /// The Morton codes of its pixels.
     #[inline]
     pub(crate) fn span(self) -> Range<u64> {

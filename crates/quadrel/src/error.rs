@@ -70,6 +70,9 @@ pub enum Error {
         /// Its last point.
         end: [u32; 2],
     },
+    /// Tiles, or what is left of them, do not fit together.
+    #[error("the tiles do not fit together")]
+    Frontier,
     /// A coordinate or a spacing is outside the range in which distances can be computed.
     #[error("{0} is not a usable coordinate or spacing: it must be finite and of ordinary size")]
     Coordinate(String),

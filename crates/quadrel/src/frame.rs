@@ -69,6 +69,12 @@ impl Frame {
         Code::new(block, self.root().level().max(1))
     }
 
+    /// A pixel's place in row-major order, from 0.
+    #[inline]
+    pub(crate) fn place(self, x: u32, y: u32) -> u64 {
+        u64::from(y) * u64::from(self.width) + u64::from(x)
+    }
+
     pub(crate) fn same_as(self, other: Self) -> Result<Self, Error> {
         if self == other { Ok(self) } else { Err(Error::FrameMismatch(self, other)) }
     }

@@ -34,6 +34,8 @@
 //! | Find and measure connected components | [`LabelMap::components`] |
 //! | Measure each value | [`LabelMap::measure`] |
 //! | Trace exact polygons | [`LabelMap::polygons`] |
+//! | Simplify them with no gaps | [`Polygons::simplified`] |
+//! | Do those a tile at a time | [`Frontier`] |
 //! | Paint polygons | [`Rasterizer`] |
 //! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
 //! | Read or write COCO's run lengths | [`Region::from_column_runs`], [`Region::column_runs`] |
@@ -77,6 +79,7 @@ mod morphology;
 mod nearest;
 mod neighbors;
 mod pointer;
+mod tiles;
 
 pub use algebra::{Agreement, Coarsening, Orientation, Refinement};
 pub use analysis::{Class, Component, Moments, SieveRule};
@@ -92,6 +95,7 @@ pub use linear::{LabelMap, Region};
 pub use morphology::{DistanceField, Metric, Shape, Square};
 pub use nearest::{Match, NearestIndex};
 pub use pointer::{Links, Node, PointerTree};
+pub use tiles::{Finished, Fragment, Frontier};
 
 /// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly.
 pub type Value = i128;

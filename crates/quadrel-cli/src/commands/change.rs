@@ -2,10 +2,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use indicatif::HumanCount;
-use quadrel::{LabelMap, Value};
-use quadrel_io::{Cell, Error, GroundArea, Raster};
+use quadrel::LabelMap;
+use quadrel_io::{Cell, Error, GroundArea, Tiled, Work};
 
-use crate::context::Context;
+use crate::context::{Context, Loaded};
 use crate::destination::{TableDestination, with_area};
 use crate::options::Input;
 
@@ -45,24 +45,45 @@ struct Pair {
     other: PathBuf,
 }
 
-type Rows = Vec<([Value; 2], u64)>;
-
 impl Pair {
-    fn read(&self, context: &Context) -> Result<(Raster, LabelMap, Rows), Error> {
+    /// The rasters, if both fit in memory, and their table.
+    fn read(
+        &self,
+        context: &Context,
+        needs_whole: Option<&str>,
+    ) -> Result<(Option<[LabelMap; 2]>, quadrel_io::Crosstab), Error> {
         let second = self.first.with_path(&self.other);
-        let (a, b) = (context.read_values(&self.first)?, context.read(&second)?);
-        context.check_grids([
-            (&self.first, a.labels.frame(), &a.georef),
-            (&second, b.labels.frame(), &b.georef),
-        ])?;
-        let rows = a.labels.crosstab(&b.labels)?;
-        Ok((a, b.labels, rows))
+        let work = context.memory_limit.is_given().then_some(Work::Pair);
+        let a = context.load(&self.first, work, needs_whole)?;
+        let b = match &a {
+            Loaded::Whole(_) => context.load(&second, work, needs_whole)?,
+            Loaded::Tiles(_) => Loaded::Tiles(context.open(&second, second.reading.merge, None)?),
+        };
+        let grids = [(&self.first, a.describe()), (&second, b.describe())];
+        context.check_grids(
+            grids.map(|(input, raster)| (input, raster.labels.frame(), &raster.georef)),
+        )?;
+        if let (Loaded::Whole(a), Loaded::Whole(b)) = (a, b) {
+            let table = quadrel_io::Crosstab::new(
+                &a.labels,
+                &b.labels,
+                GroundArea::new(&a.georef).as_ref(),
+            )?;
+            return Ok((Some([a.labels, b.labels]), table));
+        }
+        let [a, b] =
+            [&self.first, &second].map(|input| context.open(input, input.reading.merge, None));
+        let (a, b) = (a?, b?);
+        let table = context.console.stage("counting", |bar| {
+            Tiled::new(&a, context.memory_limit).progress(bar).crosstab(&b)
+        })?;
+        Ok((None, table))
     }
 
-    fn sum_up(&self, context: &Context, a: &LabelMap, b: &LabelMap, rows: &Rows) {
-        let both: u64 = rows.iter().map(|row| row.1).sum();
-        let changed: u64 = rows.iter().filter(|([a, b], _)| a != b).map(|row| row.1).sum();
-        let (lost, gained) = (a.area() - both, b.area() - both);
+    fn sum_up(&self, context: &Context, table: &quadrel_io::Crosstab) {
+        let both: u64 = table.rows.iter().map(|row| row.1).sum();
+        let changed: u64 = table.rows.iter().filter(|([a, b], _)| a != b).map(|row| row.1).sum();
+        let [lost, gained] = table.present.map(|area| area - both);
         let [all, changed, lost, gained] =
             [changed + lost + gained, changed, lost, gained].map(HumanCount);
         context.console.summary(format_args!(
@@ -75,20 +96,14 @@ impl Pair {
 impl Crosstab {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.pair.table.create()?;
-        let (a, b, rows) = self.pair.read(context)?;
-        let areas = GroundArea::new(&a.georef)
-            .map(|ground| ground.of_crosstab(&a.labels, &b))
-            .transpose()?;
-        table.write(&with_area(&["a", "b", "area"], &areas), |table| {
-            rows.iter().enumerate().try_for_each(|(row, &([a, b], area))| {
-                table.row(
-                    [a.into(), b.into(), area.into()]
-                        .into_iter()
-                        .chain(areas.as_ref().map(|areas| areas[row].into())),
-                )
+        let (_, found) = self.pair.read(context, None)?;
+        table.write(&with_area(&["a", "b", "area"], &found.ground), |table| {
+            found.rows.iter().enumerate().try_for_each(|(row, &([a, b], area))| {
+                let metres = found.ground.as_ref().map(|areas| areas[row].into());
+                table.row([a.into(), b.into(), area.into()].into_iter().chain(metres))
             })
         })?;
-        self.pair.sum_up(context, &a.labels, &b, &rows);
+        self.pair.sum_up(context, &found);
         Ok(())
     }
 }
@@ -96,8 +111,8 @@ impl Crosstab {
 impl Compare {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.pair.table.create()?;
-        let (a, b, rows) = self.pair.read(context)?;
-        let scores = a.labels.compare(&b)?;
+        let (maps, found) = self.pair.read(context, Some("compare"))?;
+        let scores = maps.map_or(Ok(Vec::new()), |[a, b]| a.compare(&b))?;
         table.write(&["value", "area_a", "area_b", "intersection", "iou", "dice"], |table| {
             scores.iter().try_for_each(|score| {
                 let counts = [score.areas[0], score.areas[1], score.intersection].map(Cell::from);
@@ -105,7 +120,7 @@ impl Compare {
                 table.row([score.value.into()].into_iter().chain(counts).chain(shares))
             })
         })?;
-        self.pair.sum_up(context, &a.labels, &b, &rows);
+        self.pair.sum_up(context, &found);
         Ok(())
     }
 }

@@ -1,12 +1,13 @@
-use std::cell::LazyCell;
+use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use quadrel::{Component, Rect};
-use quadrel_io::{Cell, Error, GroundArea, Raster, RasterFormat};
+use quadrel::{Component, Finished, LabelMap, Rect};
+use quadrel_io::{Cell, Error, GroundArea, Raster, RasterFormat, TableWriter, Tiled, Work};
 
 use crate::console::count;
-use crate::context::Context;
+use crate::context::{Context, Loaded};
 use crate::destination::{RasterFile, TableDestination, with_area};
 use crate::options::{Input, Touching, bad_usage};
 
@@ -50,31 +51,56 @@ impl Components {
             .as_deref()
             .map(|path| RasterFile::create(path, overwrite, context))
             .transpose()?;
-        let Raster { labels, georef, .. } = context.read_for_components(&self.input)?;
-        let connectivity = self.touching.connectivity();
-        let found = context.console.stage("finding", |_| labels.components(connectivity));
-        let numbered = LazyCell::new(|| labels.component_map(connectivity));
-        let areas = GroundArea::new(&georef)
-            .map(|ground| ground.of_rows(found.iter().map(Component::area), || &*numbered));
-        if let Some(file) = file {
-            file.write(&Raster::from_labels(numbered.clone(), georef), &context.console)?;
+        let needs_whole = file.as_ref().map(|_| "--labels");
+        let loaded = context.load(&self.input, Some(Work::Components), needs_whole)?;
+        let (connectivity, ground) =
+            (self.touching.connectivity(), GroundArea::new(&loaded.describe().georef));
+        let (mut total, mut values) = (0, BTreeSet::new());
+        let mut write = |table: &mut TableWriter<&mut (dyn Write + Send)>,
+                         labels: &LabelMap,
+                         ids: Option<&[u64]>| {
+            let found = labels.components(connectivity);
+            let areas = ground.as_ref().map(|ground| {
+                ground.of_rows(found.iter().map(Component::area), || {
+                    labels.component_map(connectivity)
+                })
+            });
+            total += found.len();
+            values.extend(labels.values().iter().copied());
+            found.iter().enumerate().try_for_each(|(index, c)| {
+                let id = ids.map_or(index as u64 + 1, |ids| ids[index]);
+                let head = [
+                    id.into(),
+                    c.value().into(),
+                    c.area().into(),
+                    c.perimeter().into(),
+                    c.holes().into(),
+                ];
+                let cells = with_position(head, c.centroid(), c.bounds());
+                table.row(cells.into_iter().chain(areas.as_ref().map(|areas| areas[index].into())))
+            })
+        };
+        if let (Some(file), Loaded::Whole(raster)) = (file, &loaded) {
+            let numbered = Raster::from_labels(
+                raster.labels.component_map(connectivity),
+                raster.georef.clone(),
+            );
+            file.write(&numbered, &context.console)?;
         }
-        let mut rows = found.iter().enumerate().map(|(index, c)| {
-            let head = [
-                (index as u64 + 1).into(),
-                c.value().into(),
-                c.area().into(),
-                c.perimeter().into(),
-                c.holes().into(),
-            ];
-            with_position(head, c.centroid(), c.bounds())
-                .into_iter()
-                .chain(areas.as_ref().map(|areas| areas[index].into()))
-        });
-        table
-            .write(&with_area(&COLUMNS, &areas), |table| rows.try_for_each(|row| table.row(row)))?;
-        let (components, values) =
-            (count(found.len(), "component"), count(labels.values().len(), "value"));
+        table.write(&with_area(&COLUMNS, &ground), |table| match &loaded {
+            Loaded::Whole(raster) => write(table, &raster.labels, None),
+            Loaded::Tiles(file) => {
+                let tiled = Tiled::new(file, context.memory_limit);
+                let mut visit =
+                    |finished: &Finished| write(table, &finished.labels(), Some(finished.ids()));
+                context.console.stage("finding", |bar| {
+                    tiled.progress(bar).components(connectivity, &mut visit)
+                })?;
+                context.hint_at_ids();
+                Ok(())
+            }
+        })?;
+        let (components, values) = (count(total, "component"), count(values.len(), "value"));
         let place = self.table.destination.phrase();
         context.console.summary(format_args!("wrote {components} of {values}{place}"));
         Ok(())

@@ -1,10 +1,10 @@
 use clap::Args;
 use quadrel::Class;
-use quadrel_io::{Error, GroundArea, Raster};
+use quadrel_io::{Error, GroundArea, Raster, Tiled, Work};
 
 use super::components::with_position;
 use crate::console::count;
-use crate::context::Context;
+use crate::context::{Context, Loaded};
 use crate::destination::{TableDestination, with_area};
 use crate::options::{Input, Touching};
 
@@ -35,11 +35,21 @@ const COLUMNS: [&str; 11] = [
 impl Measure {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let table = self.table.create()?;
-        let Raster { labels, georef, .. } = context.read_for_components(&self.input)?;
-        let classes =
-            context.console.stage("finding", |_| labels.measure(self.touching.connectivity()));
-        let areas = GroundArea::new(&georef)
-            .map(|ground| ground.of_rows(classes.iter().map(Class::area), || &labels));
+        let (loaded, connectivity) = (
+            context.load(&self.input, Some(Work::Components), None)?,
+            self.touching.connectivity(),
+        );
+        let (classes, areas) = context.console.stage("finding", |bar| match &loaded {
+            Loaded::Tiles(file) => {
+                Tiled::new(file, context.memory_limit).progress(bar).measure(connectivity)
+            }
+            Loaded::Whole(Raster { labels, georef, .. }) => {
+                let classes = labels.measure(connectivity);
+                let areas = GroundArea::new(georef)
+                    .map(|ground| ground.of_rows(classes.iter().map(Class::area), || labels));
+                Ok((classes, areas))
+            }
+        })?;
         let mut rows = classes.iter().enumerate().map(|(index, c)| {
             let head = [
                 c.value().into(),

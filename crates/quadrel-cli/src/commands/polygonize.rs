@@ -2,12 +2,12 @@ use std::io::{self, IsTerminal};
 
 use clap::{Args, ValueEnum};
 use quadrel::Grouping;
-use quadrel_io::{Error, Layer, Output, Raster, VectorFormat};
+use quadrel_io::{Error, Layer, Output, Raster, Tiled, VectorFormat, Work};
 
 use crate::console::count;
-use crate::context::Context;
+use crate::context::{Context, Loaded};
 use crate::destination::{Destination, in_stdout};
-use crate::options::{Input, Touching, bad_usage};
+use crate::options::{Input, Touching, bad_usage, parse_distance};
 
 /// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet or .svg
 ///
@@ -28,6 +28,10 @@ pub(crate) struct Polygonize {
     /// First merge the components of fewer than N pixels into their neighbours, as sieve does
     #[arg(long, value_name = "N")]
     sieve: Option<u64>,
+    /// Leave out vertices, moving no boundary by more than T pixels and opening no gap
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_distance)]
+    simplify: Option<f64>,
+
     /// The layer's name [default: the file's]
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
@@ -62,7 +66,40 @@ impl Polygonize {
             bad_usage("SVG is in pixels, so --to-wgs84 does not fit it");
         }
         let output = self.destination.create()?;
-        let mut raster = context.read_for_components(&self.input)?;
+        let needs_whole = [
+            (matches!(self.by, By::Value), "--by value"),
+            (self.sieve.is_some(), "--sieve"),
+            (self.simplify.is_some(), "--simplify"),
+        ];
+        let needs_whole =
+            needs_whole.into_iter().find_map(|(is_given, option)| is_given.then_some(option));
+        let work = match (self.simplify, needs_whole) {
+            (Some(_), _) => Work::Simplification,
+            (None, None) if context.memory_limit.is_given() => Work::Polygons,
+            _ => Work::Components,
+        };
+        match context.load(&self.input, Some(work), needs_whole)? {
+            Loaded::Whole(raster) => self.run_whole(context, raster, format, output),
+            Loaded::Tiles(file) => {
+                let layer = Layer::in_tiles(
+                    Tiled::new(&file, context.memory_limit),
+                    self.touching.connectivity(),
+                );
+                let (features, ending) = self.write(context, layer, file.describe(), output)?;
+                context.hint_at_ids();
+                context.console.summary(format_args!("wrote {features}{ending}"));
+                Ok(())
+            }
+        }
+    }
+
+    fn run_whole(
+        &self,
+        context: &Context,
+        mut raster: Raster,
+        format: VectorFormat,
+        output: Option<Output>,
+    ) -> Result<(), Error> {
         let in_output =
             |error: Error| output.iter().fold(error, |error, output| error.in_file(output.path()));
         format.check_values(raster.labels.values()).map_err(in_output)?;
@@ -81,29 +118,25 @@ impl Polygonize {
             By::Component => Grouping::Component(self.touching.connectivity()),
             By::Value => Grouping::Value,
         };
-        let polygons = context.console.stage("tracing", |_| raster.labels.polygons(grouping));
+        let polygons = context.console.stage("tracing", |_| {
+            raster.labels.polygons(grouping).simplified(self.simplify.unwrap_or(0.0))
+        });
         let layer = Layer::new(&polygons, &raster.georef)
             .memory_limit(context.memory_limit, &raster.labels);
-        let ending = self.write(context, layer, &raster, output)?;
-        let noun = if grouping == Grouping::Component(Default::default()) {
-            "polygon"
-        } else {
-            "multipolygon"
-        };
-        let (features, values) =
-            (count(polygons.len(), noun), count(polygons.values().len(), "value"));
+        let (features, ending) = self.write(context, layer, &raster, output)?;
+        let values = count(polygons.values().len(), "value");
         context.console.summary(format_args!("wrote {features} of {values}{ending}"));
         Ok(())
     }
 
-    /// Returns the end of the summary: where the layer went, and in which coordinates.
+    /// Returns two parts of the summary: how many features there are, and where the layer went, and in which coordinates.
     fn write<'a>(
         &'a self,
         context: &Context,
         layer: Layer<'a>,
         raster: &'a Raster,
         output: Option<Output>,
-    ) -> Result<String, Error> {
+    ) -> Result<(String, String), Error> {
         let (console, mut layer) =
             (&context.console, layer.field(&self.field)?.colors(raster.colors.as_ref()));
         if let Some(name) = &self.layer {
@@ -123,16 +156,25 @@ impl Polygonize {
                 "pixel coordinates".to_owned()
             }
         };
-        let to_stdout = |layer: Layer<'_>| {
-            layer.write_geojson(io::stdout()).map(|()| layer.notes().to_vec()).map_err(in_stdout)
+        let noun = if layer.is_multi() { "multipolygon" } else { "polygon" };
+        // A bar would be drawn through the text.
+        let has_bar = output.is_some() || !io::stdout().is_terminal();
+        let write = |layer: Layer<'_>| {
+            let notes = match output {
+                Some(output) => layer.write(output),
+                None => layer
+                    .write_geojson(io::stdout())
+                    .map(|()| layer.notes().to_vec())
+                    .map_err(in_stdout),
+            };
+            notes.map(|notes| (notes, layer.written()))
         };
-        let notes = match output {
-            Some(output) => console.stage("writing", |bar| layer.progress(bar).write(output))?,
-            // A bar would be drawn through the text.
-            None if io::stdout().is_terminal() => to_stdout(layer)?,
-            None => console.stage("writing", |bar| to_stdout(layer.progress(bar)))?,
-        };
+        let (notes, written) = if has_bar {
+            console.stage("writing", |bar| write(layer.progress(bar)))
+        } else {
+            write(layer)
+        }?;
         notes.iter().for_each(|note| console.warn(note));
-        Ok(format!("{}, in {place}", self.destination.phrase()))
+        Ok((count(written as usize, noun), format!("{}, in {place}", self.destination.phrase())))
     }
 }

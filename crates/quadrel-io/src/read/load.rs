@@ -98,6 +98,10 @@ impl<'a> RasterFile<'a> {
         &self.empty
     }
 
+    pub(crate) fn is_in_rows(&self) -> bool {
+        self.source.header().is_in_rows
+    }
+
     /// Reads its pixels, on the current [`rayon`] pool.
     pub fn read(&self) -> Result<Raster> {
         let labels = self.read_part(self.empty.labels.frame().rect(), self.options.memory_limit)?;

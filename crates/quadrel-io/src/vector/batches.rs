@@ -18,24 +18,27 @@ const VERTEX_BYTES: u64 = 80;
 pub(super) struct Room {
     pub limit: u64,
     pub in_use: u64,
+    /// Whether one feature by itself may pass the limit.
+    pub is_lenient: bool,
 }
 
 /// `store` gets each batch with the number of features so far. One wave of batches is stored while
 /// the next is encoded, so two are in memory at most.
 pub(super) fn stream<B: Default + Send>(
     polygons: &Polygons,
-    Room { limit, in_use }: Room,
+    Room { limit, in_use, is_lenient }: Room,
     encode: impl Fn(&Feature, &mut B) + Sync,
     mut store: impl FnMut(B, usize) -> Result<()> + Send,
 ) -> Result<()> {
     let room = limit.saturating_sub(in_use) / VERTEX_BYTES;
     let too_large = || Error::memory_limit("the largest polygon", limit, Error::READ_LESS);
-    let waves = waves(polygons, room).ok_or_else(too_large)?;
+    let largest = if is_lenient { u64::MAX } else { room };
+    let waves = waves(polygons, room, largest).ok_or_else(too_large)?;
     let encode_batch = |indices: &Range<usize>| {
         let (mut batch, mut fits) = (B::default(), true);
         polygons.for_each_in(indices.clone(), |feature| {
             // The plan rests on estimates, and this is the exact count.
-            fits &= feature.vertex_count() as u64 <= room;
+            fits &= feature.vertex_count() as u64 <= largest;
             if fits {
                 encode(feature, &mut batch);
             }
@@ -53,12 +56,12 @@ pub(super) fn stream<B: Default + Send>(
 }
 
 /// Cuts the features into batches, and those into waves of which two have `room` for their
-/// vertices. `None` if one feature alone has not.
-fn waves(polygons: &Polygons, room: u64) -> Option<Vec<Vec<Range<usize>>>> {
+/// vertices. `None` if one feature has more than `largest`.
+fn waves(polygons: &Polygons, room: u64, largest: u64) -> Option<Vec<Vec<Range<usize>>>> {
     let (mut waves, mut wave) = (Vec::new(), Vec::new());
     let (mut start, mut in_batch, mut in_wave) = (0, 0, 0);
     for (end, vertices) in (1..).zip(polygons.vertex_estimates()) {
-        in_batch += Some(vertices).filter(|&vertices| vertices <= room)?;
+        in_batch += Some(vertices).filter(|&vertices| vertices <= largest)?;
         if in_batch >= BATCH_VERTICES || end == polygons.len() {
             if wave.len() == 2 * rayon::current_num_threads() || in_wave + in_batch > room / 2 {
                 waves.push(std::mem::take(&mut wave));

@@ -85,7 +85,7 @@ fn header(
     let mut builder = FlatBufferBuilder::new();
     builder.force_defaults(true);
     let columns = ["id", layer.field, "area", "perimeter"].map(|name| {
-        let type_ = if name == layer.field && layer.is_unsigned() {
+        let type_ = if name == layer.field && layer.is_unsigned {
             ColumnType::ULong
         } else {
             ColumnType::Long

@@ -43,6 +43,16 @@ impl VectorFormat {
         }
     }
 
+    pub(super) fn has_index(self) -> bool {
+        match self {
+            #[cfg(feature = "geopackage")]
+            Self::GeoPackage => true,
+            #[cfg(feature = "flatgeobuf")]
+            Self::FlatGeobuf => true,
+            _ => false,
+        }
+    }
+
     /// Fails if the format cannot hold these values, so that the work need not start.
     pub fn check_values(self, values: &[Value]) -> Result<()> {
         match values.iter().find(|&&value| i64::try_from(value).is_err()) {

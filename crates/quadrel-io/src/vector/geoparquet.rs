@@ -79,7 +79,7 @@ pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
 
 fn schema(layer: &Layer<'_>) -> Result<Arc<Type>> {
     let column = |name, physical| {
-        let logical = (name == layer.field && physical == Physical::INT64 && layer.is_unsigned())
+        let logical = (name == layer.field && physical == Physical::INT64 && layer.is_unsigned)
             .then(|| LogicalType::integer(64, false));
         let column = Type::primitive_type_builder(name, physical).with_logical_type(logical);
         Ok(Arc::new(column.with_repetition(Repetition::REQUIRED).build()?))

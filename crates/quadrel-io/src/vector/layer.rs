@@ -1,4 +1,5 @@
 use std::io::Write;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use quadrel::{Connectivity, Feature, Frame, Grouping, LabelMap, Polygons};
 
@@ -6,7 +7,7 @@ use super::VectorFormat;
 use super::batches::{self, Room};
 use super::placement::Placement;
 use crate::progress::report;
-use crate::{Colors, Crs, Error, Georef, MemoryLimit, Output, Progress, Result};
+use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Output, Progress, Result, Tiled};
 
 /// What a feature takes in a spatial index that is being built.
 const FEATURE_BYTES: u64 = 48;
@@ -20,13 +21,22 @@ const TAKEN_NAMES: [&str; 7] = ["id", "area", "perimeter", "fid", "geom", "geome
 /// in the output's coordinates. With no transform those are pixel coordinates, and no CRS is
 /// written. The bytes do not depend on the number of threads.
 pub struct Layer<'a> {
-    polygons: &'a Polygons,
+    source: Source<'a>,
+    /// Whether the values need an unsigned column.
+    pub(super) is_unsigned: bool,
+    written: AtomicU64,
     placement: Placement,
     pub(super) name: Option<&'a str>,
     pub(super) field: &'a str,
     pub(super) colors: Option<&'a Colors>,
     progress: Option<Progress<'a>>,
     room: Room,
+}
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Whole(&'a Polygons),
+    Tiles(Tiled<'a>, Connectivity),
 }
 
 fn check_name(option: &str, name: &str) -> Result<()> {
@@ -41,8 +51,38 @@ fn check_name(option: &str, name: &str) -> Result<()> {
 impl<'a> Layer<'a> {
     /// The polygons of a raster with this georeferencing.
     pub fn new(polygons: &'a Polygons, georef: &Georef) -> Self {
-        let (placement, room) = (Placement::new(georef), Room { limit: u64::MAX, in_use: 0 });
-        Self { polygons, placement, name: None, field: "value", colors: None, progress: None, room }
+        let is_unsigned = polygons.values().last().is_some_and(|&last| last > i64::MAX.into());
+        Self { is_unsigned, ..Self::of(Source::Whole(polygons), georef) }
+    }
+
+    /// The polygons of a file's components, traced a tile at a time as they are written. They have
+    /// the [ids](quadrel::Finished::ids) of such work, and come in no set order. A spatial index
+    /// would not stay within the memory limit, and is left out.
+    pub fn in_tiles(tiled: Tiled<'a>, connectivity: Connectivity) -> Self {
+        let raster = tiled.file.describe();
+        let room = Room { limit: tiled.limit / 4, in_use: 0, is_lenient: true };
+        Self { room, ..Self::of(Source::Tiles(tiled, connectivity), &raster.georef) }
+            .dtype(raster.dtype)
+    }
+
+    fn of(source: Source<'a>, georef: &Georef) -> Self {
+        Self {
+            source,
+            is_unsigned: false,
+            written: 0.into(),
+            placement: Placement::new(georef),
+            name: None,
+            field: "value",
+            colors: None,
+            progress: None,
+            room: Room { limit: u64::MAX, in_use: 0, is_lenient: false },
+        }
+    }
+
+    /// Makes the values' column fit any value of this type, so that all parts of a raster agree.
+    #[must_use]
+    pub fn dtype(self, dtype: DataType) -> Self {
+        Self { is_unsigned: self.is_unsigned || dtype == DataType::UInt64, ..self }
     }
 
     /// Names the layer. Formats that need a name otherwise take the file's.
@@ -79,13 +119,15 @@ impl<'a> Layer<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    /// Fails rather than let features pass the limit, beside `source`, the map that they are
-    /// traced from. Each feature is held whole while it is written.
+    /// Holds no more features at once than fit in the limit, beside `source`, the map that they
+    /// are traced from. Each is held whole, so one that is too large fails, unless the limit
+    /// [is given](MemoryLimit::is_given) and the feature is a component.
     #[must_use]
     pub fn memory_limit(self, limit: MemoryLimit, source: &LabelMap) -> Self {
         // The prepared boundaries are about half of the working memory; the rest is free again.
         let in_use = source.memory_bytes() as u64 + source.working_bytes() / 2;
-        Self { room: Room { limit: limit.bytes(), in_use }, ..self }
+        let is_lenient = limit.is_given() && self.grouping() != Grouping::Value;
+        Self { room: Room { limit: limit.bytes(), in_use, is_lenient }, ..self }
     }
 
     /// Writes and commits a file, in the format that its extension names. Returns what the user
@@ -93,7 +135,7 @@ impl<'a> Layer<'a> {
     pub fn write(&self, mut output: Output) -> Result<Vec<String>> {
         let (format, path) = (VectorFormat::from_path(output.path())?, output.path().to_owned());
         let mut notes = self.notes().to_vec();
-        let written = format.check_values(self.polygons.values()).and_then(|()| match format {
+        let written = self.check_values(format).and_then(|()| match format {
             VectorFormat::GeoJson => self.write_geojson(&mut output),
             #[cfg(feature = "geopackage")]
             VectorFormat::GeoPackage => super::gpkg::write(self, &output),
@@ -106,7 +148,22 @@ impl<'a> Layer<'a> {
             VectorFormat::Svg => super::svg::write(self, &mut output),
         });
         written.map_err(|error| error.in_file(&path))?;
-        output.commit().map(|()| std::mem::take(&mut notes))
+        if matches!(self.source, Source::Tiles(..)) && format.has_index() {
+            notes.push("the spatial index is left out, to stay within the memory limit; .parquet needs none".to_owned());
+        }
+        output.commit().map(|()| notes)
+    }
+
+    fn check_values(&self, format: VectorFormat) -> Result<()> {
+        match self.source {
+            Source::Whole(polygons) => format.check_values(polygons.values()),
+            Source::Tiles(..) => Ok(()),
+        }
+    }
+
+    /// The number of features that have been written.
+    pub fn written(&self) -> u64 {
+        self.written.load(Relaxed)
     }
 
     /// Writes GeoJSON to any stream, in large pieces.
@@ -127,7 +184,14 @@ impl<'a> Layer<'a> {
     /// Whether features are MultiPolygons. A layer has one geometry type, even for a feature
     /// with a single part.
     pub fn is_multi(&self) -> bool {
-        self.polygons.grouping() != Grouping::Component(Connectivity::Four)
+        self.grouping() != Grouping::Component(Connectivity::Four)
+    }
+
+    fn grouping(&self) -> Grouping {
+        match self.source {
+            Source::Whole(polygons) => polygons.grouping(),
+            Source::Tiles(_, connectivity) => Grouping::Component(connectivity),
+        }
     }
 
     /// Visits a ring's points in output coordinates, reversed if those are a reflection.
@@ -137,19 +201,16 @@ impl<'a> Layer<'a> {
     }
 
     pub(super) fn frame(&self) -> Frame {
-        self.polygons.frame()
+        match self.source {
+            Source::Whole(polygons) => polygons.frame(),
+            Source::Tiles(tiled, _) => tiled.file.describe().labels.frame(),
+        }
     }
 
     /// The number of features, if it is known and a spatial index of them can be held.
     #[cfg(any(feature = "flatgeobuf", feature = "geopackage"))]
     pub(super) fn indexed_len(&self) -> Option<usize> {
-        Some(self.polygons.len())
-    }
-
-    /// Whether the values need an unsigned column.
-    #[cfg(any(feature = "flatgeobuf", feature = "geoparquet"))]
-    pub(super) fn is_unsigned(&self) -> bool {
-        self.polygons.values().last().is_some_and(|&last| last > i64::MAX.into())
+        if let Source::Whole(polygons) = self.source { Some(polygons.len()) } else { None }
     }
 
     /// Traces and encodes batches of features on all threads, and stores them in order.
@@ -158,12 +219,27 @@ impl<'a> Layer<'a> {
         encode: impl Fn(&Feature, &mut B) + Sync,
         mut store: impl FnMut(B) -> Result<()> + Send,
     ) -> Result<()> {
-        let count = self.polygons.len() as u64;
-        let room = Room { in_use: self.room.in_use + FEATURE_BYTES * count, ..self.room };
-        batches::stream(self.polygons, room, encode, |batch, done| {
-            self.placement.check()?;
-            store(batch)?;
-            report(self.progress, done as u64, count)
-        })
+        self.written.store(0, Relaxed);
+        let mut write = |polygons: &Polygons, room, progress| {
+            batches::stream(polygons, room, &encode, |batch, done| {
+                self.placement.check()?;
+                store(batch)?;
+                report(progress, done as u64, polygons.len() as u64)
+            })?;
+            self.written.fetch_add(polygons.len() as u64, Relaxed);
+            Ok(())
+        };
+        match self.source {
+            Source::Whole(polygons) => {
+                let in_use = self.room.in_use + FEATURE_BYTES * polygons.len() as u64;
+                write(polygons, Room { in_use, ..self.room }, self.progress)
+            }
+            Source::Tiles(tiled, connectivity) => {
+                let tiled = self.progress.map_or(tiled, |progress| tiled.progress(progress));
+                tiled.components(connectivity, |finished| {
+                    write(&finished.polygons(), self.room, None)
+                })
+            }
+        }
     }
 }

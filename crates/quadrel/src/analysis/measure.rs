@@ -12,6 +12,12 @@ pub struct Class {
 measurements!(Class);
 
 impl Class {
+    /// Adds the measurements of other components of its value, as found in another tile.
+    pub fn merge(&mut self, other: &Self) {
+        self.components += other.components;
+        self.tally.add(&other.tally);
+    }
+
     /// The number of its connected components.
     pub fn components(&self) -> u64 {
         self.components

@@ -19,7 +19,8 @@ pub struct Feature {
 }
 
 impl Feature {
-    /// Its number, from 1: that of its component, or the rank of its value.
+    /// Its number, from 1: that of its component, or the rank of its value. For work in
+    /// tiles, see [`Finished::ids`](crate::Finished::ids).
     pub fn id(&self) -> u64 {
         self.id
     }

@@ -3,8 +3,10 @@
 //! As in Dyer, Rosenfeld and Samet, a boundary is followed from block to block with the region
 //! on the right, and a straight run is one step whatever its length. `vertices` marks where
 //! boundaries turn or meet, `walk` follows one ring through those marks, and `polygons` gathers
-//! rings into features. Chain codes are another view of the same rings.
+//! rings into features. Chain codes are another view of the same rings. `simplify` thins
+//! the marks along `arcs`, and `fill` goes the other way, from corners to a tree.
 
+mod arcs;
 mod chain;
 mod chains;
 mod feature;
@@ -12,7 +14,9 @@ mod fill;
 mod polygons;
 mod rasterize;
 mod runs;
+mod simplify;
 mod steps;
+mod survivors;
 mod vertices;
 mod walk;
 

@@ -3,6 +3,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Feature;
+use super::simplify::simplify;
 use super::vertices::{EAST, SOUTH, Vertex, Vertices, WEST};
 use super::walk::{follow, position};
 use crate::groups::Groups;
@@ -43,6 +44,10 @@ pub struct Polygons {
     /// By 4-connected component.
     labels: Vec<u32>,
     values: Vec<Value>,
+    /// By vertex brick, the vertices that simplification has left.
+    kept: Option<Vec<u64>>,
+    /// Whether a feature's id is the place of its first pixel, and not its rank.
+    has_placed_ids: bool,
 }
 
 impl LabelMap {
@@ -74,6 +79,8 @@ impl LabelMap {
             parts,
             labels,
             values: self.values().to_vec(),
+            kept: None,
+            has_placed_ids: false,
         }
     }
 }
@@ -103,11 +110,43 @@ impl Region {
             parts: Groups::new(count, (0..count as u32).zip(0..)),
             labels: vec![0; count],
             values: vec![1],
+            kept: None,
+            has_placed_ids: false,
         }
     }
 }
 
 impl Polygons {
+    /// Leaves out vertices, so that no boundary moves by more than `tolerance` pixels.
+    ///
+    /// Neighbours still share their boundaries exactly, every polygon stays valid, and no feature
+    /// or ring is lost. Junctions and the frame's corners stay, and so do each feature's `area` and
+    /// `perimeter`. A tolerance that is not above 0 changes nothing. It takes O(n log n) time.
+    ///
+    /// ```
+    /// # use quadrel::{Frame, Grouping, Region};
+    /// let stairs = (0..100).flat_map(|y| (0..=y).map(move |x| [x, y]));
+    /// let polygons = Region::from_pixels(Frame::new(100, 100)?, stairs)?.polygons(Grouping::Value);
+    /// let triangle = polygons.simplified(1.0).get(0).unwrap();
+    /// assert_eq!((triangle.vertex_count(), triangle.area()), (4, 5050));
+    /// # Ok::<(), quadrel::Error>(())
+    /// ```
+    #[must_use]
+    pub fn simplified(self, tolerance: f64) -> Self {
+        let kept = (tolerance > 0.0)
+            .then(|| simplify(&self.vertices.bricks, self.frame, tolerance.min(1e10)));
+        Self { kept, ..self }
+    }
+
+    /// Only some of the features, each with the place of its first pixel as its id.
+    pub(crate) fn picked(self, is_wanted: &[bool]) -> Self {
+        let wanted = (0..self.len()).filter(|&index| is_wanted[index]);
+        let parts = (0..)
+            .zip(wanted.clone())
+            .flat_map(|(own, index)| self.parts.get(index).iter().map(move |&part| (own, part)));
+        Self { parts: Groups::new(wanted.count(), parts), has_placed_ids: true, ..self }
+    }
+
     /// The number of features.
     pub fn len(&self) -> usize {
         self.parts.len()
@@ -133,7 +172,7 @@ impl Polygons {
         &self.values
     }
 
-    /// Traces the feature at an index, which is one less than its id.
+    /// Traces the feature at an index, which is one less than its id unless the work is in tiles.
     pub fn get(&self, index: usize) -> Option<Feature> {
         let mut tracer = Tracer::default();
         (index < self.len()).then(|| {
@@ -179,7 +218,10 @@ impl Tracer {
     fn trace(&mut self, polygons: &Polygons, index: usize) {
         let parts = polygons.parts.get(index);
         let feature = &mut self.feature;
-        feature.id = index as u64 + 1;
+        let [x, y] =
+            position(&polygons.vertices.bricks, polygons.vertices.shell_starts[parts[0] as usize]);
+        feature.id =
+            if polygons.has_placed_ids { polygons.frame.place(x, y) } else { index as u64 } + 1;
         feature.value = polygons.values[polygons.labels[parts[0] as usize] as usize];
         (feature.area, feature.perimeter) = (0, 0);
         feature.points.clear();
@@ -187,12 +229,13 @@ impl Tracer {
             starts.clear();
             starts.push(0);
         }
-        parts.iter().for_each(|&part| self.polygon(&polygons.vertices, part as usize));
+        parts.iter().for_each(|&part| self.polygon(polygons, part as usize));
     }
 
-    fn polygon(&mut self, vertices: &Vertices, part: usize) {
+    fn polygon(&mut self, polygons: &Polygons, part: usize) {
+        let vertices = &polygons.vertices;
         self.passed.clear();
-        self.ring(vertices, vertices.shell_starts[part], EAST);
+        self.ring(polygons, vertices.shell_starts[part], EAST);
         let starts = vertices.hole_starts.get(part);
         if self.passed.len() < starts.len() {
             // Clearing would cost as much as the largest polygon so far, each time.
@@ -204,14 +247,14 @@ impl Tracer {
             for &start in starts {
                 self.known.extend(self.passed.drain(..));
                 if !self.known.contains(&start) {
-                    self.ring(vertices, start, SOUTH);
+                    self.ring(polygons, start, SOUTH);
                 }
             }
         }
         self.feature.polygons.push(self.feature.rings.len() - 1);
     }
 
-    fn ring(&mut self, vertices: &Vertices, start: Vertex, heading: usize) {
+    fn ring(&mut self, Polygons { vertices, kept, .. }: &Polygons, start: Vertex, heading: usize) {
         let Feature { points, rings, area, perimeter, .. } = &mut self.feature;
         let first = points.len();
         points.push(position(&vertices.bricks, start));
@@ -222,7 +265,6 @@ impl Tracer {
             let other_turn = (step.arrival != WEST) | (step.departure != SOUTH);
             self.passed.truncate(self.passed.len() - usize::from(other_turn));
         });
-        rings.push(points.len());
 
         for edge in points[first..].windows(2) {
             let ([x, y], [next_x, next_y]) = (edge[0], edge[1]);
@@ -230,5 +272,13 @@ impl Tracer {
             *area = area.wrapping_add_signed(i64::from(x) * (i64::from(next_y) - i64::from(y)));
             *perimeter += u64::from(x.abs_diff(next_x) + y.abs_diff(next_y));
         }
+        if let Some(kept) = kept {
+            points.truncate(first);
+            follow(&vertices.bricks, start, heading, |step| {
+                points.extend(step.vertex.is_in(kept).then_some(step.position))
+            });
+            points.push(points[first]);
+        }
+        rings.push(points.len());
     }
 }

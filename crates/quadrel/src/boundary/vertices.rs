@@ -36,6 +36,27 @@ pub(super) struct Vertex {
     pub point: u32,
 }
 
+impl Vertex {
+    /// Whether it is in a set that has a word for each vertex brick.
+    #[inline(always)]
+    pub(super) fn is_in(self, set: &[u64]) -> bool {
+        set[self.brick as usize] >> self.point & 1 == 1
+    }
+}
+
+impl VertexBrick {
+    /// The vertices at which just one boundary turns.
+    pub(super) fn corners(&self) -> u64 {
+        self.vertices & (self.arms[EAST] ^ self.arms[WEST]) & (self.arms[SOUTH] ^ self.arms[NORTH])
+    }
+
+    /// The vertices that a boundary leaves with `heading`. A bridge has all four.
+    pub(super) fn leaving(&self, heading: usize) -> u64 {
+        let [east, south, west, north] = self.arms;
+        self.vertices & (self.arms[heading] | ((east ^ south) & !(west | north)))
+    }
+}
+
 /// All the vertices of a tree, and where each component's rings may start.
 pub(super) struct Vertices {
     pub bricks: Vec<VertexBrick>,

@@ -60,9 +60,32 @@ pub(super) struct Turn {
     pub departure: usize,
 }
 
+#[inline(always)]
 pub(super) fn position(bricks: &[VertexBrick], vertex: Vertex) -> [u32; 2] {
     let (brick, [x, y]) = (&bricks[vertex.brick as usize], brick::position(vertex.point));
     [brick.x + x, brick.y + y]
+}
+
+/// The next vertex along a boundary that leaves one with `heading`.
+#[inline(always)]
+pub(super) fn advance(bricks: &[VertexBrick], mut vertex: Vertex, heading: usize) -> Vertex {
+    let mut here = &bricks[vertex.brick as usize];
+    let mut ahead = here.vertices & RAYS[vertex.point as usize % 64][heading % 4];
+    while ahead == 0 {
+        vertex.brick = here.next[heading % 4];
+        here = &bricks[vertex.brick as usize];
+        ahead = here.vertices & line(heading, vertex.point);
+    }
+    let (first, last) = (ahead.trailing_zeros(), ahead.ilog2());
+    Vertex { point: std::hint::select_unpredictable(heading <= SOUTH, first, last), ..vertex }
+}
+
+/// The heading with which a ring leaves a vertex that it reached with `heading`.
+#[inline(always)]
+pub(super) fn turn(bricks: &[VertexBrick], vertex: Vertex, heading: usize) -> usize {
+    let here = &bricks[vertex.brick as usize];
+    let arm = |heading: usize| (here.arms[heading] >> vertex.point & 1) << heading;
+    TURNS[(arm(EAST) | arm(SOUTH) | arm(WEST) | arm(NORTH)) as usize][heading % 4].into()
 }
 
 /// Follows the ring that leaves `start` with `heading`, and visits each vertex after it, ending
@@ -75,22 +98,10 @@ pub(super) fn follow(
     mut visit: impl FnMut(Turn),
 ) {
     let (mut vertex, mut heading) = (start, first_heading);
-    let mut here = &bricks[vertex.brick as usize];
     loop {
-        let mut ahead = here.vertices & RAYS[vertex.point as usize % 64][heading % 4];
-        while ahead == 0 {
-            vertex.brick = here.next[heading % 4];
-            here = &bricks[vertex.brick as usize];
-            ahead = here.vertices & line(heading, vertex.point);
-        }
-        let (first, last) = (ahead.trailing_zeros(), ahead.ilog2());
-        vertex.point = std::hint::select_unpredictable(heading <= SOUTH, first, last);
-
-        let arm = |heading: usize| (here.arms[heading] >> vertex.point & 1) << heading;
-        let arms = arm(EAST) | arm(SOUTH) | arm(WEST) | arm(NORTH);
-        let departure = TURNS[arms as usize][heading % 4].into();
-        let [x, y] = brick::position(vertex.point);
-        visit(Turn { vertex, position: [here.x + x, here.y + y], arrival: heading, departure });
+        vertex = advance(bricks, vertex, heading);
+        let departure = turn(bricks, vertex, heading);
+        visit(Turn { vertex, position: position(bricks, vertex), arrival: heading, departure });
         heading = departure;
         if vertex == start && heading == first_heading {
             return;

@@ -5,6 +5,9 @@ use rayon::prelude::*;
 use super::{Builder, Sample, Tile};
 use crate::{Error, Frame, LabelMap, Rect, Region, Value};
 
+/// How many entries of a map a thread pastes at a time.
+const PASTED: usize = 1 << 15;
+
 impl LabelMap {
     /// Builds a map from all the samples of a frame, in row-major order. Samples equal to
     /// `nodata` are absent.
@@ -46,6 +49,25 @@ fn build<T: Sample>(
 }
 
 impl Builder {
+    /// Adds the present pixels of a map, with its NW pixel at `[x, y]`.
+    pub fn paste(&self, map: &LabelMap, [x, y]: [u32; 2]) -> Result<(), Error> {
+        let (tree, frame) = (map.tree(), map.frame());
+        self.frame().check(Rect { x, y, ..frame.rect() })?;
+        (0..tree.len()).into_par_iter().step_by(PASTED).try_for_each(|first| {
+            self.part(|part| {
+                (first..tree.len().min(first + PASTED)).map(|index| tree.entry(index)).try_for_each(
+                    |entry| {
+                        let Some(own) = entry.block.rect().intersection(frame.rect()) else {
+                            return Ok(());
+                        };
+                        let rect = Rect { x: own.x + x, y: own.y + y, ..own };
+                        part.add_entry(rect, entry.mask, map.values()[entry.label as usize])
+                    },
+                )
+            })
+        })
+    }
+
     /// Adds a large tile on all threads. See [`Part::add`](super::Part::add).
     pub fn add<T: Sample>(
         &self,

@@ -116,6 +116,16 @@ impl<'a> Part<'a> {
         Ok(())
     }
 
+    /// Adds an entry's pixels, wherever its block has been moved to.
+    #[inline]
+    pub(crate) fn add_entry(&mut self, rect: Rect, mask: u64, value: Value) -> Result<(), Error> {
+        if mask == brick::FULL {
+            self.fill(rect, value)
+        } else {
+            self.fill_pattern(rect, mask, value)
+        }
+    }
+
     #[inline(always)]
     fn push(&mut self, block: Block, mask: u64, value: Value) -> Result<(), Error> {
         self.entries.push(Entry { block, mask, label: self.labels.of(value) });

@@ -18,11 +18,6 @@ impl Pixels {
         Self { frame: region.frame(), entries }
     }
 
-    #[inline(always)]
-    fn id(&self, x: u32, y: u32) -> u64 {
-        u64::from(y) * u64::from(self.frame.width()) + u64::from(x)
-    }
-
     /// The centre of the pixel with this id.
     pub(super) fn position(&self, id: u64) -> [f64; 2] {
         let width = u64::from(self.frame.width());
@@ -34,7 +29,7 @@ impl Pixels {
             let distances = children.map(|child| query.to_box(&bounds(child, mask)));
             return for_each_nearest_first(distances, best, |k, best| {
                 // From far enough away a whole block ties, and then only its first id matters.
-                if best.admits(distances[k], self.id(children[k].x(), children[k].y())) {
+                if best.admits(distances[k], self.frame.place(children[k].x(), children[k].y())) {
                     self.offer_block(children[k], mask, query, best);
                 }
             });
@@ -47,7 +42,7 @@ impl Pixels {
         let least_across = across.into_iter().fold(f64::INFINITY, f64::min);
         for row in (0..8).map(|row| if from_last { 7 - row } else { row }) {
             if down[row] + least_across <= best.bound() {
-                let first_id = self.id(x, y + row as u32);
+                let first_id = self.frame.place(x, y + row as u32);
                 for column in brick::bits(mask >> (8 * row) & brick::NORTH_ROW) {
                     best.offer(
                         across[column as usize % 8] + down[row],

@@ -28,6 +28,11 @@ impl<'a> Segments<'a> {
         self.labelling.seeds.iter().map(|seed| self.tree().label(seed.entry as usize)).collect()
     }
 
+    /// The place of each component's first pixel, in row-major order.
+    pub(crate) fn first_places(&self) -> Vec<u64> {
+        self.labelling.seeds.iter().map(|seed| self.map.frame().place(seed.x, seed.y)).collect()
+    }
+
     /// Each piece, as an entry whose label is its component.
     pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
         self.pieces.with_entries().map(|(entry, piece)| Entry {

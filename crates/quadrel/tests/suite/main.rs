@@ -13,3 +13,4 @@ mod nearest;
 mod neighbors;
 mod papers;
 mod polygons;
+mod tiles;

@@ -8,14 +8,14 @@ use std::fs;
 use std::io::ErrorKind::{Other, StorageFull};
 use std::ops::Range;
 
-use quadrel::Feature;
+use quadrel::{Feature, Value};
 use rusqlite::types::ValueRef::{Blob, Integer};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use self::insert::insert_rows;
 use self::schema::Schema;
-use super::Layer;
 use super::wkb::{self, Envelope};
+use super::{Layer, VectorFormat};
 use crate::{Error, ErrorKind, Output, Result};
 
 /// The rows of consecutive features.
@@ -23,6 +23,8 @@ use crate::{Error, ErrorKind, Output, Result};
 struct Batch {
     blobs: Vec<u8>,
     rows: Vec<Row>,
+    /// A value that does not fit. In tiles, the values are not known beforehand.
+    too_large: Option<Value>,
 }
 
 struct Row {
@@ -45,7 +47,8 @@ pub(super) fn write(layer: &Layer<'_>, output: &Output) -> Result<()> {
     let db_mut = &mut db;
     layer.stream(
         |feature, batch| encode(layer, schema.srs_id, feature, batch),
-        |Batch { blobs, rows }| {
+        |Batch { blobs, rows, too_large }| {
+            VectorFormat::GeoPackage.check_values(too_large.as_slice())?;
             for row in &rows {
                 if let Some(boxes) = &mut boxes {
                     boxes.push(rtree::Item::new(boxes.len() as i64 + 1, row.envelope));
@@ -79,7 +82,13 @@ fn refuse_if_in_use(output: &Output) -> Result<()> {
     Ok(())
 }
 
-fn encode(layer: &Layer<'_>, srs_id: i32, feature: &Feature, Batch { blobs, rows }: &mut Batch) {
+fn encode(
+    layer: &Layer<'_>,
+    srs_id: i32,
+    feature: &Feature,
+    Batch { blobs, rows, too_large }: &mut Batch,
+) {
+    *too_large = too_large.or(Some(feature.value()).filter(|&value| value > i64::MAX.into()));
     let start = blobs.len();
     // The magic, version 0, and the flags for little-endian numbers and an envelope in x and y.
     blobs.extend(b"GP\x00\x03");

@@ -1,0 +1,116 @@
+//! Work on a raster whose tree would not fit in memory, a tile at a time.
+//!
+//! `tiling` cuts the raster as it goes, and `components` carries what crosses the cuts.
+
+mod components;
+mod tiling;
+
+use std::collections::BTreeMap;
+
+use quadrel::{Class, Connectivity, Finished, LabelMap, Value};
+
+use self::tiling::{Step, Tiling};
+use crate::{GroundArea, MemoryLimit, Progress, RasterFile, Result};
+
+/// Works through a file in tiles that fit a memory limit. Results equal those for the whole raster.
+///
+/// ```
+/// # use quadrel::Connectivity;
+/// # use quadrel_io::{MemoryLimit, ReadOptions, Tiled};
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
+/// let file = ReadOptions::default().open(path)?;
+/// let (classes, _) = Tiled::new(&file, MemoryLimit::new(100_000)).measure(Connectivity::Four)?;
+/// assert_eq!(classes, file.read()?.labels.measure(Connectivity::Four));
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Tiled<'a> {
+    pub(crate) file: &'a RasterFile<'a>,
+    pub(crate) limit: u64,
+    progress: Option<Progress<'a>>,
+}
+
+/// What [`Tiled::crosstab`] finds.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Crosstab {
+    /// As from [`LabelMap::crosstab`](quadrel::LabelMap::crosstab).
+    pub rows: Vec<([Value; 2], u64)>,
+    /// The area of each row in square metres, if that is known.
+    pub ground: Option<Vec<f64>>,
+    /// The number of present pixels in each raster.
+    pub present: [u64; 2],
+}
+
+impl Crosstab {
+    /// That of two whole maps, which lie where `ground` says.
+    pub fn new(a: &LabelMap, b: &LabelMap, ground: Option<&GroundArea>) -> Result<Self> {
+        let ground = ground.map(|ground| ground.of_crosstab(a, b)).transpose()?;
+        Ok(Self { rows: a.crosstab(b)?, ground, present: [a.area(), b.area()] })
+    }
+}
+
+impl<'a> Tiled<'a> {
+    /// The memory in use stays within about `limit` and what the largest component takes.
+    pub fn new(file: &'a RasterFile<'a>, limit: MemoryLimit) -> Self {
+        Self { file, limit: limit.bytes(), progress: None }
+    }
+
+    /// Tells `progress` how many pixels have been read.
+    #[must_use]
+    pub fn progress(self, progress: Progress<'a>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Shows `visit` each component once, many at a time. Those that cross cuts wait in memory, or
+    /// in a temporary file if they are many.
+    pub fn components(
+        &self,
+        connectivity: Connectivity,
+        visit: impl FnMut(&Finished) -> Result<()>,
+    ) -> Result<()> {
+        components::for_each(Tiling::new(self, vec![self.file]), connectivity, self.limit, visit)
+    }
+
+    /// As [`LabelMap::measure`](quadrel::LabelMap::measure), with each value's area in square
+    /// metres if that is known.
+    pub fn measure(&self, connectivity: Connectivity) -> Result<(Vec<Class>, Option<Vec<f64>>)> {
+        let ground = GroundArea::new(&self.file.describe().georef);
+        let mut totals: BTreeMap<Value, (Class, f64)> = BTreeMap::new();
+        self.components(connectivity, |finished| {
+            let labels = finished.labels();
+            let classes = labels.measure(connectivity);
+            let areas = ground
+                .as_ref()
+                .map(|ground| ground.of_rows(classes.iter().map(Class::area), || &labels));
+            for (index, class) in classes.into_iter().enumerate() {
+                let total = totals.entry(class.value()).and_modify(|total| total.0.merge(&class));
+                total.or_insert((class, 0.0)).1 += areas.as_ref().map_or(0.0, |areas| areas[index]);
+            }
+            Ok(())
+        })?;
+        let (classes, areas) = totals.into_values().unzip();
+        Ok((classes, ground.map(|_| areas)))
+    }
+
+    /// Compares the raster with another of the same size.
+    pub fn crosstab(&self, other: &RasterFile<'_>) -> Result<Crosstab> {
+        let ground = GroundArea::new(&self.file.describe().georef);
+        let (mut totals, mut present) = (BTreeMap::<[Value; 2], (u64, f64)>::new(), [0; 2]);
+        for step in Tiling::new(self, vec![self.file, other]) {
+            let Step::Tile(_, maps) = step? else { continue };
+            let part = Crosstab::new(&maps[0], &maps[1], ground.as_ref())?;
+            present = [0, 1].map(|side| present[side] + part.present[side]);
+            for (index, (pair, area)) in part.rows.into_iter().enumerate() {
+                let total = totals.entry(pair).or_default();
+                *total = (
+                    total.0 + area,
+                    total.1 + part.ground.as_ref().map_or(0.0, |areas| areas[index]),
+                );
+            }
+        }
+        let (rows, areas) =
+            totals.into_iter().map(|(pair, (area, metres))| ((pair, area), metres)).unzip();
+        Ok(Crosstab { rows, ground: ground.map(|_| areas), present })
+    }
+}

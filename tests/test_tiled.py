@@ -1,0 +1,77 @@
+"""Under a memory limit, commands work in tiles and give what they give in memory."""
+
+import json
+
+import numpy as np
+import pytest
+import shapely
+from support import ISLAND, UTM, patches, read_vector, refusal, run, table, write_tiff
+
+LIMIT = ["--memory-limit", "150kB"]
+
+
+@pytest.fixture(params=["tiles", "strips", "stripes"])
+def path(request, tmp_path):
+    data = patches(np.uint8([0, 1, 2, 3]), (301, 257))
+    if request.param == "stripes":
+        # Nearly every pixel is in a component that crosses all cuts, so they must be spilled.
+        data[:, ::3], data[:, 1::3] = 4, 5
+    layout = {"tiled": request.param == "tiles", "blockxsize": 48, "blockysize": 16}
+    return write_tiff(tmp_path / "in.tif", data, nodata=0, compress="deflate", **layout, **UTM)
+
+
+def without_ids(rows):
+    assert len({row["id"] for row in rows}) == len(rows)
+    return [row | {"id": None} for row in sorted(rows, key=lambda row: row["id"])]
+
+
+@pytest.mark.parametrize("connectivity", [4, 8])
+def test_polygons_and_tables_are_the_same(path, connectivity):
+    options = [path, "--connectivity", connectivity, "--window", "3,5,250,290"]
+    tiled, whole = run("polygonize", *options, *LIMIT), run("polygonize", *options)
+    assert "in tiles" in tiled.stderr and "in tiles" not in whole.stderr
+    assert run("polygonize", *options, *LIMIT, "--threads", 3).stdout == tiled.stdout
+    found, expected = (
+        [f["properties"] | f["geometry"] for f in json.loads(done.stdout)["features"]]
+        for done in (tiled, whole)
+    )
+    assert without_ids(found) == without_ids(expected)
+    rows = table("components", *options, *LIMIT)
+    assert without_ids(rows) == without_ids(table("components", *options))
+    assert [row["id"] for row in rows] == [feature["id"] for feature in found]
+    assert table("measure", *options, *LIMIT) == table("measure", *options)
+
+
+def test_a_crosstab_and_true_areas_are_the_same(path, tmp_path):
+    other = write_tiff(tmp_path / "b.tif", patches(np.uint8([0, 1, 9]), (301, 257), 1), **UTM)
+    for command in (["crosstab", path, other], ["measure", path]):
+        tiled, whole = (table(*command, "--crs", 3857, *limit) for limit in (LIMIT, []))
+        assert tiled == [pytest.approx(row, rel=1e-12) for row in whole]
+    said = [run("crosstab", path, other, *limit).stderr.splitlines()[-1] for limit in (LIMIT, [])]
+    assert said[0].split(";")[0] == said[1].split(";")[0]
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "fgb", "parquet"])
+def test_every_format_can_be_written_in_tiles(tmp_path, extension):
+    said = run("polygonize", ISLAND, *LIMIT, "-o", tmp_path / f"a.{extension}").stderr
+    assert ("the spatial index is left out" in said) == (extension != "parquet")
+    run("polygonize", ISLAND, "-o", tmp_path / f"b.{extension}")
+    (_, shapes, columns), whole = (read_vector(tmp_path / f"{n}.{extension}") for n in "ab")
+    assert list(shapes[np.argsort(columns["id"])]) == list(whole[1])
+    assert shapely.coverage_is_valid(shapes)
+
+
+def test_an_option_that_needs_the_whole_tree_says_so(tmp_path):
+    for command, *option in [
+        ("polygonize", "--by", "value"),
+        ("polygonize", "--sieve", 9),
+        ("polygonize", "--simplify", 1),
+        ("components", "--labels", tmp_path / "a.tif"),
+    ]:
+        line = refusal(command, ISLAND, *LIMIT, *option)
+        assert option[0] in line and "needs the whole tree" in line
+
+
+def test_tiling_never_starts_unasked(tmp_path):
+    (path := tmp_path / "huge.lqt").write_text("lqt 2147483647 2147483647")
+    assert "with a --memory-limit, it works a tile at a time" in refusal("measure", path)
