@@ -112,11 +112,18 @@ def crs(system: Any) -> str | None:
     return f"EPSG:{code}" if code else system.to_wkt() or None
 
 
-def points(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64], Any]:
-    """Flat coordinates, with NaN for masked ones, and the shape that they broadcast to."""
-    xs, ys = np.broadcast_arrays(*(np.ma.filled(np.ma.asarray(v, float), np.nan) for v in (x, y)))
-    flat_x, flat_y = (np.require(axis.ravel(), requirements=("C", "A")) for axis in (xs, ys))
-    return flat_x, flat_y, xs.shape
+def unmasked(coordinates: ArrayLike) -> NDArray[Any]:
+    """An array, with NaN for any that are masked."""
+    if np.ma.is_masked(coordinates):
+        return np.ma.filled(np.ma.asarray(coordinates, float), np.nan)
+    return np.asarray(coordinates)
+
+
+def points(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Flat coordinates, which are broadcast against each other."""
+    xs, ys = np.broadcast_arrays(unmasked(x), unmasked(y))
+    flat_x, flat_y = (np.require(axis.ravel(), float, ("C", "A")) for axis in (xs, ys))
+    return flat_x, flat_y
 
 
 def pass_on(path: Path, notes: list[str]) -> None:

@@ -16,6 +16,8 @@ from quadrel import _arguments, _native
 # Pixels in a slab that is read where it lies, and in one that must be copied first.
 IN_PLACE = 2**27
 COPIED = 2**22
+# Points that are looked up at a time, so that their floats stay in the cache.
+QUERIES = 2**17
 
 
 def sliceable(source: Any) -> Any:
@@ -154,10 +156,17 @@ def holds(dtype: np.dtype[Any], number: int | float) -> bool:
     return least <= number <= most and number == int(number)
 
 
-def sampled(tree: _native.Tree, x: Any, y: Any, pixel: bool) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The low 64 bits of the value at each point, and whether it has none."""
-    xs, ys, shape = _arguments.points(x, y)
-    spans = [slice(start, start + COPIED) for start in range(0, max(1, len(xs)), COPIED)]
-    parts = [_native.sample(tree, xs[span], ys[span], bool(pixel)) for span in spans]
-    values, absent = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
-    return values.reshape(shape), absent.reshape(shape)
+def sampled(
+    tree: _native.Tree, x: Any, y: Any, pixel: bool, dtype: np.dtype[Any] | None
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """The value at each point, unless `dtype` is None, and whether it has none."""
+    xs, ys = np.broadcast_arrays(_arguments.unmasked(x), _arguments.unmasked(y))
+    values, absent = np.empty(0 if dtype is None else xs.shape, dtype), np.empty(xs.shape, bool)
+    words, xs, ys = tree.values.dtype, xs.reshape(-1), ys.reshape(-1)
+    for start in range(0, len(xs), QUERIES):
+        span = slice(start, start + QUERIES)
+        flat_x, flat_y = _arguments.points(xs[span], ys[span])
+        found, absent.reshape(-1)[span] = _native.sample(tree, flat_x, flat_y, bool(pixel))
+        if dtype is not None:
+            values.reshape(-1)[span] = found.view(words)
+    return values, absent

@@ -70,14 +70,13 @@ class LabelMap(Regional):
 
         Points are in the map's units on a georeferenced raster, unless `pixel`.
         """
-        words, absent = _arrays.sampled(self._tree, x, y, pixel)
-        values = words.view(self._tree.values.dtype) if self.dtype.kind == "f" else words
+        values, absent = _arrays.sampled(self._tree, x, y, pixel, self.dtype)
         fill = (
             self.nodata
             if self.nodata is not None and _arrays.holds(self.dtype, self.nodata)
             else None
         )
-        return np.ma.MaskedArray(values.astype(self.dtype), absent, fill_value=fill)
+        return np.ma.MaskedArray(values, absent, fill_value=fill)
 
     def remap(self, table: Mapping[int, int | None]) -> LabelMap:
         """Replaces the values that are in the table. None makes their pixels absent."""

@@ -17,7 +17,7 @@ def search(
     if k is None and max_distance is None:
         raise ValueError("give k, max_distance or both")
     count = _arguments.MAX_COUNT if k is None else _arguments.whole("k", k, 1)
-    xs, ys, _ = _arguments.points(x, y)
+    xs, ys = _arguments.points(x, y)
     return index.search(xs, ys, count, _arguments.distance(max_distance))
 
 
@@ -25,7 +25,7 @@ class PointIndex:
     """Finds the points of a set that are nearest to others. Any number of them may be equal."""
 
     def __init__(self, x: ArrayLike, y: ArrayLike) -> None:
-        xs, ys, _ = _arguments.points(x, y)
+        xs, ys = _arguments.points(x, y)
         self._points, self._index = (xs.copy(), ys.copy()), _native.Index.of_points(xs, ys)
 
     def __reduce__(self) -> tuple[Any, ...]:

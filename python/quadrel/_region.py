@@ -177,7 +177,7 @@ class Region(Regional):
 
     def sample(self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False) -> NDArray[np.bool_]:
         """Whether each point is in the region. Points are in the map's units unless `pixel`."""
-        return ~_arrays.sampled(self._tree, x, y, pixel)[1]
+        return ~_arrays.sampled(self._tree, x, y, pixel, None)[1]
 
     def coarsen(self, rule: Literal["any", "all", "majority"] = "any") -> Region:
         """The region at half the resolution. A pixel is black if such of its four were."""

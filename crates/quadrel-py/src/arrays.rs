@@ -187,14 +187,16 @@ fn sample<'py>(
 ) -> Result<(Vector<'py, i64>, Vector<'py, bool>)> {
     let (py, labels) = (xs.py(), tree.labels());
     let transform = tree.georef.transform.filter(|_| !in_pixels).unwrap_or(Transform::IDENTITY);
-    let points = items_of(&xs)?.par_iter().zip(items_of(&ys)?).with_min_len(4096);
-    let (values, absent): (Vec<i64>, Vec<bool>) = run_slab(py, || {
-        let found = points.map(|(&x, &y)| {
+    let (xs, ys) = (items_of(&xs)?, items_of(&ys)?);
+    let (mut values, mut absent) = (vec![0; xs.len()], vec![false; xs.len()]);
+    let (points, out) = (xs.par_iter().zip(ys), values.par_iter_mut().zip(&mut absent));
+    run_slab(py, || {
+        points.zip(out).with_min_len(4096).for_each(|((&x, &y), (word, is_absent))| {
             let value =
                 transform.pixel_at([x, y], labels.frame()).and_then(|[x, y]| labels.get(x, y));
-            (value.unwrap_or(0) as i64, value.is_none())
+            (*word, *is_absent) = (value.unwrap_or(0) as i64, value.is_none());
         });
-        Ok(found.unzip())
+        Ok(())
     })?;
     Ok((values.into_pyarray(py), absent.into_pyarray(py)))
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use quadrel::Rect;
 use quadrel_io::{
-    Existing, MemoryLimit, Nodata, Output, Picture, PictureFormat, Raster, RasterFormat,
-    ReadOptions, Shapes,
+    Existing, MemoryLimit, Nodata, Output, Picture, PictureFormat, PolygonFile, Raster,
+    RasterFormat, ReadOptions,
 };
 
 use crate::error::{Result, invalid};
@@ -79,7 +79,7 @@ fn rasterize(
     field: Option<String>,
 ) -> Result<(Tree, Vec<String>)> {
     run(py, move |_| {
-        let shapes = Shapes::read(&path, field.as_deref(), MemoryLimit::default())?;
+        let shapes = PolygonFile::read(&path, field.as_deref(), MemoryLimit::default())?;
         let raster = shapes
             .rasterize(like.labels().frame(), &like.georef)
             .map_err(|error| error.in_file(&path))?;

@@ -25,7 +25,7 @@ pub struct Layer<'a> {
     /// Whether the values need an unsigned column.
     pub(super) is_unsigned: bool,
     written: AtomicU64,
-    placement: Placement,
+    pub(super) placement: Placement,
     pub(super) name: Option<&'a str>,
     pub(super) field: &'a str,
     pub(super) colors: Option<&'a Colors>,

@@ -103,6 +103,21 @@ impl Placement {
         }
     }
 
+    /// Appends the same points as little-endian floats. A length known at the start makes it fast.
+    #[inline(always)]
+    pub(super) fn append(&self, ring: &[[u32; 2]], out: &mut Vec<u8>) {
+        let bytes = |point: [f64; 2]| bytemuck::cast::<_, [u8; 16]>(point.map(f64::to_le_bytes));
+        if let Some(warp) = &self.warp {
+            return out.extend(self.warped(warp, ring).into_iter().flat_map(bytes));
+        }
+        let start = out.len();
+        out.resize(start + 16 * ring.len(), 0);
+        let mut places = out[start..].as_chunks_mut().0.iter_mut();
+        self.for_each_point(ring, |point| {
+            places.next().into_iter().for_each(|place| *place = bytes(point))
+        });
+    }
+
     /// A long edge becomes a curve, and so gets more points. The ring across it gets the same.
     fn warped(&self, warp: &Warp, ring: &[[u32; 2]]) -> Vec<[f64; 2]> {
         let mut corners = Vec::from_iter(ring.first().map(|first| first.map(f64::from)));

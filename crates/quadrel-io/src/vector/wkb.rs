@@ -4,6 +4,9 @@ use quadrel::Feature;
 
 use super::Layer;
 
+/// About what a batch of features takes.
+const BATCH_BYTES: usize = 1 << 19;
+
 const POLYGON: u32 = 3;
 const MULTI_POLYGON: u32 = 6;
 
@@ -34,22 +37,29 @@ pub(super) fn encode(layer: &Layer<'_>, feature: &Feature, bytes: &mut Vec<u8>) 
         bytes.extend(kind.to_le_bytes());
         bytes.extend((count as u32).to_le_bytes());
     };
+    if bytes.len() < 64 {
+        // A batch would otherwise be copied each time that it doubles.
+        bytes.reserve(BATCH_BYTES);
+    }
     if layer.is_multi() {
         head(bytes, MULTI_POLYGON, feature.polygons().len());
     }
     let mut envelope = Envelope::EMPTY;
     for polygon in feature.polygons() {
         head(bytes, POLYGON, polygon.rings().len());
-        for ring in polygon.rings() {
-            bytes.reserve(4 + 16 * ring.len());
+        for (index, ring) in polygon.rings().enumerate() {
             let start = bytes.len() + 4;
             bytes.extend([0; 4]);
-            layer.for_each_point(ring, |[x, y]| {
-                bytes.extend_from_slice([x.to_le_bytes(), y.to_le_bytes()].as_flattened());
+            layer.placement.append(ring, bytes);
+            let (count, points) = bytes[start - 4..].split_at_mut(4);
+            count.copy_from_slice(&(points.len() as u32 / 16).to_le_bytes());
+            // The shell holds the other rings.
+            for point in
+                points.as_chunks::<16>().0.iter().take(if index == 0 { usize::MAX } else { 0 })
+            {
+                let [x, y] = bytemuck::cast::<_, [[u8; 8]; 2]>(*point).map(f64::from_le_bytes);
                 envelope = envelope.union(Envelope([x, x, y, y]));
-            });
-            let count = (bytes.len() - start) as u32 / 16;
-            bytes[start - 4..start].copy_from_slice(&count.to_le_bytes());
+            }
         }
     }
     envelope

@@ -1,4 +1,4 @@
-use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fearless_simd::{Level, dispatch};
 
@@ -80,18 +80,25 @@ impl Region {
     }
 }
 
-/// The sum of the joins charged to one piece.
+/// The sum of the joins charged to one piece, in one word so that a join is one atomic step. The
+/// length, at most 2^32, lies above the Euler number, which is signed and at most 2^29 in size.
 #[derive(Default)]
-struct Contacts {
-    length: AtomicU64,
-    euler: AtomicI64,
-}
+struct Contacts(AtomicU64);
 
 impl Contacts {
     #[inline(always)]
     fn add(&self, join: Join) {
-        self.length.fetch_add(join.length.into(), Relaxed);
-        self.euler.fetch_add(join.euler.into(), Relaxed);
+        self.0.fetch_add(
+            (u64::from(join.length) << 31).wrapping_add_signed(join.euler.into()),
+            Relaxed,
+        );
+    }
+
+    #[inline(always)]
+    fn length_and_euler(&self) -> (u64, i64) {
+        let word = self.0.load(Relaxed);
+        let euler = (word << 33) as i64 >> 33;
+        (word.wrapping_sub_signed(euler) >> 31, euler)
     }
 }
 
@@ -118,8 +125,9 @@ fn add_pieces(
             side => Tally::of_piece(origin, side, mask),
         };
         // A contact is charged to one of its pieces, so only the total is sure to be positive.
-        tally.perimeter = tally.perimeter.wrapping_sub(2 * contacts[piece].length.load(Relaxed));
-        tally.euler += contacts[piece].euler.load(Relaxed);
+        let (length, euler) = contacts[piece].length_and_euler();
+        tally.perimeter = tally.perimeter.wrapping_sub(2 * length);
+        tally.euler += euler;
         component.tally.add(&tally);
     }
 }

@@ -51,13 +51,25 @@ impl Tally {
         }
     }
 
+    #[inline]
     pub(super) fn centroid(&self) -> [f64; 2] {
-        self.moments.map(|moment| moment as f64 / (2.0 * self.area as f64))
+        // Turning 128 bits into a float is a slow call, which few sums need.
+        let float = |moment: u128| {
+            i64::try_from(moment).map_or_else(|_| wide(moment), |small| small as f64)
+        };
+        self.moments.map(|moment| float(moment) / (2.0 * self.area as f64))
     }
 
+    #[inline]
     pub(super) fn bounds(&self) -> Rect {
         Rect::new(self.min[0], self.min[1], self.end[0] - self.min[0], self.end[1] - self.min[1])
     }
+}
+
+#[cold]
+#[inline(never)]
+fn wide(number: u128) -> f64 {
+    number as f64
 }
 
 /// Gives a type with `value` and `tally` fields the measurements that all such types share.
@@ -80,11 +92,13 @@ macro_rules! measurements {
             }
 
             /// The mean of its pixels' centres, as `[x, y]`. Pixel (0, 0) has its centre at 0.5.
+            #[inline]
             pub fn centroid(&self) -> [f64; 2] {
                 self.tally.centroid()
             }
 
             /// The smallest rectangle that holds it.
+            #[inline]
             pub fn bounds(&self) -> $crate::Rect {
                 self.tally.bounds()
             }

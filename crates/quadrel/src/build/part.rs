@@ -32,7 +32,7 @@ impl<'a> Part<'a> {
 
     /// Adds the pixels of a tile. `value` gives each sample's value, or `None` to leave it absent.
     ///
-    /// `value` is called once for a run or a brick of equal samples, not for each pixel. Tiles
+    /// `value` is called for few of the pixels, and must give equal samples one answer. Tiles
     /// may lie anywhere. They cost least when their edges lie on multiples of 8, and when the
     /// bands of one rectangle come from north to south.
     pub fn add<T: Sample>(
@@ -43,6 +43,8 @@ impl<'a> Part<'a> {
         let Tile { rect, samples, stride, mask } = tile;
         self.builder.frame().check(rect)?;
         let level = Level::new();
+        // The labels of recent samples. Most rasters have few, and meet them in every brick.
+        let mut recent: [Option<(T::Word, Option<u32>)>; 256] = [None; 256];
         let mut row = 0;
         while row < rect.height && rect.width > 0 {
             let y = rect.y + row;
@@ -55,7 +57,17 @@ impl<'a> Part<'a> {
                 mask: mask.map(|mask| &mask[offset..]),
                 stride,
             };
-            let label_at = &mut |index| Some(self.labels.of(value(samples[index])?));
+            let label_at = &mut |index| {
+                let word: T::Word = bytemuck::cast(samples[index]);
+                match &mut recent
+                    [usize::from(bytemuck::bytes_of(&word).iter().fold(0, |a, b| a ^ b))]
+                {
+                    Some((known, label)) if *known == word => *label,
+                    slot => {
+                        slot.insert((word, value(samples[index]).map(|own| self.labels.of(own)))).1
+                    }
+                }
+            };
             let (entries, runs) = (&mut self.entries, &mut self.runs);
             strip.scan(level, &mut Findings { label_at, entries, runs });
             self.joiner.push(y / 8, runs, entries);
@@ -154,7 +166,11 @@ impl<'a> Part<'a> {
         }
         let mut entries = self.entries;
         entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
-        entries.sort_unstable_by_key(Entry::order);
+        // Each row of bricks is then in order, and a stable sort only has to merge the rows.
+        for cell in entries.chunk_by_mut(|a, b| a.block == b.block) {
+            cell.sort_unstable_by_key(|entry| entry.label);
+        }
+        entries.sort_by_key(|entry| u128::from(entry.block.id()) << 32 | u128::from(entry.label));
         entries.shrink_to_fit();
         Ok(Fragment { entries, values: by_value.into_iter().map(|(value, _)| value).collect() })
     }

@@ -8,6 +8,7 @@ use crate::{Quadrant, Side};
 /// They change the cost of finding a neighbour across a side, and never the answer. Ropes and
 /// nets take 16 bytes a node, and each edit repairs them round the nodes that it changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Links {
     /// None. A search climbs to the common ancestor and comes down again.
     #[default]

@@ -112,6 +112,7 @@ impl PointerTree {
     }
 
     /// Checks the structure from scratch, and names the first fault. It is for tests.
+    #[doc(hidden)]
     pub fn validate(&self) -> Result<(), &'static str> {
         let ensure = |holds: bool, fault| if holds { Ok(()) } else { Err(fault) };
         let (arena, fresh) = (&self.arena, SideLinks::new(&self.arena, self.links.kind));
