@@ -4,13 +4,14 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import analysis, arrays, large, nearest, neighbors, polygonize
+from benchmarks import analysis, arrays, large, nearest, neighbors, polygonize, scaling
 from benchmarks.harness import describe_machine
 
 SUITES = {
     "polygonize": polygonize.run,
     "arrays": arrays.run,
     "large": large.run,
+    "scaling": scaling.run,
     "analysis": analysis.run,
     "neighbors": neighbors.run,
     "nearest": nearest.run,

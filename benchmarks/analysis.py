@@ -1,4 +1,4 @@
-"""Algebra, components, sieve, dilation and crosstab beside their peers, and their peak memory."""
+"""Algebra, sieve, dilation and crosstab beside their peers, and their peak memory."""
 
 import sys
 from collections.abc import Callable
@@ -7,7 +7,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import cc3d
 import cv2
 import numpy as np
 import rasterio
@@ -29,7 +28,7 @@ from benchmarks.harness import (
 
 Pixels = NDArray[np.uint8]
 SHIFT = (37, 23)
-PEERS = ["pyroaring", "opencv-python-headless", "connected-components-3d", "rasterio", "numpy"]
+PEERS = ["pyroaring", "opencv-python-headless", "rasterio", "numpy"]
 
 
 def read(path: Path) -> tuple[Pixels, float | None]:
@@ -71,29 +70,6 @@ def algebra(land: Pixels) -> None:
     ):
         seconds, result = timed(job)
         report(f"{name}, world and a shifted copy", "CRoaring", seconds, [len(result)], row)
-
-
-def components(name: str, path: Path) -> None:
-    pixels, nodata = read(path)
-    if name != "world":
-        # cc3d leaves out 0, so that takes the place of nodata.
-        pixels = pixels + 1 if nodata in (None, 255) else pixels
-
-    def areas() -> Any:
-        if name == "world":
-            return cv2.connectedComponentsWithStats(pixels, connectivity=4)[2][1:, cv2.CC_STAT_AREA]
-        labels = cc3d.connected_components(pixels, connectivity=4)
-        return cc3d.statistics(labels, no_slice_conversion=True)["voxel_counts"][1:]
-
-    seconds, found = timed(areas)
-    peer = "OpenCV" if name == "world" else "cc3d"
-    report(
-        f"Components from the array, {name}",
-        peer,
-        seconds,
-        [len(found), found.max()],
-        *ours("components", path),
-    )
 
 
 def sieve(name: str, path: Path) -> None:
@@ -180,9 +156,8 @@ def run(scratch: Path) -> None:
     print_header("Job", "Peer", "Its time", "Quadrel", "Times faster")
     land, _ = read(inputs.WORLD)
     algebra(land)
-    for job in (components, sieve):
-        for name, path in rasters.items():
-            job(name, path)
+    for name, path in rasters.items():
+        sieve(name, path)
     dilate(land)
     if "WorldCover" in rasters:
         crosstab(rasters["WorldCover"])

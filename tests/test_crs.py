@@ -6,8 +6,10 @@ import numpy as np
 import pyproj
 import pytest
 import rasterio
+import rasterio.shutil
 import shapely
 from rasterio import Affine
+from rasterio.control import GroundControlPoint
 from support import info, patches, read_vector, refusal, run, table, write_tiff
 
 ORIGIN = "+lat_0=11 +lon_0=22 +x_0=3300 +y_0=4400"
@@ -133,3 +135,41 @@ def test_what_cannot_be_reprojected_says_why(tmp_path):
     assert "off the globe" in refusal("polygonize", world, "--to-wgs84", "-o", tmp_path / "a.fgb")
     assert "use ogr2ogr" in refusal("polygonize", path("EPSG:4087", GRID), "--to-wgs84")
     assert "datum shift" in run("polygonize", path("EPSG:26711", GRID), "--to-wgs84").stderr
+    assert "use ogr2ogr" in refusal("polygonize", path("EPSG:5513", GRID), "--to-wgs84")
+    pole = pyproj.CRS("+proj=ob_tran +o_proj=longlat +o_lat_p=40 +lon_0=10 +R=6371229").to_wkt()
+    rotated = path(None, Affine(1, 0, 0, 0, -1, 9))
+    assert "use ogr2ogr" in refusal("polygonize", rotated, "--crs", pole, "--to-wgs84")
+    assert "WKT 2" in run("convert", rotated, "--crs", pole, "-o", tmp_path / "a.asc").stderr
+
+
+def test_a_crs_as_arcgis_saves_it(tmp_path):
+    path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=GRID)
+    (tmp_path / "in.tif.aux.xml").write_text(
+        '<PAMDataset><Metadata domain="xml:ESRI" format="xml"><GeodataXform><SpatialReference>'
+        f"<WKT>{pyproj.CRS(32633).to_wkt('WKT1_ESRI')}</WKT>"
+        "</SpatialReference></GeodataXform></Metadata></PAMDataset>"
+    )
+    check_outputs(path, 32633, tmp_path)
+
+
+def test_an_old_prj_beside_a_new_grid_gets_a_warning(tmp_path):
+    path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=GRID)
+    output = ["-o", tmp_path / "a.asc", "--overwrite"]
+    assert "warning" not in run("convert", path, "--crs", 32633, *output).stderr
+    assert "a.prj lies beside it" in run("convert", path, *output).stderr
+
+
+@pytest.mark.parametrize("driver", ["GTiff", "PNG"])
+def test_control_points_give_a_warning_and_no_crs(tmp_path, driver):
+    points = [GroundControlPoint(row, col, col, -row) for row, col in [(0, 0), (0, 1), (1, 0)]]
+    path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), gcps=points, crs="EPSG:4326")
+    rasterio.shutil.copy(path, copy := tmp_path / "copy", driver=driver)
+    assert "control points" in run("info", copy).stderr and info(copy)["crs"] is None
+
+
+def test_a_scale_gets_a_warning(tmp_path):
+    path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]))
+    for scale in (0.1, 1):
+        with rasterio.open(path, "r+") as file:
+            file.scales = [scale]
+        assert ("scale and offset" in run("info", path).stderr) == (scale != 1)

@@ -2,11 +2,12 @@
 
 import re
 import shlex
+import subprocess
 
 import pytest
 from support import ROOT, run
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.fixture
@@ -38,3 +39,29 @@ def test_the_help(run_all):
     for name in names:
         assert run_all(run(name, "--help").stdout) >= 2
         assert re.search(f"^## (.*, )?{name}(,|$)", (ROOT / "docs/commands.md").read_text(), re.M)
+
+
+def test_bash_completes_commands_and_options():
+    def complete(*words):
+        ask = f"COMP_WORDS=({' '.join(words)}); COMP_CWORD={len(words) - 1}"
+        call = f'_quadrel quadrel {words[-1]} {words[-2]}; echo "${{COMPREPLY[@]}}"'
+        script = f"{run('completions', 'bash').stdout}\n{ask}; {call}"
+        return subprocess.run(["bash"], input=script, capture_output=True, text=True).stdout.split()
+
+    assert complete("quadrel", "poly") == ["polygonize"]
+    assert complete("quadrel", "polygonize", "--sim") == ["--simplify"]
+
+
+def test_links_lead_somewhere():
+    links = [
+        (page, link) for page in PAGES for link in re.findall(r"\]\(([^):]+)\)", page.read_text())
+    ]
+    assert len(links) > 20
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists(), link
+        headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor else [""]
+        assert anchor in [
+            re.sub(r"[^\w -]", "", own.lower()).replace(" ", "-") for own in headings
+        ], link

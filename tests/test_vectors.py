@@ -87,7 +87,10 @@ def test_polygonize_and_rasterize_give_back_the_raster(tmp_path, options):
 
 
 @pytest.mark.parametrize("grid", [None, 0.5])
-@pytest.mark.parametrize("transform", [UTM["transform"], rasterio.Affine.identity()])
+@pytest.mark.parametrize(
+    "transform",
+    [UTM["transform"], rasterio.Affine.identity(), rasterio.Affine(0.1, 0, 10, 0, -0.1, 50)],
+)
 def test_any_polygons_are_painted_as_gdal_paints_them(tmp_path, grid, transform):
     rng, like = np.random.default_rng(3), quadrel.from_array(np.zeros((37, 45), "u1"))
     for _ in range(60):
@@ -106,6 +109,16 @@ def test_any_polygons_are_painted_as_gdal_paints_them(tmp_path, grid, transform)
         found = quadrel.rasterize(path, like.georeference(transform), field="class").to_numpy(0)
         expected = rasterio.features.rasterize(pairs, like.shape, transform=transform)
         np.testing.assert_array_equal(found, expected)
+
+
+def test_polygons_that_may_be_in_another_datum_or_format_say_so(tmp_path):
+    grid = {"crs": "EPSG:4301", "transform": rasterio.Affine(1, 0, 130, 0, -1, 40)}
+    like = ["--like", write_tiff(tmp_path / "in.tif", np.ones((9, 9), "u1"), **grid)]
+    (path := tmp_path / "a.json").write_text(shapely.to_geojson(shapely.box(131, 33, 135, 37)))
+    said = run("rasterize", path, *like, "-o", tmp_path / "a.tif").stderr
+    assert "taken to be in EPSG:4301" in said
+    run("polygonize", like[1], "-o", tmp_path / "a.gpkg")
+    assert "ogr2ogr" in refusal("rasterize", tmp_path / "a.gpkg", *like, "-o", tmp_path / "b.tif")
 
 
 @pytest.mark.parametrize("form", ["digits", "runs"])

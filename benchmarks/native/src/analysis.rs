@@ -1,7 +1,7 @@
 //! Operations on trees. Each prints its seconds, and then figures by which its answer is checked.
 
 use quadrel::Connectivity::Four;
-use quadrel::{Border, Frame, Grouping, LabelMap, Region, Shape, SieveRule};
+use quadrel::{Border, Frame, Grouping, Region, Shape, SieveRule};
 use quadrel_io::{Nodata, ReadOptions};
 
 use crate::{Result, time};
@@ -12,26 +12,6 @@ pub(crate) fn algebra(region: &Region, by: [i64; 2]) -> Result<()> {
         let (seconds, result) = time(|| operation(region, &moved));
         println!("{seconds}\t{}", result?.area());
     }
-    Ok(())
-}
-
-/// From a dense array of bytes to the table of components.
-pub(crate) fn components(path: &str) -> Result<()> {
-    let raster = quadrel_io::read(path)?;
-    let (frame, nodata) =
-        (raster.labels.frame(), raster.nodata.map(|n| n.to_string().parse::<u8>()).transpose()?);
-    // Every page is written, so that reading it later costs what a real array's would.
-    let mut samples = vec![std::hint::black_box(1); frame.area() as usize];
-    samples.fill(nodata.unwrap_or(0));
-    raster.labels.paint(frame.rect(), &mut samples, |value| value as u8)?;
-    let (seconds, found) =
-        time(|| LabelMap::from_samples(frame, &samples, nodata).map(|map| map.components(Four)));
-    let found = found?;
-    println!(
-        "{seconds}\t{}\t{}",
-        found.len(),
-        found.iter().map(|component| component.area()).max().unwrap_or(0)
-    );
     Ok(())
 }
 

@@ -24,7 +24,6 @@ fn main() -> Result<()> {
         ["algebra", raster, dx, dy] => {
             analysis::algebra(&read_region(raster)?, [dx.parse()?, dy.parse()?])
         }
-        ["components", raster] => analysis::components(raster),
         ["sieve", raster] => analysis::sieve(raster),
         ["dilate", raster] => analysis::dilate(&read_region(raster)?),
         ["crosstab", a, b] => analysis::crosstab(a, b),

@@ -16,6 +16,21 @@
 //! assert!(target.exists());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # By task
+//!
+//! | To | Use |
+//! |---|---|
+//! | Read a raster | [`read`], [`ReadOptions`], or in parts [`RasterFile`] |
+//! | Write one | [`Raster::write`], [`write_distances`] |
+//! | Write polygons, or get them as columns | [`Layer`] |
+//! | Paint polygons from a file | [`PolygonFile`] |
+//! | Work in bounded memory | [`Tiled`], [`Layer::in_tiles`], [`MemoryLimit`] |
+//! | Read points, or write a table | [`PointTable`], [`TableWriter`] |
+//! | Draw a picture | [`Picture`] |
+//! | Place pixels on the Earth | [`Georef`], [`GroundArea`] |
+//!
+//! The features `flatgeobuf`, `geopackage` and `geoparquet` are on by default, and each adds a format.
 
 mod error;
 mod georef;
@@ -25,12 +40,12 @@ mod number;
 mod output;
 mod picture;
 mod points;
+mod polygon_file;
 mod progress;
 mod qdr;
 mod raster;
 mod read;
 mod selection;
-mod shapes;
 mod table;
 mod text;
 mod tiled;
@@ -45,11 +60,11 @@ pub use number::Number;
 pub use output::{Existing, Output};
 pub use picture::{Picture, PictureFormat};
 pub use points::PointTable;
+pub use polygon_file::PolygonFile;
 pub use progress::Progress;
 pub use raster::{Colors, DataType, Raster};
 pub use read::{Nodata, RasterFile, ReadOptions, is_raster, read};
 pub use selection::Selection;
-pub use shapes::Shapes;
 pub use table::{Cell, TableFormat, TableWriter};
 pub use tiled::{Crosstab, Tiled};
 pub use vector::{Columns, Layer, VectorFormat};

@@ -59,8 +59,8 @@ impl Raster {
         let mut raster = Self::from_labels(labels, self.georef.clone());
         let values = raster.labels.values();
         if values.iter().all(|&value| self.dtype.holds(value)) && !self.is_region {
-            let is_free = |nodata: &Number| !nodata.whole().is_some_and(|n| values.contains(&n));
-            raster.nodata = self.nodata.filter(is_free);
+            raster.nodata = self.nodata;
+            raster.nodata = raster.free_nodata();
             (raster.dtype, raster.colors) = (self.dtype, self.colors.clone());
         }
         raster
@@ -69,6 +69,12 @@ impl Raster {
     /// A raster that is written as 1 in the region and 0 elsewhere, with no nodata.
     pub fn from_region(region: Region, georef: Georef) -> Self {
         Self { nodata: None, is_region: true, ..Self::from_labels(region.into(), georef) }
+    }
+
+    /// Its nodata, unless some pixel has that value.
+    pub(crate) fn free_nodata(&self) -> Option<Number> {
+        self.nodata
+            .filter(|nodata| !nodata.whole().is_some_and(|n| self.labels.values().contains(&n)))
     }
 
     /// Whether every pixel is 1 or 0.

@@ -7,6 +7,7 @@ mod buffer;
 mod chain;
 mod change;
 mod cleanup;
+mod completions;
 mod components;
 mod convert;
 mod distance;
@@ -71,6 +72,7 @@ pub(crate) enum Command {
     Blocks(blocks::Blocks),
     Neighbors(neighbors::Neighbors),
     Chain(chain::Chain),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -103,6 +105,7 @@ impl Command {
             Self::Render(command) => command.run(context),
             Self::Blocks(command) => command.run(context),
             Self::Neighbors(command) => command.run(context),
+            Self::Completions(command) => command.run(),
             Self::Chain(command) => command.run(context),
         }
     }

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use quadrel::Frame;
-use quadrel_io::{Error, Georef, ReadOptions, Shapes};
+use quadrel_io::{Error, Georef, PolygonFile, ReadOptions};
 
 use crate::console::count;
 use crate::context::Context;
@@ -55,7 +55,7 @@ impl Rasterize {
         context.check_output_size(frame)?;
         let georef = like.map_or(Georef::default(), |like| like.georef.clone());
         let painted = context.console.stage("painting", |_| {
-            Shapes::read(&self.vector, self.field.as_deref(), context.memory_limit)?
+            PolygonFile::read(&self.vector, self.field.as_deref(), context.memory_limit)?
                 .rasterize(frame, &georef)
         });
         let mut raster = painted.map_err(|error| error.in_file(&self.vector))?;

@@ -123,8 +123,12 @@ impl Crs {
         self.system().is_some_and(|system| system.projection.is_none())
     }
 
+    /// Whether its datum is known to agree with WGS 84 within metres.
+    pub(crate) fn is_modern(&self) -> bool {
+        self.system().is_some_and(|system| system.datum.is_modern())
+    }
+
     /// Whether [`wkt`](Self::wkt) is in the second version.
-    #[cfg(feature = "geopackage")]
     pub(crate) fn is_wkt2(&self) -> bool {
         self.wkt().is_some_and(|text| starts_with_keyword(text, &WKT2_KEYWORDS))
     }

@@ -5,6 +5,7 @@ use proj4rs::adaptors::transform_xy;
 
 use super::Crs;
 use super::system::DEGREE;
+use super::wkt::Element;
 use crate::{Error, Result};
 
 /// One CRS, ready to use.
@@ -45,6 +46,11 @@ impl End {
         if text.contains("+proj=eqc") && system.datum.inverse_flattening != 0.0 {
             return Err(refusal());
         }
+        // For some methods, such as Krovak's, the tables leave out the directions of the axes.
+        let is_west = crs.wkt().and_then(Element::parse).is_some_and(|own| own.has_west_axis());
+        if is_west && !text.contains("+axis") {
+            return Err(refusal());
+        }
         let is_datum = |word: &&str| {
             ["+datum", "+towgs84", "+nadgrids"].iter().any(|key| word.starts_with(key))
         };
@@ -83,7 +89,8 @@ impl Reprojection {
         let loose = [from, to].into_iter().zip(&ends).filter(|(_, end)| !end.is_tied);
         let notes = loose.map(|(crs, _)| {
             let name = crs.label();
-            format!("the datum shift of {name} is not known here, so positions may be off by some hundred metres; ogr2ogr does better")
+            let mend = crs.identifier().map_or("give its EPSG code with --crs, or use ogr2ogr", |_| "ogr2ogr does better");
+            format!("the datum shift of {name} is not known here, so positions may be off by some hundred metres; {mend}")
         });
         let wgs84 = Proj::from_proj_string("+proj=longlat +datum=WGS84")
             .map_err(|error| Error::unsupported(error.to_string()))?;

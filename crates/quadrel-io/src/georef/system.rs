@@ -97,6 +97,10 @@ impl System {
     pub(super) fn from_wkt(text: &str) -> Option<Self> {
         let whole = Element::parse(text)?;
         let source = whole.child(&["SOURCECRS"]).unwrap_or(&whole);
+        // A rotated pole has degrees that are not those of its base.
+        if source.find(&["DERIVINGCONVERSION"]).is_some() || text.contains("ob_tran") {
+            return None;
+        }
         let (projected, base) = (source.find(&PROJECTED), source.find(&GEOGRAPHIC)?);
         let angle = unit_of(base).unwrap_or(DEGREE);
         let ellipsoid = base.find(&["SPHEROID", "ELLIPSOID"])?;
@@ -147,7 +151,10 @@ impl System {
         if name == "behrmann" {
             parameters[Role::Parallel1 as usize] = Some(30.0);
         }
-        let is_named = |method: &Method| method.names.iter().any(|own| plain(own) == name);
+        // All the known methods count eastwards.
+        let is_west = projected.has_west_axis();
+        let is_named =
+            |method: &Method| !is_west && method.names.iter().any(|own| plain(own) == name);
         let projection = Some(Projection::new(is_named, parameters));
         Some(Self { name: projected.name().to_owned(), datum, unit, projection })
     }

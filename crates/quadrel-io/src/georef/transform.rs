@@ -54,6 +54,15 @@ impl Transform {
         })
     }
 
+    /// From the map to pixels, rounded as GDAL rounds it. That decides for a centre on an edge.
+    pub(crate) fn inverse(self) -> Self {
+        let ([a, b, c, d, e, f], scale) = (self.0, self.determinant().recip());
+        Self(match b == 0.0 && d == 0.0 {
+            true => [a.recip(), 0.0, -c / a, 0.0, e.recip(), -f / e],
+            false => [e, -b, b * f - c * e, -d, a, c * d - a * f].map(|term| term * scale),
+        })
+    }
+
     /// The pixel in which a point on the map lies, if that is in the frame.
     #[inline]
     pub fn pixel_at(self, point: [f64; 2], frame: quadrel::Frame) -> Option<[u32; 2]> {

@@ -70,6 +70,10 @@ impl<'a> Element<'a> {
         Some(self).filter(|_| self.is(keywords)).or_else(below)
     }
 
+    pub(super) fn has_west_axis(&self) -> bool {
+        self.children.iter().any(|axis| axis.is(&["AXIS"]) && axis.child(&["WEST"]).is_some())
+    }
+
     pub(super) fn epsg(&self) -> Option<u32> {
         let id =
             self.child(&["AUTHORITY", "ID"]).filter(|id| id.name().eq_ignore_ascii_case("EPSG"))?;

@@ -9,10 +9,11 @@ const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const MAX_PREAMBLE: usize = 50;
 const MAX_COLUMNS: usize = 100_000;
 /// The names of x and y, the preferred first, and whether they mean longitude and latitude.
-const AXES: [([&[&str]; 2], bool); 3] = [
+const AXES: [([&[&str]; 2], bool); 4] = [
     ([&["x"], &["y"]], false),
     ([&["lon", "long", "lng", "longitude"], &["lat", "latitude"]], true),
     ([&["easting"], &["northing"]], false),
+    ([&["point_x"], &["point_y"]], false),
 ];
 
 #[derive(Clone, Debug)]

@@ -25,8 +25,7 @@ impl Description {
         if let Some(value) = values.iter().find(|&&value| !dtype.holds(value)) {
             return Err(Error::unsupported(format!("the value {value} does not fit in {dtype}")));
         }
-        let is_free = |nodata: &Number| !nodata.whole().is_some_and(|n| values.contains(&n));
-        let nodata = raster.nodata.filter(is_free);
+        let nodata = raster.free_nodata();
         Ok(Self {
             frame: raster.labels.frame(),
             is_region: raster.is_region,

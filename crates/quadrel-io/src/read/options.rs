@@ -12,6 +12,7 @@ use crate::{Crs, Error, MemoryLimit, Number, Progress, Raster, Result, Selection
 
 /// Which pixels are absent.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub enum Nodata {
     /// Those that the file declares so, by a value, a mask or alpha.
     #[default]

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::source::Header;
+use super::source::{CONTROL_POINTS, Header};
 use crate::georef::arcinfo;
 use crate::{Crs, Number, Transform, text};
 
@@ -82,13 +82,16 @@ pub(super) fn apply(path: &Path, header: &mut Header, needs_crs: bool) {
 }
 
 /// The warning for a new raster, if a file that is there already would change how it is read.
-pub(crate) fn leftover(path: &Path, has_transform: bool) -> Option<String> {
+pub(crate) fn leftover(path: &Path, has_transform: bool, has_crs: bool) -> Option<String> {
     let says_much = |text: String| {
-        ["<SRS", "<GeoTransform", "<NoDataValue"].iter().any(|tag| text.contains(tag))
+        ["<SRS", "<WKT", "<GeoTransform", "<NoDataValue"].iter().any(|tag| text.contains(tag))
     };
     let auxiliary =
         Some(appended(path, ".aux.xml")).filter(|file| content(file).is_some_and(says_much));
-    let file = auxiliary.or_else(|| world_file(path).filter(|_| !has_transform))?;
+    let file = auxiliary.or_else(|| match has_transform {
+        true => beside(path, "prj").filter(|_| !has_crs),
+        false => world_file(path),
+    })?;
     Some(format!(
         "{} lies beside it and will be read with it; remove that if it is out of date",
         name(&file)
@@ -135,7 +138,14 @@ fn apply_auxiliary(text: &str, header: &mut Header) -> Option<()> {
         let [c, a, b, f, d, e] = six_numbers(text.split(','))?;
         header.georef.transform = Some(Transform::new([a, b, c, d, e, f])?);
     }
-    if let Some(text) = child(root, "SRS") {
+    if header.georef.transform.is_none() && root.children().any(|own| own.has_tag_name("GCPList")) {
+        header.notes.push(format!("{CONTROL_POINTS}, so coordinates are in pixels"));
+    }
+    // ArcGIS writes its own element.
+    let esri = root.descendants().find(|node| node.has_tag_name("GeodataXform"));
+    let esri = esri.and_then(|own| own.children().find(|n| n.has_tag_name("SpatialReference")));
+    let esri = esri.filter(|_| header.georef.crs.is_none()).and_then(|own| child(own, "WKT"));
+    if let Some(text) = child(root, "SRS").or(esri) {
         header.georef.crs = Some(text.parse::<Crs>().ok()?.by_code());
     }
     Some(())

@@ -138,3 +138,6 @@ pub(super) fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Box<dyn Sou
         }
     })
 }
+
+/// Why a raster that is on the map may have no transform.
+pub(super) const CONTROL_POINTS: &str = "it is placed by control points and not by a transform";

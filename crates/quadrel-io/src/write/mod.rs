@@ -11,7 +11,7 @@ use quadrel::{DistanceField, Frame};
 
 use crate::output::extension;
 use crate::read::sidecar;
-use crate::{Colors, Error, Georef, Output, Progress, Raster, Result};
+use crate::{Colors, Crs, Error, Georef, Output, Progress, Raster, Result};
 
 /// A file format for rasters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl Raster {
         notes.extend(self.losses(format).map(str::to_owned));
         let has_transform = format == RasterFormat::AsciiGrid
             || format.keeps_place() && self.georef.transform.is_some();
-        notes.extend(sidecar::leftover(&path, has_transform));
+        notes.extend(sidecar::leftover(&path, has_transform, self.georef.crs.is_some()));
         Ok(notes)
     }
 
@@ -121,7 +121,10 @@ impl Raster {
         let turns_grey = has_colors
             && self.colors == Some(Colors::Rgb)
             && self.labels.values().iter().all(is_grey);
+        let has_new_wkt =
+            format == RasterFormat::AsciiGrid && self.georef.crs.as_ref().is_some_and(Crs::is_wkt2);
         let notes = [
+            has_new_wkt.then_some("its .prj is in WKT 2, which GDAL does not read there"),
             loses_place.then_some("this format has no georeferencing; write .tif to keep it"),
             loses_palette.then_some("this format has no palette, so it holds only the indices"),
             turns_grey.then_some(

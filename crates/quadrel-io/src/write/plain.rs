@@ -114,12 +114,9 @@ pub(super) fn write_ascii_grid(
         frame.height()
     )?;
 
-    let is_free = |nodata: &Number| {
-        nodata.to_f64().is_finite() && !nodata.whole().is_some_and(|n| labels.values().contains(&n))
-    };
-    let unused =
-        || (9999..).map(|n| Number::Integer(-n)).find(is_free).filter(|_| raster.has_absent());
-    let nodata = raster.nodata.filter(is_free).or_else(unused);
+    let unused = || (9999..).map(|n| -n).find(|n| labels.values().binary_search(n).is_err());
+    let nodata = raster.free_nodata().filter(|nodata| nodata.to_f64().is_finite());
+    let nodata = nodata.or_else(|| unused().filter(|_| raster.has_absent()).map(Number::Integer));
     nodata.iter().try_for_each(|nodata| writeln!(out, "NODATA_value {nodata}"))?;
     let absent = nodata.filter(|_| !raster.is_region).unwrap_or(Number::Integer(0));
     let numbers = [absent].into_iter().chain(labels.values().iter().copied().map(Number::Integer));

@@ -31,12 +31,13 @@ impl<'a> Samples<'a> {
                 "the value {value} does not fit: PNG and netpbm hold 0 to 65,535, and a GeoTIFF its own type"
             )));
         }
-        let is_free = |nodata: &Number| {
-            word(*nodata).is_some() && !nodata.whole().is_some_and(|n| values.contains(&n))
-        };
         let for_floats =
             (dtype.is_float() && raster.has_absent()).then_some(Number::Float(f64::NAN));
-        let nodata = raster.nodata.filter(is_free).or(for_floats).filter(|_| !is_rgb);
+        let nodata = raster
+            .free_nodata()
+            .filter(|&nodata| word(nodata).is_some())
+            .or(for_floats)
+            .filter(|_| !is_rgb);
         Ok(Self {
             raster,
             dtype,

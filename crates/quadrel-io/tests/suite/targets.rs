@@ -6,8 +6,8 @@ use std::path::Path;
 
 use quadrel::{Connectivity, Frame, Grouping, Rect};
 use quadrel_io::{
-    Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PointTable, Raster, ReadOptions,
-    Selection, Shapes, Transform,
+    Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PointTable, PolygonFile, Raster,
+    ReadOptions, Selection, Transform,
 };
 
 /// Parses bytes, with a folder to write them in. Says whether they were accepted.
@@ -84,7 +84,7 @@ fn placed(crs: Crs) -> Georef {
 }
 
 fn shapes(bytes: &[u8], folder: &Path) -> bool {
-    let shapes = Shapes::read(saved(folder, "shapes", bytes), None, LIMIT);
+    let shapes = PolygonFile::read(saved(folder, "shapes", bytes), None, LIMIT);
     let (frame, georef) = (Frame::new(45, 30).unwrap(), placed(Crs::from_epsg(3857)));
     shapes.and_then(|shapes| shapes.rasterize(frame, &georef)).is_ok()
 }

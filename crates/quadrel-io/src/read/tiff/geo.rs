@@ -5,7 +5,7 @@ use tiff::tags::Tag;
 
 use super::tags::Tags;
 use crate::georef::GeoKeys;
-use crate::read::source::Header;
+use crate::read::source::{CONTROL_POINTS, Header};
 use crate::{Crs, Result, Transform};
 
 const PIXEL_IS_POINT: u16 = 2;
@@ -23,7 +23,11 @@ pub(super) fn read(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
             header.georef.transform = transform.map(|transform| transform.with_origin([-0.5; 2]));
         }
         Ok(transform) => header.georef.transform = transform,
-        Err(reason) => header.notes.push(format!("{reason}, so coordinates are in pixels")),
+        Err(reason) => {
+            // The CRS is not that of the pixels, so it is not read.
+            header.notes.push(format!("{reason}, so coordinates are in pixels"));
+            return Ok(());
+        }
     }
     let keys = GeoKeys(keys);
     if keys.has_crs() {
@@ -51,7 +55,7 @@ fn transform(tags: &mut Tags<'_>) -> Result<std::result::Result<Option<Transform
         }
         (_, _, &[a, b, _, c, d, e, _, f, ..]) => [a, b, c, d, e, f],
         (_, [], _) => return Ok(Ok(None)),
-        _ => return Ok(Err("it is placed by control points and not by a transform")),
+        _ => return Ok(Err(CONTROL_POINTS)),
     };
     Ok(Transform::new(terms).map(Some).ok_or("its transform gives a pixel no area"))
 }

@@ -83,8 +83,24 @@ fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
         is_in_rows: !image.tiled,
         ..Header::new(Frame::new(image.width, image.height)?, dtype, bits, bands)
     };
+    if is_scaled(tags) {
+        header
+            .notes
+            .push("its scale and offset are not applied or kept; values are as stored".into());
+    }
     geo::read(tags, &mut header)?;
     Ok(header)
+}
+
+/// Whether GDAL's metadata says that the samples stand for other numbers.
+fn is_scaled(tags: &mut Tags<'_>) -> bool {
+    const GDAL_METADATA: u16 = 42112;
+    let text =
+        tags.text(Tag::from_u16_exhaustive(GDAL_METADATA)).ok().flatten().unwrap_or_default();
+    [("role=\"scale\">", 1.0), ("role=\"offset\">", 0.0)].into_iter().any(|(mark, neutral)| {
+        let numbers = text.split(mark).skip(1);
+        numbers.filter_map(|rest| rest.split('<').next()?.parse().ok()).any(|n: f64| n != neutral)
+    })
 }
 
 /// The tag holds all the reds, then the greens and then the blues.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
-use super::{Shape, Space, malformed, whole};
+use super::{Outline, Space, malformed, whole};
 use crate::{Crs, Error, Result};
 
 /// An object whose members are not parsed yet, so that a large file never becomes one tree.
@@ -32,7 +32,7 @@ pub(super) fn parse(
     text: &str,
     field: Option<&str>,
     notes: &mut Vec<String>,
-) -> Result<(Vec<Shape>, Space)> {
+) -> Result<(Vec<Outline>, Space)> {
     let (mut objects, mut crs) = (Vec::new(), None);
     for record in text.split('\u{1e}') {
         for object in serde_json::Deserializer::from_str(record).into_iter::<&RawValue>() {
@@ -64,7 +64,7 @@ fn with_values(
     features: Vec<Feature>,
     field: Option<&str>,
     notes: &mut Vec<String>,
-) -> Result<Vec<Shape>> {
+) -> Result<Vec<Outline>> {
     let (name, has_field) =
         (field.unwrap_or("value"), features.iter().any(|own| own.attribute.is_some()));
     if let Some(first) = features.first().filter(|_| !has_field) {
@@ -99,7 +99,7 @@ fn with_values(
             let shown = String::from_iter(feature.attribute.unwrap_or_default().to_string().chars().take(40));
             malformed(format!("feature {number}: {name} is {shown}, not a whole number of up to 64 bits; --field picks another attribute"))
         })?;
-        shapes.extend(feature.polygons.into_iter().map(|rings| Shape { rings, value }));
+        shapes.extend(feature.polygons.into_iter().map(|rings| Outline { rings, value }));
     }
     notes.extend(
         (without_value > 0)

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use quadrel::Chain;
 
-use super::{Shape, malformed, whole};
+use super::{Outline, malformed, whole};
 use crate::{Cell, Error, MemoryLimit, PointTable, Result};
 
 /// The chains of one component make one shape, so that its holes stay open.
@@ -13,7 +13,7 @@ pub(super) fn read(
     path: &Path,
     field: Option<&str>,
     memory_limit: MemoryLimit,
-) -> Result<Vec<Shape>> {
+) -> Result<Vec<Outline>> {
     let table = PointTable::read(path, memory_limit)?;
     let column = |name: &str| table.names().iter().position(|own| own.eq_ignore_ascii_case(name));
     let missing = |name: &str| {
@@ -42,7 +42,7 @@ pub(super) fn read(
         let value =
             value.ok_or_else(|| fault("its value is not a whole number of up to 64 bits"))?;
         let place = *places.entry((column("component").map(cell), value)).or_insert_with(|| {
-            shapes.push(Shape { rings: Vec::new(), value });
+            shapes.push(Outline { rings: Vec::new(), value });
             shapes.len() - 1
         });
         shapes[place]

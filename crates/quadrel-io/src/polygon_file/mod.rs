@@ -11,7 +11,7 @@ use crate::georef::Reprojection;
 use crate::{Crs, Error, ErrorKind, Georef, MemoryLimit, Number, Raster, Result, Transform, text};
 
 /// A shell and its holes, or any rings, with the value of what they enclose.
-struct Shape {
+struct Outline {
     rings: Vec<Vec<[f64; 2]>>,
     value: Value,
 }
@@ -26,17 +26,17 @@ enum Space {
 /// The polygons of a GeoJSON file, or the chains of a CSV file, each with a value.
 ///
 /// ```
-/// # use quadrel_io::{Georef, MemoryLimit, Shapes};
+/// # use quadrel_io::{Georef, MemoryLimit, PolygonFile};
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("square.geojson");
 /// std::fs::write(&path, r#"{"type": "Polygon", "coordinates": [[[1, 1], [4, 1], [4, 3], [1, 3]]]}"#)?;
-/// let shapes = Shapes::read(&path, None, MemoryLimit::default())?;
+/// let shapes = PolygonFile::read(&path, None, MemoryLimit::default())?;
 /// let raster = shapes.rasterize(quadrel::Frame::new(9, 9)?, &Georef::default())?;
 /// assert_eq!(raster.labels.area(), 6);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Shapes {
-    shapes: Vec<Shape>,
+pub struct PolygonFile {
+    shapes: Vec<Outline>,
     space: Space,
     memory_limit: u64,
     notes: Vec<String>,
@@ -52,7 +52,7 @@ fn whole(text: &str) -> Option<Value> {
     (i64::MIN.into()..=u64::MAX.into()).contains(&value).then_some(value)
 }
 
-impl Shapes {
+impl PolygonFile {
     /// Reads a file. Values come from the attribute `field`. With `None` they come from `value`,
     /// or are 1 if no shape has that.
     pub fn read(
@@ -62,11 +62,23 @@ impl Shapes {
     ) -> Result<Self> {
         let path = path.as_ref();
         let read = || {
-            let text = text::read(path, memory_limit, 8)?;
+            let text = text::read(path, memory_limit, 8).map_err(|error| match error.kind() {
+                ErrorKind::Malformed => {
+                    malformed("it is neither GeoJSON nor CSV; ogr2ogr converts it to GeoJSON")
+                }
+                _ => error,
+            })?;
             let mut notes = Vec::new();
-            let (shapes, space) = match text.content.trim_start().starts_with(['{', '[', '\u{1e}'])
-            {
-                true => geojson::parse(&text.content, field, &mut notes)?,
+            let is_json = text
+                .content
+                .lines()
+                .take(9)
+                .any(|line| line.trim_start().starts_with(['{', '[', '\u{1e}']));
+            let with_doubt = |error: Error| {
+                text.doubt.map_or(error.clone(), |doubt| malformed(format!("{error}; {doubt}")))
+            };
+            let (shapes, space) = match is_json {
+                true => geojson::parse(&text.content, field, &mut notes).map_err(with_doubt)?,
                 false => (chains::read(path, field, memory_limit)?, Space::Pixels),
             };
             let memory_limit = memory_limit.for_file(text.content.len() as u64);
@@ -84,10 +96,10 @@ impl Shapes {
             .map(|crs| self.reprojection(crs))
             .transpose()?
             .flatten();
-        let transform = transform.unwrap_or(Transform::IDENTITY);
+        let to_pixels = transform.map_or(Transform::IDENTITY, Transform::inverse);
         let mut rasterizer = Rasterizer::new(frame).memory_limit(self.memory_limit);
         let has_shapes = !self.shapes.is_empty();
-        for Shape { mut rings, value } in self.shapes {
+        for Outline { mut rings, value } in self.shapes {
             for ring in &mut rings {
                 for point in ring.iter_mut() {
                     let lost = || {
@@ -105,7 +117,7 @@ impl Shapes {
                 if ring.windows(2).map(turn).sum::<f64>() < 0.0 {
                     ring.reverse();
                 }
-                ring.iter_mut().for_each(|point| *point = transform.to_pixels(*point));
+                ring.iter_mut().for_each(|point| *point = to_pixels.apply(*point));
             }
             rasterizer.add(&rings, value)?;
         }
@@ -137,6 +149,13 @@ impl Shapes {
                     target.label()
                 ));
                 &wgs84
+            }
+            Space::Map(None) if target.is_geographic() && !target.is_modern() => {
+                self.notes.push(format!(
+                    "it names no CRS, so it was taken to be in {}; if it is in WGS 84, convert it with ogr2ogr",
+                    target.label()
+                ));
+                target
             }
             _ => target,
         };
