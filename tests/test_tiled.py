@@ -75,3 +75,16 @@ def test_an_option_that_needs_the_whole_tree_says_so(tmp_path):
 def test_tiling_never_starts_unasked(tmp_path):
     (path := tmp_path / "huge.lqt").write_text("lqt 2147483647 2147483647")
     assert "with a --memory-limit, it works a tile at a time" in refusal("measure", path)
+
+
+def test_a_table_that_would_pass_the_limit_is_refused(tmp_path):
+    path = write_tiff(tmp_path / "ids.tif", np.arange(400 * 400, dtype="u4").reshape(400, 400))
+    for command in (["measure", path], ["crosstab", path, path]):
+        line = refusal(*command, "--nodata", 0, "--memory-limit", "5MB")
+        assert "a row for each value" in line and "limit of 5 MB" in line
+
+
+def test_tiles_hint_at_a_background_and_allow_no_simplification(tmp_path):
+    path = write_tiff(tmp_path / "in.tif", patches(np.uint8([0, 1]), (301, 257)))
+    said = run("polygonize", path, "--simplify", 0, "--memory-limit", "50kB").stderr
+    assert "--nodata 0" in said and "in tiles" in said

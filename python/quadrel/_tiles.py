@@ -1,8 +1,10 @@
 """A raster that is cut into tiles, as tasks for Dask."""
 
 import functools
+import inspect
 import itertools
 import os
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -84,7 +86,9 @@ def _of_file(path: str, chunks: Any, transform: Any, options: dict[str, Any]) ->
     reading = _loading.reading(**options)
     tree, notes = _native.read(path, reading, False)
     _arguments.pass_on(path, notes)
-    sides = [chunks or 4096] * 2 if np.ndim(chunks) == 0 else chunks
+    sides = [4096 if chunks is None else chunks] * 2 if np.ndim(chunks) == 0 else chunks
+    if len(sides) != 2:
+        raise ValueError("for a file, chunks is the side of a tile, or its height and width")
     rows, columns = (
         [*range(0, length, _arguments.whole("chunks", side, 1)), length]
         for length, side in zip(tree.shape, sides, strict=True)
@@ -104,6 +108,13 @@ def _of_array(
     source: Any, chunks: Any, transform: Any, nodata: Any = None, crs: Any = None
 ) -> Tiles:
     arrays = needed("dask.array", "quadrel.dask")
+    if hasattr(source, "data_vars"):
+        raise TypeError("it is an xarray Dataset; give one of its variables")
+    if getattr(source, "ndim", 2) == 3 and source.shape[0] == 1:
+        source = source[0]
+    if transform is None and set(getattr(source, "dims", ())) & set(getattr(source, "coords", ())):
+        message = "an xarray's coordinates are not read; give transform, crs and nodata"
+        warnings.warn(message, stacklevel=4)
     # An xarray that is not chunked may be lazy too, and Dask can slice it as it is.
     array = source.data if hasattr(source, "dims") and source.chunks else source
     if not isinstance(array, arrays.Array):
@@ -124,6 +135,12 @@ def _of_array(
 
 
 def cut(source: Any, chunks: Any = None, transform: Any = None, **options: Any) -> Tiles:
-    if isinstance(source, str | os.PathLike):
+    is_file = isinstance(source, str | os.PathLike)
+    known = inspect.signature(_loading.reading).parameters if is_file else ("nodata", "crs")
+    for name in sorted(options.keys() - known):
+        if name in ("by", "sieve", "simplify"):
+            raise TypeError(f"{name} needs the whole tree, which quadrel.dask.build gives")
+        raise TypeError(f"{name} is not an option for {'a file' if is_file else 'an array'}")
+    if is_file:
         return _of_file(os.path.abspath(source), chunks, transform, options)
     return _of_array(source, chunks, transform, **options)

@@ -8,7 +8,7 @@ A source is a Dask array, an xarray or another 2-D array, or the path of a raste
 worker can read. The options are:
 
     chunks: The side of a tile, or its height and width. A Dask array keeps its own by default.
-    nodata, transform, crs: As for `quadrel.from_array`.
+    nodata, transform, crs: As for `quadrel.from_array`. An xarray's own are not read.
     select, merge, band, window: For a file, as for `quadrel.read`.
 
 A component's id is the place of its first pixel, y * width + x + 1, whatever the chunks.
@@ -17,6 +17,8 @@ A component's id is the place of its first pixel, y * width + x + 1, whatever th
 import functools
 import os
 import pathlib
+import shutil
+import uuid
 from typing import Any
 
 import numpy as np
@@ -106,22 +108,27 @@ def polygonize(
     Args:
         field: The name of the column that holds the value.
         to_wgs84: Reproject to longitude and latitude.
-        overwrite: Remove the parts that are in the folder already.
+        overwrite: Replace the parts that are in the folder, once all the new ones are written.
     """
     tiles, target = _tiles.cut(source, **options), pathlib.Path(folder).absolute()
-    target.mkdir(exist_ok=True)
     old = list(target.glob("part-*.parquet"))
     if old and not overwrite:
         raise FileExistsError(
             f"{target}: it has parts already; give overwrite=True to replace them"
         )
-    for path in old:
-        path.unlink()
     naming = {"layer": None, "field": field, "to_wgs84": bool(to_wgs84)}
-    write = functools.partial(_write, str(target), naming)
-    counts, notes = zip(*tiles.handle_components(connectivity, write), strict=True)
-    # A worker that was killed leaves its unfinished file, which readers pass over.
-    for path in target.glob(".quadrel-*.part"):
-        path.unlink(missing_ok=True)
+    # Readers pass over a hidden folder, so an unfinished run is never taken for a whole one.
+    staging = target / f".quadrel-{uuid.uuid4().hex}"
+    target.mkdir(exist_ok=True)
+    staging.mkdir()
+    try:
+        write = functools.partial(_write, str(staging), naming)
+        counts, notes = zip(*tiles.handle_components(connectivity, write), strict=True)
+        for path in old:
+            path.unlink()
+        for path in list(staging.glob("part-*.parquet")):
+            path.rename(target / path.name)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
     _arguments.pass_on(folder, sorted({note for own in notes for note in own}))
     return int(sum(counts))

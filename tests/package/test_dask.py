@@ -82,6 +82,33 @@ def test_files_and_xarrays(tmp_path):
     assert_same_polygons(tmp_path, quadrel.read(ISLAND).polygonize())
 
 
+def test_a_run_that_fails_leaves_the_old_result(tmp_path):
+    data = patches(np.float32([0, 1, 2]))
+    quadrel.dask.polygonize(data, tmp_path, chunks=32)
+    old = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    with pytest.raises(ValueError, match="field"):
+        quadrel.dask.polygonize(data, tmp_path, overwrite=True, field="id")
+    data[-1, -1] = 0.5
+    with dask.config.set(scheduler="synchronous"), pytest.raises(ValueError, match="whole"):
+        quadrel.dask.polygonize(data, tmp_path, overwrite=True, chunks=16)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == old
+
+
+def test_what_is_not_read_says_so():
+    data = xarray.DataArray(np.ones((1, 2, 3), "u1"), dims=("band", "y", "x"))
+    with pytest.warns(UserWarning, match="coordinates are not read"):
+        assert quadrel.dask.build(data.assign_coords(x=[5, 6, 7])).shape == (2, 3)
+    for source, options, message in [
+        (ISLAND, {"simplify": 2}, "simplify needs the whole tree"),
+        (data, {"select": 1}, "select is not an option for an array"),
+        (data.to_dataset(name="a"), {}, "one of its variables"),
+        (ISLAND, {"chunks": (1, 2, 3)}, "height and width"),
+        (ISLAND, {"chunks": 0}, "chunks"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=message):
+            quadrel.dask.measure(source, **options)
+
+
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
 def test_a_cluster_that_loses_a_worker(tmp_path):
     data, parts, mark = (
@@ -92,7 +119,7 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
 
     def kill_once(block):
         """Kills its own worker once some parts are written, so that those are written again."""
-        if len(list(Path(parts).glob("part-*"))) >= 6:
+        if len(list(Path(parts).rglob("part-*"))) >= 6:
             try:
                 os.mkdir(mark)
             except FileExistsError:

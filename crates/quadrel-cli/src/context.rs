@@ -123,17 +123,15 @@ impl Context {
     /// Reads a raster whose values will be listed.
     pub(crate) fn read_values(&self, input: &Input) -> Result<Raster, Error> {
         let raster = self.read(input)?;
-        self.hint_at_zero(input, &raster);
+        self.hint_at_zero(input, &raster, false);
         Ok(raster)
     }
 
-    fn hint_at_zero(&self, input: &Input, raster: &Raster) {
+    /// `may_have_zero` is true where the values are not known yet.
+    fn hint_at_zero(&self, input: &Input, raster: &Raster, may_have_zero: bool) {
         let user_chose = input.reading.nodata.is_some() || input.reading.select.is_some();
-        if raster.nodata.is_none()
-            && !raster.masked
-            && !user_chose
-            && raster.labels.values().contains(&0)
-        {
+        let has_zero = may_have_zero || raster.labels.values().contains(&0);
+        if raster.nodata.is_none() && !raster.masked && !user_chose && has_zero {
             self.hinted.call_once(|| {
                 self.console
                     .hint("the file declares no nodata, so 0 is a value; --nodata 0 leaves it out")
@@ -158,10 +156,7 @@ impl Context {
                 .map(|()| raster)
         });
         let loaded = match (attempt, needs_whole) {
-            (Ok(raster), _) => {
-                self.hint_at_zero(input, &raster);
-                Loaded::Whole(raster)
-            }
+            (Ok(raster), _) => Loaded::Whole(raster),
             (Err(error), _) if error.kind() != ErrorKind::Memory => return Err(error),
             (Err(error), Some(option)) => {
                 return Err(Error::options(format!(
@@ -175,12 +170,13 @@ impl Context {
             }
             (Err(_), None) => Loaded::Tiles(self.open(input, input.reading.merge, None)?),
         };
+        self.hint_at_zero(input, loaded.describe(), matches!(loaded, Loaded::Tiles(_)));
         self.pass_on(&input.path, &loaded.describe().notes);
         Ok(loaded)
     }
 
     pub(crate) fn hint_at_ids(&self) {
-        self.console.hint("to stay within the memory limit it worked in tiles, so an id is the place of a first pixel, y × width + x + 1");
+        self.console.hint("because of the memory limit it worked in tiles, so an id is the place of a first pixel, y × width + x + 1");
     }
 
     /// Reads a raster whose values will be listed and whose components will be found.

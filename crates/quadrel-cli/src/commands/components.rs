@@ -1,4 +1,3 @@
-use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -13,8 +12,9 @@ use crate::options::{Input, Touching, bad_usage};
 
 /// List each connected component with its measurements, as CSV or JSON
 ///
-/// Components are numbered from 1 in row-major order of their first pixels. Measurements are in
-/// pixels, and boxes are half-open. Where the CRS is known, area_m2 is added.
+/// Components are numbered from 1 in row-major order of their first pixels, unless
+/// --memory-limit makes it work in tiles. Measurements are in pixels, and boxes are half-open.
+/// Where the CRS is known, area_m2 is added.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -55,7 +55,7 @@ impl Components {
         let loaded = context.load(&self.input, Some(Work::Components), needs_whole)?;
         let (connectivity, ground) =
             (self.touching.connectivity(), GroundArea::new(&loaded.describe().georef));
-        let (mut total, mut values) = (0, BTreeSet::new());
+        let mut total = 0;
         let mut write = |table: &mut TableWriter<&mut (dyn Write + Send)>,
                          labels: &LabelMap,
                          ids: Option<&[u64]>| {
@@ -66,7 +66,6 @@ impl Components {
                 })
             });
             total += found.len();
-            values.extend(labels.values().iter().copied());
             found.iter().enumerate().try_for_each(|(index, c)| {
                 let id = ids.map_or(index as u64 + 1, |ids| ids[index]);
                 let head = [
@@ -100,9 +99,14 @@ impl Components {
                 Ok(())
             }
         })?;
-        let (components, values) = (count(total, "component"), count(values.len(), "value"));
-        let place = self.table.destination.phrase();
-        context.console.summary(format_args!("wrote {components} of {values}{place}"));
+        let values = match &loaded {
+            Loaded::Whole(raster) => {
+                format!(" of {}", count(raster.labels.values().len(), "value"))
+            }
+            Loaded::Tiles(_) => String::new(),
+        };
+        let (components, place) = (count(total, "component"), self.table.destination.phrase());
+        context.console.summary(format_args!("wrote {components}{values}{place}"));
         Ok(())
     }
 }

@@ -66,16 +66,17 @@ impl Polygonize {
             bad_usage("SVG is in pixels, so --to-wgs84 does not fit it");
         }
         let output = self.destination.create()?;
+        let simplifies = self.simplify.is_some_and(|tolerance| tolerance > 0.0);
         let needs_whole = [
             (matches!(self.by, By::Value), "--by value"),
             (self.sieve.is_some(), "--sieve"),
-            (self.simplify.is_some(), "--simplify"),
+            (simplifies, "--simplify"),
         ];
         let needs_whole =
             needs_whole.into_iter().find_map(|(is_given, option)| is_given.then_some(option));
-        let work = match (self.simplify, needs_whole) {
-            (Some(_), _) => Work::Simplification,
-            (None, None) if context.memory_limit.is_given() => Work::Polygons,
+        let work = match (simplifies, needs_whole) {
+            (true, _) => Work::Simplification,
+            (false, None) if context.memory_limit.is_given() => Work::Polygons,
             _ => Work::Components,
         };
         match context.load(&self.input, Some(work), needs_whole)? {

@@ -6,7 +6,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use quadrel::{Connectivity, Finished, Fragment, Frame, Frontier};
 
 use super::tiling::{Step, Tiling};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// About what tracing takes for each byte of fragments.
 const GROWTH: u64 = 8;
@@ -33,7 +33,8 @@ impl Spill {
 }
 
 fn in_spill(error: io::Error) -> Error {
-    Error::from(error).in_file(&std::env::temp_dir())
+    let message = format!("a temporary file cannot be kept here: {error}; TMPDIR names the folder");
+    Error::new(ErrorKind::Io(error.kind()), message).in_file(&std::env::temp_dir())
 }
 
 pub(super) fn for_each(

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use quadrel::{Class, Connectivity, Finished, LabelMap, Value};
 
 use self::tiling::{Step, Tiling};
-use crate::{GroundArea, MemoryLimit, Progress, RasterFile, Result};
+use crate::{Error, GroundArea, MemoryLimit, Progress, RasterFile, Result};
 
 /// Works through a file in tiles that fit a memory limit. Results equal those for the whole raster.
 ///
@@ -62,6 +62,18 @@ impl<'a> Tiled<'a> {
         Self { progress: Some(progress), ..self }
     }
 
+    /// A table of totals grows with the values, which no tiling can help.
+    fn afford_table(&self, rows: usize, row_bytes: u64) -> Result<()> {
+        if rows as u64 * row_bytes <= (self.limit / 2).max(16 << 20) {
+            return Ok(());
+        }
+        Err(Error::memory_limit(
+            "the table, with a row for each value,",
+            self.limit,
+            Error::READ_LESS,
+        ))
+    }
+
     /// Shows `visit` each component once, many at a time. Those that cross cuts wait in memory, or
     /// in a temporary file if they are many.
     pub fn components(
@@ -87,7 +99,7 @@ impl<'a> Tiled<'a> {
                 let total = totals.entry(class.value()).and_modify(|total| total.0.merge(&class));
                 total.or_insert((class, 0.0)).1 += areas.as_ref().map_or(0.0, |areas| areas[index]);
             }
-            Ok(())
+            self.afford_table(totals.len(), 400)
         })?;
         let (classes, areas) = totals.into_values().unzip();
         Ok((classes, ground.map(|_| areas)))
@@ -108,6 +120,7 @@ impl<'a> Tiled<'a> {
                     total.1 + part.ground.as_ref().map_or(0.0, |areas| areas[index]),
                 );
             }
+            self.afford_table(totals.len(), 160)?;
         }
         let (rows, areas) =
             totals.into_iter().map(|(pair, (area, metres))| ((pair, area), metres)).unzip();

@@ -21,6 +21,7 @@ pub(super) struct Tiling<'a> {
     files: Vec<&'a RasterFile<'a>>,
     /// What a tile, and the work on it, may take.
     pub budget: u64,
+    limit: u64,
     /// What is still to come, last first. `None` is a join.
     waiting: Vec<Option<Rect>>,
     /// The most pixels that are likely to fit, going by the last tile.
@@ -32,8 +33,16 @@ pub(super) struct Tiling<'a> {
 impl<'a> Tiling<'a> {
     pub(super) fn new(tiled: &Tiled<'a>, files: Vec<&'a RasterFile<'a>>) -> Self {
         let waiting = vec![Some(tiled.file.describe().labels.frame().rect())];
-        let budget = (tiled.limit / 2).min(MAX_TILE_BYTES);
-        Self { files, budget, waiting, likely_area: 1 << 20, done: 0, progress: tiled.progress }
+        let (limit, budget) = (tiled.limit, (tiled.limit / 2).min(MAX_TILE_BYTES));
+        Self {
+            files,
+            budget,
+            limit,
+            waiting,
+            likely_area: 1 << 20,
+            done: 0,
+            progress: tiled.progress,
+        }
     }
 
     pub(super) fn frame(&self) -> Frame {
@@ -68,11 +77,7 @@ impl<'a> Tiling<'a> {
             let map = file.read_part(rect, limit)?;
             needed += 3 * map.memory_bytes() as u64 + map.working_bytes();
             if needed > self.budget {
-                return Err(Error::memory_limit(
-                    "the smallest tile",
-                    2 * self.budget,
-                    "leave it out",
-                ));
+                return Err(Error::memory_limit("the smallest tile", self.limit, "leave it out"));
             }
             let builder = Builder::new(file.describe().labels.frame());
             builder.paste(&map, [rect.x, rect.y])?;
