@@ -178,7 +178,8 @@ def test_the_world_pickles_small_and_shows_itself():
 def test_reading_takes_the_commands_options(tmp_path):
     with rasterio.open(ISLAND) as file:
         window = rasterio.windows.Window(30, 50, 70, 40)
-        array, transform = file.read(1, window=window), file.window_transform(window)
+        array = file.read(1, window=window)
+        transform = file.transform @ rasterio.Affine.translation(30, 50)
     part = quadrel.read(ISLAND, window=window, nodata="none", band=1, crs=4326)
     same(part.to_numpy(), array)
     assert (part.transform, part.crs, part.nodata) == (transform, "EPSG:4326", None)
