@@ -1,9 +1,12 @@
 //! The area of pixels on the ground.
 
 use std::borrow::Borrow;
+use std::cell::Cell;
 use std::f64::consts::FRAC_PI_2;
+use std::hash::BuildHasher;
 
 use quadrel::{LabelMap, Rect, Value};
+use rustc_hash::FxBuildHasher;
 
 use super::methods::Role;
 use super::system::{Projection, System};
@@ -71,7 +74,18 @@ impl GroundArea {
     ) -> Vec<f64> {
         match self.per_pixel() {
             Some(area) => pixels.map(|count| area * count as f64).collect(),
-            None => rows().borrow().integrate(|rect| self.of(rect)),
+            None => {
+                // Rectangles that follow each other share their rows, so few sines are needed.
+                let recent = vec![Cell::new((f64::NAN, 0.0)); 1024];
+                let remembered = |globe: &Globe, y: f64| {
+                    let slot = &recent[FxBuildHasher.hash_one(y.to_bits()) as usize % recent.len()];
+                    if slot.get().0 != y {
+                        slot.set((y, globe.area_from_equator(y)));
+                    }
+                    slot.get().1
+                };
+                rows().borrow().integrate(|rect| self.with(rect, remembered))
+            }
         }
     }
 
@@ -90,6 +104,10 @@ impl GroundArea {
 
     /// The area of a rectangle of pixels.
     pub fn of(&self, rect: Rect) -> f64 {
+        self.with(rect, Globe::area_from_equator)
+    }
+
+    fn with(&self, rect: Rect, area_from_equator: impl Fn(&Globe, f64) -> f64) -> f64 {
         let Some(globe) = &self.globe else {
             return self.per_pixel().unwrap_or(0.0) * rect.area() as f64;
         };
@@ -106,7 +124,7 @@ impl GroundArea {
         let edges =
             (0..4).map(|k| (ring[k], ring[(k + 1) % 4])).filter(|(from, to)| from[0] != to[0]);
         let along = |(from, to): ([f64; 2], [f64; 2])| {
-            let at = |share: f64| globe.area_from_equator(from[1] + share * (to[1] - from[1]));
+            let at = |share: f64| area_from_equator(globe, from[1] + share * (to[1] - from[1]));
             let mean = if from[1] == to[1] {
                 at(0.0)
             } else {

@@ -204,9 +204,14 @@ impl Tree {
     #[inline]
     pub(crate) fn find(&self, x: u32, y: u32) -> Option<usize> {
         let pixel = self.frame.contains(x, y).then(|| Block::at(x, y, 0))?;
+        // A large block is full, and not loading its mask spares a cache miss.
+        let has_pixel = |&index: &usize| {
+            self.blocks[index].level() > brick::LEVEL
+                || self.masks[index] >> brick::bit(x, y) & 1 == 1
+        };
         (self.search(pixel)..self.len())
             .take_while(|&index| self.blocks[index].contains(pixel))
-            .find(|&index| self.masks[index] >> brick::bit(x, y) & 1 == 1)
+            .find(has_pixel)
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
