@@ -32,7 +32,7 @@ def main() -> None:
         widths, label = [ratio - 1 for ratio in found], f"{heading}, against {peer}"
         bars = axes.barh(places, widths, 0.26, left=1, label=label)
         axes.bar_label(bars, [f"{ratio:g}" for ratio in found], padding=3, fontsize=9)
-    axes.set(xscale="log", xlim=(0.5, 500), xlabel="Times faster than the peer; below 1 is slower")
+    axes.set(xscale="log", xlim=(0.4, 500), xlabel="Times faster than the peer; below 1 is slower")
     axes.set_xticks([1, 10, 100], ["1", "10", "100"])
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set_yticks(range(len(INPUTS)), INPUTS)
