@@ -49,6 +49,7 @@ mod selection;
 mod table;
 mod text;
 mod tiled;
+mod totals;
 mod vector;
 mod write;
 
@@ -66,7 +67,8 @@ pub use raster::{Colors, DataType, Raster};
 pub use read::{Nodata, RasterFile, ReadOptions, is_raster, read};
 pub use selection::Selection;
 pub use table::{Cell, TableFormat, TableWriter};
-pub use tiled::{Crosstab, Tiled};
+pub use tiled::Tiled;
+pub use totals::{Crosstab, Measures};
 pub use vector::{Columns, Layer, VectorFormat};
 pub use write::{RasterFormat, write_distances};
 

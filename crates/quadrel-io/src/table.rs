@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use quadrel::internal::{few_for_each_thread, in_order};
 use serde_json::json;
 
 use crate::{Error, Result};
@@ -84,9 +85,7 @@ impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
 /// ```
 pub struct TableWriter<W: Write> {
     out: BufWriter<W>,
-    format: TableFormat,
-    /// What stands before each cell of a row.
-    prefixes: Vec<String>,
+    layout: Layout,
     is_empty: bool,
 }
 
@@ -109,13 +108,64 @@ impl<W: Write> TableWriter<W> {
             (TableFormat::Json, 0) => format!("\n{{{}:", json!(name)),
             (TableFormat::Json, _) => format!(",{}:", json!(name)),
         });
-        Ok(Self { out, format, prefixes: prefixes.collect(), is_empty: true })
+        Ok(Self { out, layout: Layout { format, prefixes: prefixes.collect() }, is_empty: true })
     }
 
     /// Appends a row. Cells that it lacks are empty, and those past the last column are dropped.
     pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) -> Result<()> {
-        let (out, json) = (&mut self.out, self.format == TableFormat::Json);
-        if !std::mem::take(&mut self.is_empty) && json {
+        self.layout.write(&mut self.out, std::mem::take(&mut self.is_empty), cells)
+    }
+
+    /// Appends `count` rows, which are made and formatted on all threads.
+    pub fn rows<'a, R: IntoIterator<Item = Cell<'a>>>(
+        &mut self,
+        count: usize,
+        row: impl Fn(usize) -> R + Sync,
+    ) -> Result<()>
+    where
+        W: Send,
+    {
+        const BATCH: usize = 1024;
+        let (layout, was_empty) = (&self.layout, self.is_empty);
+        self.is_empty &= count == 0;
+        let format = |batch: usize| {
+            let mut text = Vec::with_capacity(100 * BATCH);
+            (batch * BATCH..count.min((batch + 1) * BATCH))
+                .try_for_each(|index| layout.write(&mut text, was_empty && index == 0, row(index)))
+                .map(|()| text)
+        };
+        in_order(count.div_ceil(BATCH), few_for_each_thread, format, |text| {
+            Ok(self.out.write_all(&text?)?)
+        })
+    }
+
+    /// Ends the table and flushes it.
+    pub fn finish(mut self) -> Result<()> {
+        self.out.write_all(if self.layout.format == TableFormat::Json {
+            b"\n]\n"
+        } else {
+            b"\n"
+        })?;
+        Ok(self.out.flush()?)
+    }
+}
+
+/// How the rows of one table are written.
+struct Layout {
+    format: TableFormat,
+    /// What stands before each cell of a row.
+    prefixes: Vec<String>,
+}
+
+impl Layout {
+    fn write<'a>(
+        &self,
+        out: &mut impl Write,
+        is_first: bool,
+        cells: impl IntoIterator<Item = Cell<'a>>,
+    ) -> Result<()> {
+        let json = self.format == TableFormat::Json;
+        if json && !is_first {
             out.write_all(b",")?;
         }
         for (prefix, cell) in
@@ -123,7 +173,11 @@ impl<W: Write> TableWriter<W> {
         {
             out.write_all(prefix.as_bytes())?;
             match cell {
-                Cell::Integer(n) => out.write_all(itoa::Buffer::new().format(n).as_bytes())?,
+                // Formatting all 128 bits is slow.
+                Cell::Integer(n) if let Ok(n) = i64::try_from(n) => {
+                    out.write_all(itoa::Buffer::new().format(n).as_bytes())?
+                }
+                Cell::Integer(n) => write!(out, "{n}")?,
                 Cell::Float(x) if x.is_finite() => {
                     out.write_all(zmij::Buffer::new().format(x).as_bytes())?
                 }
@@ -138,12 +192,6 @@ impl<W: Write> TableWriter<W> {
             out.write_all(b"}")?;
         }
         Ok(())
-    }
-
-    /// Ends the table and flushes it.
-    pub fn finish(mut self) -> Result<()> {
-        self.out.write_all(if self.format == TableFormat::Json { b"\n]\n" } else { b"\n" })?;
-        Ok(self.out.flush()?)
     }
 }
 

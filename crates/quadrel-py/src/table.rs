@@ -26,8 +26,8 @@ impl Column {
     }
 
     /// Counts and positions are signed too, so that their differences do not wrap.
-    pub(crate) fn of_counts<T: Into<u64>>(counts: impl Iterator<Item = T>) -> Self {
-        Self::Signed(counts.map(|count| count.into() as i64).collect())
+    pub(crate) fn of_counts(counts: impl Iterator<Item = u64>) -> Self {
+        Self::Signed(counts.map(|count| count as i64).collect())
     }
 
     pub(crate) fn of_texts(texts: impl Iterator<Item = impl AsRef<str>>, width: usize) -> Self {
@@ -37,6 +37,24 @@ impl Column {
             bytes.resize(count * width, 0);
         }
         Self::Text(bytes, width)
+    }
+}
+
+impl From<Vec<Value>> for Column {
+    fn from(values: Vec<Value>) -> Self {
+        Self::of_values(values.into_iter())
+    }
+}
+
+impl From<Vec<i64>> for Column {
+    fn from(counts: Vec<i64>) -> Self {
+        Self::Signed(counts)
+    }
+}
+
+impl From<Vec<f64>> for Column {
+    fn from(floats: Vec<f64>) -> Self {
+        Self::Float(floats)
     }
 }
 
@@ -61,6 +79,14 @@ impl<'py> IntoPyObject<'py> for Column {
 #[derive(Default)]
 pub(crate) struct Table(pub Vec<(&'static str, Column)>);
 
+impl Table {
+    /// Adds `area_m2`, where it is known.
+    pub(crate) fn with_ground(mut self, areas: Option<Vec<f64>>) -> Self {
+        self.0.extend(areas.map(|areas| ("area_m2", areas.into())));
+        self
+    }
+}
+
 impl<'py> IntoPyObject<'py> for Table {
     type Target = PyDict;
     type Output = Bound<'py, PyDict>;
@@ -73,17 +99,21 @@ impl<'py> IntoPyObject<'py> for Table {
     }
 }
 
-/// The table of a slice of rows. Each column is a name, a kind, and its cell in a row.
+/// The table of a slice of rows, made in one pass. Each column is a name, a kind, and its cell in
+/// a row.
 macro_rules! table {
-    ($rows:expr, |$row:pat_param| { $($name:ident: $kind:ident $cell:expr,)+ }) => {
-        Table(vec![$((stringify!($name), {
-            #[allow(unused_variables, reason = "a cell uses only part of its row")]
-            let cells = $rows.iter().map(|$row| $cell);
-            table!(@$kind cells)
-        })),+])
-    };
-    (@value $cells:ident) => { Column::of_values($cells) };
-    (@count $cells:ident) => { Column::of_counts($cells) };
-    (@float $cells:ident) => { Column::Float($cells.collect()) };
+    ($rows:expr, |$row:pat_param| { $($name:ident: $kind:ident $cell:expr,)+ }) => {{
+        struct Columns { $($name: Vec<table!(@type $kind)>,)+ }
+        let mut columns = Columns { $($name: Vec::with_capacity($rows.len()),)+ };
+        for $row in $rows.iter() {
+            $(columns.$name.push(table!(@cell $kind $cell));)+
+        }
+        Table(vec![$((stringify!($name), Column::from(columns.$name))),+])
+    }};
+    (@type value) => { quadrel::Value };
+    (@type count) => { i64 };
+    (@type float) => { f64 };
+    (@cell count $cell:expr) => { u64::from($cell) as i64 };
+    (@cell $kind:ident $cell:expr) => { $cell };
 }
 pub(crate) use table;

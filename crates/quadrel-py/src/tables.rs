@@ -1,10 +1,7 @@
 //! Measurements, with the columns that the commands of the same names have.
 
-use std::borrow::Borrow;
-
 use pyo3::prelude::*;
-use quadrel::LabelMap;
-use quadrel_io::{GroundArea, Work};
+use quadrel_io::{Crosstab, GroundArea, Measures, Work};
 
 use crate::error::Result;
 use crate::names;
@@ -14,30 +11,19 @@ use crate::work::run;
 
 crate::functions!(components, measure, moments, adjacency, crosstab, compare);
 
-/// The columns of a centroid and a box.
-macro_rules! positions {
-    ($rows:expr) => {
-        table!($rows, |row| {
-            centroid_x: float row.centroid()[0],
-            centroid_y: float row.centroid()[1],
-            min_x: count row.bounds().x,
-            min_y: count row.bounds().y,
-            max_x: count row.bounds().end_x(),
-            max_y: count row.bounds().end_y(),
+/// A table that ends with the columns of a centroid and a box.
+macro_rules! placed {
+    ($rows:expr, |$row:ident| { $($head:tt)+ }) => {
+        table!($rows, |$row| {
+            $($head)+
+            centroid_x: float $row.centroid()[0],
+            centroid_y: float $row.centroid()[1],
+            min_x: count $row.bounds().x,
+            min_y: count $row.bounds().y,
+            max_x: count $row.bounds().end_x(),
+            max_y: count $row.bounds().end_y(),
         })
     };
-}
-
-/// Joins two tables, and adds `area_m2` where it is known. See [`GroundArea::of_rows`].
-fn finish<M: Borrow<LabelMap>>(
-    tables: (Table, Table),
-    tree: &Tree,
-    pixels: impl Iterator<Item = u64>,
-    rows: impl FnOnce() -> M,
-) -> Table {
-    let areas = GroundArea::new(&tree.georef).map(|ground| ground.of_rows(pixels, rows));
-    let areas = areas.map(|areas| ("area_m2", Column::Float(areas)));
-    Table(tables.0.0.into_iter().chain(tables.1.0).chain(areas).collect())
 }
 
 #[pyfunction]
@@ -45,20 +31,20 @@ fn components(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
     let connectivity = names::connectivity(connectivity)?;
     run(py, move |_| {
         tree.afford(Work::Components)?;
-        let rows = tree.labels().components(connectivity);
-        let head = || {
-            let mut head = table!(rows, |row| {
-                value: value row.value(),
-                area: count row.area(),
-                perimeter: count row.perimeter(),
-                holes: count row.holes(),
-            });
-            head.0.insert(0, ("id", Column::of_counts(1..rows.len() as u64 + 1)));
-            head
-        };
-        let (tables, areas) =
-            (rayon::join(head, || positions!(rows)), rows.iter().map(|row| row.area()));
-        Ok(finish(tables, &tree, areas, || tree.labels().component_map(connectivity)))
+        let ground = GroundArea::new(&tree.georef);
+        let (rows, areas) =
+            match ground.map(|ground| ground.of_components(tree.labels(), connectivity)) {
+                Some((rows, areas)) => (rows, Some(areas)),
+                None => (tree.labels().components(connectivity), None),
+            };
+        let mut table = placed!(rows, |row| {
+            value: value row.value(),
+            area: count row.area(),
+            perimeter: count row.perimeter(),
+            holes: count row.holes(),
+        });
+        table.0.insert(0, ("id", Column::Signed((1..rows.len() as i64 + 1).collect())));
+        Ok(table.with_ground(areas))
     })
 }
 
@@ -67,17 +53,16 @@ fn measure(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
     let connectivity = names::connectivity(connectivity)?;
     run(py, move |_| {
         tree.afford(Work::Components)?;
-        let rows = tree.labels().measure(connectivity);
-        let head = table!(rows, |row| {
+        let found =
+            Measures::new(tree.labels(), connectivity, GroundArea::new(&tree.georef).as_ref());
+        let table = placed!(found.rows, |row| {
             value: value row.value(),
             area: count row.area(),
             perimeter: count row.perimeter(),
             components: count row.components(),
             euler: value row.euler().into(),
         });
-        Ok(finish((head, positions!(rows)), &tree, rows.iter().map(|row| row.area()), || {
-            tree.labels()
-        }))
+        Ok(table.with_ground(found.ground))
     })
 }
 
@@ -111,16 +96,11 @@ fn adjacency(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
 fn crosstab(py: Python<'_>, tree: Tree, other: Tree) -> Result<Table> {
     let tree = tree.beside(&other)?;
     run(py, move |_| {
-        let rows = tree.labels().crosstab(other.labels())?;
-        let mut table =
-            table!(rows, |&([a, b], area)| { a: value a, b: value b, area: count area, });
-        if let Some(ground) = GroundArea::new(&tree.georef) {
-            table.0.push((
-                "area_m2",
-                Column::Float(ground.of_crosstab(tree.labels(), other.labels())?),
-            ));
-        }
-        Ok(table)
+        let found =
+            Crosstab::new(tree.labels(), other.labels(), GroundArea::new(&tree.georef).as_ref())?;
+        let table =
+            table!(found.rows, |&([a, b], area)| { a: value a, b: value b, area: count area, });
+        Ok(table.with_ground(found.ground))
     })
 }
 

@@ -78,6 +78,7 @@ mod linear;
 mod morphology;
 mod nearest;
 mod neighbors;
+mod pipeline;
 mod pointer;
 mod tiles;
 
@@ -96,6 +97,12 @@ pub use morphology::{DistanceField, Metric, Shape, Square};
 pub use nearest::{Match, NearestIndex};
 pub use pointer::{Links, Node, PointerTree};
 pub use tiles::{Finished, Fragment, Frontier};
+
+/// What Quadrel's other crates need beyond the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::pipeline::{few_for_each_thread, in_order};
+}
 
 /// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly.
 pub type Value = i128;

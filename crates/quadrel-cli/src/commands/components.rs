@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use quadrel::{Component, Finished, LabelMap, Rect};
+use quadrel::{Finished, LabelMap, Rect};
 use quadrel_io::{Cell, Error, GroundArea, Raster, RasterFormat, TableWriter, Tiled, Work};
 
 use crate::console::count;
@@ -59,14 +59,14 @@ impl Components {
         let mut write = |table: &mut TableWriter<&mut (dyn Write + Send)>,
                          labels: &LabelMap,
                          ids: Option<&[u64]>| {
-            let found = labels.components(connectivity);
-            let areas = ground.as_ref().map(|ground| {
-                ground.of_rows(found.iter().map(Component::area), || {
-                    labels.component_map(connectivity)
-                })
-            });
+            let (found, areas) =
+                match ground.as_ref().map(|ground| ground.of_components(labels, connectivity)) {
+                    Some((found, areas)) => (found, Some(areas)),
+                    None => (labels.components(connectivity), None),
+                };
             total += found.len();
-            found.iter().enumerate().try_for_each(|(index, c)| {
+            table.rows(found.len(), |index| {
+                let c = &found[index];
                 let id = ids.map_or(index as u64 + 1, |ids| ids[index]);
                 let head = [
                     id.into(),
@@ -76,7 +76,7 @@ impl Components {
                     c.holes().into(),
                 ];
                 let cells = with_position(head, c.centroid(), c.bounds());
-                table.row(cells.into_iter().chain(areas.as_ref().map(|areas| areas[index].into())))
+                cells.into_iter().chain(areas.as_ref().map(|areas| areas[index].into()))
             })
         };
         if let (Some(file), Loaded::Whole(raster)) = (file, &loaded) {

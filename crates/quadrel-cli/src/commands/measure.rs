@@ -1,6 +1,5 @@
 use clap::Args;
-use quadrel::Class;
-use quadrel_io::{Error, GroundArea, Raster, Tiled, Work};
+use quadrel_io::{Error, GroundArea, Measures, Raster, Tiled, Work};
 
 use super::components::with_position;
 use crate::console::count;
@@ -39,18 +38,17 @@ impl Measure {
             context.load(&self.input, Some(Work::Components), None)?,
             self.touching.connectivity(),
         );
-        let (classes, areas) = context.console.stage("finding", |bar| match &loaded {
-            Loaded::Tiles(file) => {
-                Tiled::new(file, context.memory_limit).progress(bar).measure(connectivity)
-            }
-            Loaded::Whole(Raster { labels, georef, .. }) => {
-                let classes = labels.measure(connectivity);
-                let areas = GroundArea::new(georef)
-                    .map(|ground| ground.of_rows(classes.iter().map(Class::area), || labels));
-                Ok((classes, areas))
-            }
-        })?;
-        let mut rows = classes.iter().enumerate().map(|(index, c)| {
+        let Measures { rows: classes, ground: areas, .. } =
+            context.console.stage("finding", |bar| match &loaded {
+                Loaded::Tiles(file) => {
+                    Tiled::new(file, context.memory_limit).progress(bar).measure(connectivity)
+                }
+                Loaded::Whole(Raster { labels, georef, .. }) => {
+                    Ok(Measures::new(labels, connectivity, GroundArea::new(georef).as_ref()))
+                }
+            })?;
+        let row = |index: usize| {
+            let c = &classes[index];
             let head = [
                 c.value().into(),
                 c.area().into(),
@@ -61,9 +59,8 @@ impl Measure {
             with_position(head, c.centroid(), c.bounds())
                 .into_iter()
                 .chain(areas.as_ref().map(|areas| areas[index].into()))
-        });
-        table
-            .write(&with_area(&COLUMNS, &areas), |table| rows.try_for_each(|row| table.row(row)))?;
+        };
+        table.write(&with_area(&COLUMNS, &areas), |table| table.rows(classes.len(), row))?;
         let place = self.table.destination.phrase();
         context.console.summary(format_args!(
             "wrote the measurements of {}{place}",

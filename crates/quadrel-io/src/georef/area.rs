@@ -1,17 +1,13 @@
 //! The area of pixels on the ground.
 
-use std::borrow::Borrow;
-use std::cell::Cell;
 use std::f64::consts::FRAC_PI_2;
-use std::hash::BuildHasher;
 
-use quadrel::{LabelMap, Rect, Value};
-use rustc_hash::FxBuildHasher;
+use quadrel::{Component, Connectivity, LabelMap, Rect};
+use rayon::prelude::*;
 
 use super::methods::Role;
 use super::system::{Projection, System};
 use super::{Georef, Transform};
-use crate::Result;
 
 /// Gives the area of rectangles of pixels in square metres.
 ///
@@ -65,52 +61,70 @@ impl GroundArea {
         Some(Self { transform, unit: system.unit, globe })
     }
 
-    /// The area of each row of a table, given its pixels. `rows` gives the map whose values, in
-    /// order, are those rows, and is called only where pixels differ in area.
-    pub fn of_rows<M: Borrow<LabelMap>>(
-        &self,
-        pixels: impl Iterator<Item = u64>,
-        rows: impl FnOnce() -> M,
-    ) -> Vec<f64> {
+    /// The area of each of a map's [`values`](LabelMap::values).
+    pub fn of_values(&self, labels: &LabelMap) -> Vec<f64> {
         match self.per_pixel() {
-            Some(area) => pixels.map(|count| area * count as f64).collect(),
-            None => {
-                // Rectangles that follow each other share their rows, so few sines are needed.
-                let recent = vec![Cell::new((f64::NAN, 0.0)); 1024];
-                let remembered = |globe: &Globe, y: f64| {
-                    let slot = &recent[FxBuildHasher.hash_one(y.to_bits()) as usize % recent.len()];
-                    if slot.get().0 != y {
-                        slot.set((y, globe.area_from_equator(y)));
-                    }
-                    slot.get().1
-                };
-                rows().borrow().integrate(|rect| self.with(rect, remembered))
-            }
+            Some(area) => labels.areas().into_iter().map(|count| area * count as f64).collect(),
+            None => labels.integrate(self.measure_for(labels)),
         }
     }
 
-    /// The area of each row of the [`crosstab`](LabelMap::crosstab) of two maps.
-    pub fn of_crosstab(&self, a: &LabelMap, b: &LabelMap) -> Result<Vec<f64>> {
-        let rows = a.crosstab(b)?;
-        let row_of = |a, b| Some(rows.partition_point(|row| row.0 < [a, b]) as Value);
-        let map = self.globe.as_ref().map(|_| a.zip_with(b, row_of)).transpose()?;
-        Ok(self.of_rows(rows.iter().map(|row| row.1), || map.as_ref().unwrap_or(a)))
+    /// A map's [`components`](LabelMap::components), and the area of each.
+    pub fn of_components(
+        &self,
+        labels: &LabelMap,
+        connectivity: Connectivity,
+    ) -> (Vec<Component>, Vec<f64>) {
+        let Some(area) = self.per_pixel() else {
+            return labels.integrate_components(connectivity, self.measure_for(labels));
+        };
+        let components = labels.components(connectivity);
+        let areas = components.iter().map(|component| area * component.area() as f64).collect();
+        (components, areas)
+    }
+
+    /// Does what [`of`](Self::of) does, but where rows are parallels it works each out only once,
+    /// unless that table would be larger than the map.
+    fn measure_for(&self, labels: &LabelMap) -> impl Fn(Rect) -> f64 + Sync {
+        let height = labels.frame().height();
+        let pays = self.has_level_rows() && u64::from(height) <= labels.memory_bytes() as u64 / 8;
+        let table: Vec<f64> = match self.globe.as_ref().filter(|_| pays) {
+            Some(globe) => (0..height + 1)
+                .into_par_iter()
+                .map(|y| self.above_equator(globe, y.into()))
+                .collect(),
+            None => Vec::new(),
+        };
+        move |rect| match table.get(rect.y as usize..=rect.end_y() as usize) {
+            Some([top, .., bottom]) => (top - bottom).abs() * f64::from(rect.width),
+            _ => self.of(rect),
+        }
+    }
+
+    fn has_level_rows(&self) -> bool {
+        self.transform.terms()[3] == 0.0
+    }
+
+    /// The area of a column of pixels from the equator to the top of row `y`, if rows are level.
+    fn above_equator(&self, globe: &Globe, y: u64) -> f64 {
+        let north = self.transform.apply([0.0, y as f64])[1] * self.unit;
+        globe.area_from_equator(north) * self.transform.terms()[0] * self.unit
     }
 
     /// The area of each pixel, if all have the same.
-    fn per_pixel(&self) -> Option<f64> {
+    pub(crate) fn per_pixel(&self) -> Option<f64> {
         self.globe.is_none().then(|| self.transform.determinant().abs() * self.unit * self.unit)
     }
 
     /// The area of a rectangle of pixels.
     pub fn of(&self, rect: Rect) -> f64 {
-        self.with(rect, Globe::area_from_equator)
-    }
-
-    fn with(&self, rect: Rect, area_from_equator: impl Fn(&Globe, f64) -> f64) -> f64 {
         let Some(globe) = &self.globe else {
             return self.per_pixel().unwrap_or(0.0) * rect.area() as f64;
         };
+        if self.has_level_rows() {
+            let [top, bottom] = [rect.y.into(), rect.end_y()].map(|y| self.above_equator(globe, y));
+            return (top - bottom).abs() * f64::from(rect.width);
+        }
         let corner =
             |x: u64, y: u64| self.transform.apply([x as f64, y as f64]).map(|at| at * self.unit);
         let (x, y) = (rect.x.into(), rect.y.into());
@@ -124,12 +138,8 @@ impl GroundArea {
         let edges =
             (0..4).map(|k| (ring[k], ring[(k + 1) % 4])).filter(|(from, to)| from[0] != to[0]);
         let along = |(from, to): ([f64; 2], [f64; 2])| {
-            let at = |share: f64| area_from_equator(globe, from[1] + share * (to[1] - from[1]));
-            let mean = if from[1] == to[1] {
-                at(0.0)
-            } else {
-                GAUSS.iter().map(|&(t, weight)| weight * (at(t) + at(1.0 - t))).sum()
-            };
+            let at = |share: f64| globe.area_from_equator(from[1] + share * (to[1] - from[1]));
+            let mean: f64 = GAUSS.iter().map(|&(t, weight)| weight * (at(t) + at(1.0 - t))).sum();
             mean * (to[0] - from[0])
         };
         edges.map(along).sum::<f64>().abs()

@@ -7,20 +7,21 @@ mod tiling;
 
 use std::collections::BTreeMap;
 
-use quadrel::{Class, Connectivity, Finished, LabelMap, Value};
+use quadrel::{Class, Connectivity, Finished, Value};
 
 use self::tiling::{Step, Tiling};
-use crate::{Error, GroundArea, MemoryLimit, Progress, RasterFile, Result};
+use crate::{Crosstab, Error, GroundArea, Measures, MemoryLimit, Progress, RasterFile, Result};
 
-/// Works through a file in tiles that fit a memory limit. Results equal those for the whole raster.
+/// Works through a file in tiles that fit a memory limit. Results equal those for the whole
+/// raster, but for the [ids](Finished::ids) and the order of components.
 ///
 /// ```
 /// # use quadrel::Connectivity;
 /// # use quadrel_io::{MemoryLimit, ReadOptions, Tiled};
 /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
 /// let file = ReadOptions::default().open(path)?;
-/// let (classes, _) = Tiled::new(&file, MemoryLimit::new(100_000)).measure(Connectivity::Four)?;
-/// assert_eq!(classes, file.read()?.labels.measure(Connectivity::Four));
+/// let measures = Tiled::new(&file, MemoryLimit::new(100_000)).measure(Connectivity::Four)?;
+/// assert_eq!(measures.rows, file.read()?.labels.measure(Connectivity::Four));
 /// # Ok::<(), quadrel_io::Error>(())
 /// ```
 #[derive(Clone, Copy)]
@@ -28,26 +29,6 @@ pub struct Tiled<'a> {
     pub(crate) file: &'a RasterFile<'a>,
     pub(crate) limit: u64,
     progress: Option<Progress<'a>>,
-}
-
-/// What [`Tiled::crosstab`] finds.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Crosstab {
-    /// As from [`LabelMap::crosstab`](quadrel::LabelMap::crosstab).
-    pub rows: Vec<([Value; 2], u64)>,
-    /// The area of each row in square metres, if that is known.
-    pub ground: Option<Vec<f64>>,
-    /// The number of present pixels in each raster.
-    pub present: [u64; 2],
-}
-
-impl Crosstab {
-    /// That of two whole maps, which lie where `ground` says.
-    pub fn new(a: &LabelMap, b: &LabelMap, ground: Option<&GroundArea>) -> Result<Self> {
-        let ground = ground.map(|ground| ground.of_crosstab(a, b)).transpose()?;
-        Ok(Self { rows: a.crosstab(b)?, ground, present: [a.area(), b.area()] })
-    }
 }
 
 impl<'a> Tiled<'a> {
@@ -84,25 +65,21 @@ impl<'a> Tiled<'a> {
         components::for_each(Tiling::new(self, vec![self.file]), connectivity, self.limit, visit)
     }
 
-    /// As [`LabelMap::measure`](quadrel::LabelMap::measure), with each value's area in square
-    /// metres if that is known.
-    pub fn measure(&self, connectivity: Connectivity) -> Result<(Vec<Class>, Option<Vec<f64>>)> {
+    /// Measures each value.
+    pub fn measure(&self, connectivity: Connectivity) -> Result<Measures> {
         let ground = GroundArea::new(&self.file.describe().georef);
         let mut totals: BTreeMap<Value, (Class, f64)> = BTreeMap::new();
         self.components(connectivity, |finished| {
-            let labels = finished.labels();
-            let classes = labels.measure(connectivity);
-            let areas = ground
-                .as_ref()
-                .map(|ground| ground.of_rows(classes.iter().map(Class::area), || &labels));
-            for (index, class) in classes.into_iter().enumerate() {
+            let Measures { rows, ground: areas } =
+                Measures::new(&finished.labels(), connectivity, ground.as_ref());
+            for (index, class) in rows.into_iter().enumerate() {
                 let total = totals.entry(class.value()).and_modify(|total| total.0.merge(&class));
                 total.or_insert((class, 0.0)).1 += areas.as_ref().map_or(0.0, |areas| areas[index]);
             }
             self.afford_table(totals.len(), 400)
         })?;
-        let (classes, areas) = totals.into_values().unzip();
-        Ok((classes, ground.map(|_| areas)))
+        let (rows, areas) = totals.into_values().unzip();
+        Ok(Measures { rows, ground: ground.map(|_| areas) })
     }
 
     /// Compares the raster with another of the same size.

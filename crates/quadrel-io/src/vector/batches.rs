@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use quadrel::internal::in_order;
 use quadrel::{Feature, Polygons};
-use rayon::prelude::*;
 
 use crate::{Error, Result};
 
@@ -22,8 +22,8 @@ pub(super) struct Room {
     pub is_lenient: bool,
 }
 
-/// `store` gets each batch with the number of features so far. One wave of batches is stored while
-/// the next is encoded, so two are in memory at most.
+/// `store` gets each batch with the number of features so far. Later batches are encoded
+/// meanwhile, as many as there is room for.
 pub(super) fn stream<B: Default + Send>(
     polygons: &Polygons,
     Room { limit, in_use, is_lenient }: Room,
@@ -33,44 +33,46 @@ pub(super) fn stream<B: Default + Send>(
     let room = limit.saturating_sub(in_use) / VERTEX_BYTES;
     let too_large = || Error::memory_limit("the largest polygon", limit, Error::READ_LESS);
     let largest = if is_lenient { u64::MAX } else { room };
-    let waves = waves(polygons, room, largest).ok_or_else(too_large)?;
-    let encode_batch = |indices: &Range<usize>| {
+    let cuts = cuts(polygons, largest).ok_or_else(too_large)?;
+    let vertices =
+        |batches: Range<usize>| cuts[batches.end].vertices - cuts[batches.start].vertices;
+    // The other threads must not run out of work while one has the largest batch.
+    let heaviest = (1..cuts.len()).map(|end| vertices(end - 1..end)).max().unwrap_or(0);
+    let ahead = 2 * heaviest + 2 * BATCH_VERTICES * rayon::current_num_threads() as u64;
+    let encode_batch = |index: usize| {
         let (mut batch, mut fits) = (B::default(), true);
-        polygons.for_each_in(indices.clone(), |feature| {
+        polygons.for_each_in(cuts[index].feature..cuts[index + 1].feature, |feature| {
             // The plan rests on estimates, and this is the exact count.
             fits &= feature.vertex_count() as u64 <= largest;
             if fits {
                 encode(feature, &mut batch);
             }
         });
-        if fits { Ok((indices.end, batch)) } else { Err(too_large()) }
+        fits.then_some((batch, cuts[index + 1].feature))
     };
-    let mut encoded: Vec<(usize, B)> = Vec::new();
-    for wave in waves.iter().chain([&Vec::new()]) {
-        let store_last = || encoded.into_iter().try_for_each(|(done, batch)| store(batch, done));
-        let (stored, next): (Result<()>, Result<_>) =
-            rayon::join(store_last, || wave.par_iter().map(encode_batch).collect());
-        encoded = stored.and(next)?;
-    }
-    Ok(())
+    in_order(
+        cuts.len() - 1,
+        |batches| vertices(batches) <= ahead.min(room),
+        encode_batch,
+        |encoded| encoded.ok_or_else(too_large).and_then(|(batch, done)| store(batch, done)),
+    )
 }
 
-/// Cuts the features into batches, and those into waves of which two have `room` for their
-/// vertices. `None` if one feature has more than `largest`.
-fn waves(polygons: &Polygons, room: u64, largest: u64) -> Option<Vec<Vec<Range<usize>>>> {
-    let (mut waves, mut wave) = (Vec::new(), Vec::new());
-    let (mut start, mut in_batch, mut in_wave) = (0, 0, 0);
-    for (end, vertices) in (1..).zip(polygons.vertex_estimates()) {
-        in_batch += Some(vertices).filter(|&vertices| vertices <= largest)?;
-        if in_batch >= BATCH_VERTICES || end == polygons.len() {
-            if wave.len() == 2 * rayon::current_num_threads() || in_wave + in_batch > room / 2 {
-                waves.push(std::mem::take(&mut wave));
-                in_wave = 0;
-            }
-            wave.push(start..end);
-            (start, in_batch, in_wave) = (end, 0, in_wave + in_batch);
+/// The start or the end of a batch.
+struct Cut {
+    feature: usize,
+    /// About how many vertices come before it.
+    vertices: u64,
+}
+
+/// Cuts the features into batches. `None` if one has more vertices than `largest`.
+fn cuts(polygons: &Polygons, largest: u64) -> Option<Vec<Cut>> {
+    let (mut cuts, mut vertices) = (vec![Cut { feature: 0, vertices: 0 }], 0);
+    for (feature, own) in (1..).zip(polygons.vertex_estimates()) {
+        vertices += Some(own).filter(|&own| own <= largest)?;
+        if vertices - cuts[cuts.len() - 1].vertices >= BATCH_VERTICES || feature == polygons.len() {
+            cuts.push(Cut { feature, vertices });
         }
     }
-    waves.push(wave);
-    Some(waves)
+    Some(cuts)
 }

@@ -1,16 +1,9 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use fearless_simd::{Level, dispatch};
-
-use rayon::prelude::*;
-
 use super::tally::{Tally, measurements};
-use crate::linear::Tree;
-use crate::neighbors::{Join, Labelling, Net, Pieces, Seed};
-use crate::{Connectivity, LabelMap, Region, Value};
-
-/// Fewer components than this are not worth a thread.
-const SHARE: usize = 4096;
+use crate::linear::{Entry, Tree};
+use crate::neighbors::{Join, Net, Partition, Pieces, Seed};
+use crate::{Connectivity, LabelMap, Rect, Region, Value, brick};
 
 /// The measurements of a maximal connected set of pixels with one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,32 +37,27 @@ impl LabelMap {
     /// # Ok::<(), quadrel::Error>(())
     /// ```
     pub fn components(&self, connectivity: Connectivity) -> Vec<Component> {
-        let tree = self.tree();
-        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
-        let contacts: Vec<Contacts> = (0..pieces.len()).map(|_| Contacts::default()).collect();
-        let observe = |join: Join| contacts[join.pieces[0]].add(join);
-        let labelling = Labelling::new(tree, &net, &pieces, connectivity, observe);
-        drop(net);
+        Survey::new(self, connectivity).components()
+    }
 
-        let value = |entry: u32| self.values()[tree.label(entry as usize) as usize];
-        let empty = |seed: &Seed| Component { value: value(seed.entry), tally: Tally::EMPTY };
-        let mut components: Vec<Component> =
-            labelling.seeds.par_iter().with_min_len(SHARE).map(empty).collect();
-        // Each thread looks at every piece, and adds up those of its own components.
-        let (share, level) =
-            (components.len().div_ceil(rayon::current_num_threads()).max(SHARE), Level::new());
-        components.par_chunks_mut(share).enumerate().for_each(|(index, own)| {
-            let owners = labelling.component_of_piece.as_slice();
-            dispatch!(level, _ => add_pieces(tree, &pieces, &contacts, owners, index * share, own));
-        });
-        components
+    /// The [`components`](Self::components), and for each the sum of `measure` over rectangles
+    /// that its pixels fill exactly. See [`integrate`](Self::integrate).
+    pub fn integrate_components(
+        &self,
+        connectivity: Connectivity,
+        measure: impl Fn(Rect) -> f64 + Sync,
+    ) -> (Vec<Component>, Vec<f64>) {
+        let survey = Survey::new(self, connectivity);
+        let rects = |&piece: &u32| survey.piece(piece as usize).rects();
+        let sum = |pieces: &[u32]| pieces.iter().flat_map(rects).map(&measure).sum();
+        (survey.components(), survey.partition.map(sum, |a: f64, b| a + b, |_, sum| sum))
     }
 
     /// A generous estimate of the bytes that [`components`](Self::components),
     /// [`measure`](Self::measure) and [`polygons`](Self::polygons) need beside the map itself.
     pub fn working_bytes(&self) -> u64 {
         // Each piece may be a component, and each entry may bring a gray node and vertex bricks.
-        140 * self.tree().piece_bound() as u64 + 80 * self.tree().len() as u64
+        160 * self.tree().piece_bound() as u64 + 80 * self.tree().len() as u64
     }
 }
 
@@ -102,32 +90,63 @@ impl Contacts {
     }
 }
 
-/// Adds up the `components`, whose numbers start at `first`.
-#[inline(always)]
-fn add_pieces(
-    tree: &Tree,
-    pieces: &Pieces,
-    contacts: &[Contacts],
-    owners: &[u32],
-    first: usize,
-    components: &mut [Component],
-) {
-    for (entry, piece) in pieces.with_entries() {
-        let Some(component) = components.get_mut((owners[piece] as usize).wrapping_sub(first))
-        else {
-            continue;
-        };
-        let block = tree.blocks()[entry];
-        let (origin, mask) = ([block.x(), block.y()], pieces.mask(piece));
+/// A map's components, with what is needed to measure them.
+struct Survey<'a> {
+    map: &'a LabelMap,
+    tree: &'a Tree,
+    pieces: Pieces,
+    /// By piece.
+    contacts: Vec<Contacts>,
+    partition: Partition,
+}
+
+impl<'a> Survey<'a> {
+    fn new(map: &'a LabelMap, connectivity: Connectivity) -> Self {
+        let tree = map.tree();
+        let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
+        let contacts: Vec<Contacts> = (0..pieces.len()).map(|_| Contacts::default()).collect();
+        let observe = |join: Join| contacts[join.pieces[0]].add(join);
+        let partition = Partition::new(tree, &net, &pieces, connectivity, observe);
+        Self { map, tree, pieces, contacts, partition }
+    }
+
+    fn components(&self) -> Vec<Component> {
+        let value = |seed: Seed| self.map.values()[self.tree.label(seed.entry as usize) as usize];
+        self.partition.map(
+            #[inline(always)]
+            |pieces| {
+                let mut sum = self.tally(pieces[0] as usize);
+                for &piece in &pieces[1..] {
+                    sum.add(&self.tally(piece as usize));
+                }
+                sum
+            },
+            |mut first, second| {
+                first.add(&second);
+                first
+            },
+            |seed, tally| Component { value: value(seed), tally },
+        )
+    }
+
+    #[inline(always)]
+    fn piece(&self, piece: usize) -> Entry {
+        let block = self.tree.blocks()[self.pieces.entry(piece)];
+        Entry { block, mask: self.pieces.mask(piece), label: 0 }
+    }
+
+    #[inline(always)]
+    fn tally(&self, piece: usize) -> Tally {
+        let (origin, mask) = (self.pieces.origin(piece), self.pieces.mask(piece));
         // With its side as a constant, a brick needs none of the wide products.
-        let mut tally = match block.side() {
-            8 => Tally::of_piece(origin, 8, mask),
-            side => Tally::of_piece(origin, side, mask),
+        let mut tally = match mask {
+            brick::FULL => Tally::of_piece(origin, self.piece(piece).block.side(), brick::FULL),
+            _ => Tally::of_piece(origin, 8, mask),
         };
         // A contact is charged to one of its pieces, so only the total is sure to be positive.
-        let (length, euler) = contacts[piece].length_and_euler();
+        let (length, euler) = self.contacts[piece].length_and_euler();
         tally.perimeter = tally.perimeter.wrapping_sub(2 * length);
         tally.euler += euler;
-        component.tally.add(&tally);
+        tally
     }
 }

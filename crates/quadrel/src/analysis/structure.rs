@@ -1,5 +1,7 @@
 //! Measurements by value that need no components, and the maps and graphs of components.
 
+use rayon::prelude::*;
+
 use crate::neighbors::Segments;
 use crate::{Connectivity, LabelMap, Rect, Value};
 
@@ -40,9 +42,13 @@ impl LabelMap {
 
     /// For each of the [`values`](Self::values), the sum of `measure` over rectangles that its
     /// pixels fill exactly. It gives true areas where pixels differ in size.
-    pub fn integrate(&self, measure: impl Fn(Rect) -> f64) -> Vec<f64> {
+    pub fn integrate(&self, measure: impl Fn(Rect) -> f64 + Sync) -> Vec<f64> {
+        let tree = self.tree();
+        let entries = (0..tree.len()).into_par_iter().with_min_len(1024);
+        let parts: Vec<f64> =
+            entries.map(|index| tree.entry(index).rects().map(&measure).sum()).collect();
         let mut sums = vec![0.0; self.values().len()];
-        self.rects().for_each(|(label, rect)| sums[label] += measure(rect));
+        tree.entries().zip(parts).for_each(|(entry, part)| sums[entry.label as usize] += part);
         sums
     }
 

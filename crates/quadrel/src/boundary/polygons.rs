@@ -64,7 +64,7 @@ impl LabelMap {
                 Groups::new(labels.len(), (0..labels.len() as u32).zip(0..))
             }
             Grouping::Component(Connectivity::Eight) => {
-                let eight = Labelling::new(tree, &net, &pieces, Connectivity::Eight, |_| {});
+                let eight = Labelling::new(tree, &net, &pieces, Connectivity::Eight);
                 let owners =
                     four.seeds.iter().map(|s| eight.component_of_piece[pieces.at(s.pixel())]);
                 Groups::new(eight.seeds.len(), owners.zip(0..))

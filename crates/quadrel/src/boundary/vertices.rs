@@ -88,39 +88,38 @@ impl Vertices {
         let component = |surround: &Surround, point: u32, quadrant: Quadrant| {
             labelling.component_of_piece[pieces.at(surround.pixel(point, quadrant))]
         };
-        let mut batches = net.map(|crossings| {
+        let find = |crossings: &[Crossing]| {
             let mut batch = Batch::default();
             batch.bricks.reserve(crossings.len());
             crossings.iter().for_each(|crossing| batch.add(tree, crossing, bridges, component));
-            batch.bricks.shrink_to_fit();
             batch
-        });
-
-        let mut bricks = Vec::with_capacity(batches.iter().map(|batch| batch.bricks.len()).sum());
-        let mut brick_of_entry = vec![0; tree.len()];
-        for batch in &mut batches {
-            let first = bricks.len() as u32;
+        };
+        let mut bricks = LinkedBricks::default();
+        // Most cells bring one vertex brick, and room that is never used costs nothing.
+        bricks.all.reserve(tree.len() + tree.len() / 4);
+        let (mut brick_of_entry, mut hole_starts) = (vec![0; tree.len()], Vec::new());
+        net.stream(find, |mut batch| {
+            let first = bricks.all.len() as u32;
             batch.hole_starts.iter_mut().for_each(|(_, start)| start.brick += first);
+            hole_starts.push(batch.hole_starts);
             // A large cell's own NW corner comes before the other crossings on its sides.
             for (offset, &cell) in batch.cells.iter().enumerate() {
                 if cell != Crossing::WHITE && brick_of_entry[cell as usize] == 0 {
                     brick_of_entry[tree.cell(cell as usize)].fill(first + offset as u32 + 1);
                 }
             }
-            bricks.extend(std::mem::take(&mut batch.bricks));
-        }
+            batch.bricks.into_iter().for_each(|brick| bricks.push(brick));
+        });
 
-        let starts = || {
-            let shell_start = |seed: &Seed| {
-                let (entry, point) = seed.pixel();
-                Vertex { brick: brick_of_entry[entry] - 1, point }
-            };
-            let hole_starts = batches.iter().flat_map(|batch| batch.hole_starts.iter().copied());
-            let seeds = &labelling.seeds;
-            (seeds.iter().map(shell_start).collect(), Groups::new(seeds.len(), hole_starts))
+        let shell_start = |seed: &Seed| {
+            let (entry, point) = seed.pixel();
+            Vertex { brick: brick_of_entry[entry] - 1, point }
         };
-        let ((), (shell_starts, hole_starts)) = rayon::join(|| link(&mut bricks), starts);
-        Self { bricks, shell_starts, hole_starts }
+        let (shell_starts, hole_starts) = rayon::join(
+            || labelling.seeds.iter().map(shell_start).collect(),
+            || Groups::new(labelling.seeds.len(), hole_starts.iter().flatten().copied()),
+        );
+        Self { bricks: bricks.all, shell_starts, hole_starts }
     }
 }
 
@@ -170,17 +169,24 @@ impl Batch {
 
 /// Links each vertex brick to the last one met in its row and in its column. The net's order
 /// makes those its neighbours to the west and north.
-fn link(bricks: &mut [VertexBrick]) {
-    let mut last_in_row = FxHashMap::default();
-    let mut last_in_column = FxHashMap::default();
-    for index in 0..bricks.len() {
-        if let Some(west) = last_in_row.insert(bricks[index].y, index as u32) {
-            bricks[index].next[WEST] = west;
-            bricks[west as usize].next[EAST] = index as u32;
+#[derive(Default)]
+struct LinkedBricks {
+    all: Vec<VertexBrick>,
+    last_in_row: FxHashMap<u32, u32>,
+    last_in_column: FxHashMap<u32, u32>,
+}
+
+impl LinkedBricks {
+    fn push(&mut self, mut brick: VertexBrick) {
+        let index = self.all.len() as u32;
+        if let Some(west) = self.last_in_row.insert(brick.y, index) {
+            brick.next[WEST] = west;
+            self.all[west as usize].next[EAST] = index;
         }
-        if let Some(north) = last_in_column.insert(bricks[index].x, index as u32) {
-            bricks[index].next[NORTH] = north;
-            bricks[north as usize].next[SOUTH] = index as u32;
+        if let Some(north) = self.last_in_column.insert(brick.x, index) {
+            brick.next[NORTH] = north;
+            self.all[north as usize].next[SOUTH] = index;
         }
+        self.all.push(brick);
     }
 }

@@ -78,7 +78,7 @@ impl Builder {
         let Rect { y, width, height, .. } = tile.rect;
         self.frame().check(tile.rect)?;
         let rows = (height / 16).max((1 << 16) / width.max(1)).next_power_of_two().max(64);
-        (0..height.div_ceil(rows)).into_par_iter().try_for_each(|index| {
+        (0..height.div_ceil(rows)).into_par_iter().with_max_len(1).try_for_each(|index| {
             let (first, start) = (index * rows, (index * rows) as usize * tile.stride);
             let band = Tile {
                 rect: Rect { y: y + first, height: rows.min(height - first), ..tile.rect },

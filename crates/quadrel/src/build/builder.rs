@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::part::{Fragment, Part};
+use super::part::{Part, Sorted};
 use crate::linear::{Condenser, Entry};
 use crate::{Error, Frame, LabelMap, Value, brick};
 
@@ -32,13 +32,13 @@ pub struct Builder {
     frame: Frame,
     memory_limit: u64,
     entries: AtomicU64,
-    fragments: Mutex<Vec<Fragment>>,
+    parts: Mutex<Vec<Sorted>>,
 }
 
 impl Builder {
     /// A builder in whose frame every pixel is absent.
     pub fn new(frame: Frame) -> Self {
-        Self { frame, memory_limit: u64::MAX, entries: 0.into(), fragments: Mutex::default() }
+        Self { frame, memory_limit: u64::MAX, entries: 0.into(), parts: Mutex::default() }
     }
 
     /// Makes building fail with [`Error::MemoryLimit`] before it needs more than these bytes.
@@ -62,9 +62,9 @@ impl Builder {
     ) -> Result<R, E> {
         let mut part = Part::new(self);
         let result = work(&mut part)?;
-        let fragment = part.finish()?;
-        if !fragment.entries.is_empty() {
-            self.fragments.lock().unwrap_or_else(PoisonError::into_inner).push(fragment);
+        let part = part.finish()?;
+        if !part.entries.is_empty() {
+            self.parts.lock().unwrap_or_else(PoisonError::into_inner).push(part);
         }
         Ok(result)
     }
@@ -79,11 +79,11 @@ impl Builder {
 
     /// Joins the parts. Fails with [`Error::Overlap`] if a pixel was given a value twice.
     pub fn finish(self) -> Result<LabelMap, Error> {
-        let mut fragments = self.fragments.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut values: Vec<Value> = fragments.iter().flat_map(|f| &f.values).copied().collect();
+        let mut parts = self.parts.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut values: Vec<Value> = parts.iter().flat_map(|f| &f.values).copied().collect();
         values.sort();
         values.dedup();
-        fragments.par_iter_mut().for_each(|Fragment { entries, values: own }| {
+        parts.par_iter_mut().for_each(|Sorted { entries, values: own }| {
             if own.len() < values.len() {
                 let rank = |value| values.partition_point(|other| other < value) as u32;
                 let ranks: Vec<u32> = own.iter().map(rank).collect();
@@ -91,28 +91,28 @@ impl Builder {
             }
         });
 
-        let count = fragments.iter().map(|fragment| fragment.entries.len()).sum();
+        let count = parts.iter().map(|part| part.entries.len()).sum();
         let mut condenser = Condenser::new(self.frame, count);
         let mut guard = OverlapGuard::default();
-        merge(&fragments, |entry| {
+        merge(&parts, |entry| {
             guard.admit(entry)?;
             condenser.push(entry);
             Ok(())
         })?;
-        drop(fragments);
+        drop(parts);
         Ok(LabelMap::new(condenser.finish()?, values))
     }
 }
 
-/// Yields the entries of all fragments in order.
+/// Yields the entries of all parts in order.
 ///
-/// A fragment covers a compact area, so it stays ahead of the others for long stretches, and the
+/// A part covers a compact area, so it stays ahead of the others for long stretches, and the
 /// heap is touched only between those.
 fn merge(
-    fragments: &[Fragment],
+    parts: &[Sorted],
     mut yield_entry: impl FnMut(Entry) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut rests: Vec<&[Entry]> = fragments.iter().map(|f| f.entries.as_slice()).collect();
+    let mut rests: Vec<&[Entry]> = parts.iter().map(|f| f.entries.as_slice()).collect();
     let mut heap: BinaryHeap<_> =
         rests.iter().enumerate().map(|(k, rest)| Reverse((rest[0].order(), k))).collect();
     while let Some(Reverse((_, k))) = heap.pop() {

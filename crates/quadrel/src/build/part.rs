@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use super::runs::{Run, RunJoiner};
 use super::scan::{Findings, Strip};
 use super::{Builder, Sample, Tile};
+use crate::groups::Groups;
 use crate::linear::{Entry, cover};
 use crate::{Block, Error, Rect, Value, brick};
 
@@ -19,7 +20,7 @@ pub struct Part<'a> {
 }
 
 /// The entries of a finished part, sorted, with labels that index its own sorted values.
-pub(super) struct Fragment {
+pub(super) struct Sorted {
     pub entries: Vec<Entry>,
     pub values: Vec<Value>,
 }
@@ -155,7 +156,7 @@ impl<'a> Part<'a> {
         self.builder.charge(more)
     }
 
-    pub(super) fn finish(mut self) -> Result<Fragment, Error> {
+    pub(super) fn finish(mut self) -> Result<Sorted, Error> {
         self.charge(self.joiner.waiting_blocks())?;
         self.joiner.finish(&mut self.entries);
         let mut by_value: Vec<(Value, u32)> = self.labels.by_value.into_iter().collect();
@@ -166,14 +167,39 @@ impl<'a> Part<'a> {
         }
         let mut entries = self.entries;
         entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
-        // Each row of bricks is then in order, and a stable sort only has to merge the rows.
-        for cell in entries.chunk_by_mut(|a, b| a.block == b.block) {
-            cell.sort_unstable_by_key(|entry| entry.label);
-        }
-        entries.sort_by_key(|entry| u128::from(entry.block.id()) << 32 | u128::from(entry.label));
-        entries.shrink_to_fit();
-        Ok(Fragment { entries, values: by_value.into_iter().map(|(value, _)| value).collect() })
+        let entries = sorted(entries, ranks.len());
+        Ok(Sorted { entries, values: by_value.into_iter().map(|(value, _)| value).collect() })
     }
+}
+
+/// Sorts entries by block and then by label. Only their cells are compared; the rest is counting.
+fn sorted(mut entries: Vec<Entry>, labels: usize) -> Vec<Entry> {
+    if entries.is_sorted_by_key(Entry::order) {
+        entries.shrink_to_fit();
+        return entries;
+    }
+    // Neighbours in the list that share a block make a stretch, which is sorted as one.
+    let (mut stretches, mut count, mut last) = (vec![0; entries.len()], 0, None);
+    let stretch_of = entries.iter().map(|entry| {
+        stretches[count] = u128::from(entry.block.id()) << 64 | count as u128;
+        count += usize::from(last.replace(entry.block) != Some(entry.block));
+        count as u32 - 1
+    });
+    let stretch_of: Vec<u32> = stretch_of.collect();
+    stretches.truncate(count);
+    stretches.sort_unstable();
+    let mut cell_of = vec![0; count];
+    for (cell, same) in (0..).zip(stretches.chunk_by(|a, b| a >> 64 == b >> 64)) {
+        same.iter().for_each(|&stretch| cell_of[stretch as u32 as usize] = cell);
+    }
+    let by_label = Groups::new(labels, entries.iter().map(|entry| entry.label).zip(0..));
+    let by_label: Vec<u32> = by_label.into_items();
+    let cells = by_label.iter().map(|&index| (cell_of[stretch_of[index as usize] as usize], index));
+    Groups::new(count, cells)
+        .into_items()
+        .into_iter()
+        .map(|index| entries[index as usize])
+        .collect()
 }
 
 /// Numbers values in the order in which they are met.

@@ -1,5 +1,7 @@
 //! What can be seen from a point at which cells meet.
 
+use std::hint::select_unpredictable;
+
 use crate::linear::Tree;
 use crate::{Quadrant, brick};
 
@@ -32,13 +34,17 @@ impl Crossing {
             if tree.has_one_label() {
                 return;
             }
+            // Which cells have the label is unpredictable, so no branch asks.
             for (entry, own) in entries.iter_mut().zip(&mut labels) {
-                if *own == label {
-                    *entry += 1;
-                    let next = *entry as usize;
-                    let in_cell = tree.blocks().get(next) == Some(&tree.blocks()[next - 1]);
-                    *own = if in_cell { tree.label(next) } else { NONE };
-                }
+                let (index, has_label) = (*entry as usize, *own == label);
+                let Some(&[block, next]) = tree.blocks().get(index..).and_then(<[_]>::first_chunk)
+                else {
+                    *own = if has_label { NONE } else { *own };
+                    continue;
+                };
+                let following = select_unpredictable(block == next, tree.label(index + 1), NONE);
+                *own = select_unpredictable(has_label, following, *own);
+                *entry += u32::from(has_label);
             }
             label = labels.into_iter().fold(NONE, u32::min);
             if label == NONE {

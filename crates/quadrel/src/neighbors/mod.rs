@@ -2,6 +2,7 @@
 
 mod contacts;
 mod crossing;
+mod joins;
 mod labelling;
 mod leaves;
 mod net;
@@ -10,7 +11,8 @@ mod segments;
 mod union_find;
 
 pub(crate) use crossing::{Crossing, Surround};
-pub(crate) use labelling::{Join, Labelling, Seed};
+pub(crate) use joins::Join;
+pub(crate) use labelling::{Labelling, Partition, Seed};
 pub(crate) use net::Net;
 pub(crate) use pieces::Pieces;
 pub(crate) use segments::Segments;

@@ -9,9 +9,10 @@ use rayon::prelude::*;
 use super::Crossing;
 use crate::Block;
 use crate::linear::Tree;
+use crate::pipeline::for_each_in_order;
 
 /// Roughly how many cells one thread takes at a time.
-const BATCH: usize = 2048;
+const BATCH: usize = 1024;
 
 /// White (0), a cell (odd, with its first entry above the low bit), or gray (even).
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -127,17 +128,27 @@ impl Net {
     }
 
     /// Calls `visit` on batches of crossings, in parallel, and returns the results in order.
-    ///
-    /// That order is the same on any number of threads. It takes each row of crossings from west
-    /// to east, and each column from north to south.
     pub(crate) fn map<R: Send>(&self, visit: impl Fn(&[Crossing]) -> R + Sync) -> Vec<R> {
-        let batches = self.batches.par_iter();
-        let results = batches.map_init(Vec::new, |crossings, places| {
-            crossings.clear();
-            places.iter().for_each(|&place| self.walk(place, crossings));
-            visit(crossings)
-        });
-        results.collect()
+        let batches = (0..self.batches.len()).into_par_iter().with_max_len(1);
+        batches.map(|batch| visit(&self.crossings(batch))).collect()
+    }
+
+    /// The same, giving `take` each result while later batches are visited.
+    ///
+    /// Their order is the same on any number of threads. It takes each row of crossings from west
+    /// to east, and each column from north to south.
+    pub(crate) fn stream<R: Send>(
+        &self,
+        visit: impl Fn(&[Crossing]) -> R + Sync,
+        take: impl FnMut(R) + Send,
+    ) {
+        for_each_in_order(self.batches.len(), |batch| visit(&self.crossings(batch)), take);
+    }
+
+    fn crossings(&self, batch: usize) -> Vec<Crossing> {
+        let mut crossings = Vec::with_capacity(2 * BATCH);
+        self.batches[batch].iter().for_each(|&place| self.walk(place, &mut crossings));
+        crossings
     }
 
     /// The four quarters of a node. Those of a leaf are the leaf itself.

@@ -1,38 +1,57 @@
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::brick;
 use crate::linear::Tree;
+use crate::pipeline::for_each_in_order;
 
 /// The masks of a tree's entries, each split into its 4-connected pieces.
 pub(crate) struct Pieces {
     masks: Vec<u64>,
+    homes: Vec<Home>,
     /// The first piece of each entry, and then the number of pieces.
     starts: Vec<u32>,
 }
 
+/// A piece's entry, and the NW pixel of its block, which is costly to decode again.
+#[derive(Clone, Copy)]
+struct Home {
+    entry: u32,
+    origin: [u32; 2],
+}
+
 impl Pieces {
     pub(crate) fn new(tree: &Tree) -> Self {
-        const CHUNK: usize = 8192;
-        let mut starts = vec![0; tree.len() + 1];
-        let chunks = tree.masks().par_chunks(CHUNK).zip(starts[1..].par_chunks_mut(CHUNK));
-        let split = chunks.map(|(entries, ends)| {
-            let mut masks = Vec::with_capacity(2 * entries.len());
-            for (&mask, end) in entries.iter().zip(ends) {
-                masks.extend(brick::pieces(mask));
-                *end = masks.len() as u32;
+        const CHUNK: usize = 4096;
+        let split = |chunk: usize| {
+            let entries = chunk * CHUNK..tree.len().min((chunk + 1) * CHUNK);
+            let mut own = Self::with_room(entries.len());
+            for entry in entries {
+                own.starts.push(own.len() as u32);
+                let block = tree.blocks()[entry];
+                let home = Home { entry: entry as u32, origin: [block.x(), block.y()] };
+                for mask in brick::pieces(tree.masks()[entry]) {
+                    own.masks.push(mask);
+                    own.homes.push(home);
+                }
             }
-            masks
+            own
+        };
+        let mut all = Self::with_room(tree.len());
+        for_each_in_order(tree.len().div_ceil(CHUNK), split, |own| {
+            all.starts.extend(own.starts.iter().map(|start| start + all.masks.len() as u32));
+            all.masks.extend(own.masks);
+            all.homes.extend(own.homes);
         });
-        let split: Vec<Vec<u64>> = split.collect();
+        all.starts.push(all.len() as u32);
+        all
+    }
 
-        let mut masks = Vec::with_capacity(split.iter().map(Vec::len).sum());
-        for (chunk, ends) in split.into_iter().zip(starts[1..].chunks_mut(CHUNK)) {
-            ends.iter_mut().for_each(|end| *end += masks.len() as u32);
-            masks.extend(chunk);
+    fn with_room(entries: usize) -> Self {
+        Self {
+            masks: Vec::with_capacity(2 * entries),
+            homes: Vec::with_capacity(2 * entries),
+            starts: Vec::with_capacity(entries + 1),
         }
-        Self { masks, starts }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -44,15 +63,14 @@ impl Pieces {
         self.starts[entry] as usize..self.starts[entry + 1] as usize
     }
 
-    /// Each piece's entry, and the piece. Every entry has one at least, so no inner loop is needed,
-    /// whose end would be mispredicted.
     #[inline(always)]
-    pub(crate) fn with_entries(&self) -> impl Iterator<Item = (usize, usize)> {
-        let mut entry = 0;
-        (0..self.len()).map(move |piece| {
-            entry += usize::from(self.starts[entry + 1] as usize == piece);
-            (entry, piece)
-        })
+    pub(crate) fn entry(&self, piece: usize) -> usize {
+        self.homes[piece].entry as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn origin(&self, piece: usize) -> [u32; 2] {
+        self.homes[piece].origin
     }
 
     #[inline(always)]

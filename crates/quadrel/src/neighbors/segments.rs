@@ -1,4 +1,4 @@
-use super::{Join, Labelling, Net, Pieces};
+use super::{Labelling, Net, Pieces};
 use crate::linear::{Entry, Tree};
 use crate::{Connectivity, LabelMap, Value};
 
@@ -15,7 +15,7 @@ impl<'a> Segments<'a> {
     pub(crate) fn new(map: &'a LabelMap, connectivity: Connectivity) -> Self {
         let tree = map.tree();
         let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
-        let labelling = Labelling::new(tree, &net, &pieces, connectivity, |_: Join| {});
+        let labelling = Labelling::new(tree, &net, &pieces, connectivity);
         Self { map, connectivity, net, pieces, labelling }
     }
 
@@ -35,8 +35,8 @@ impl<'a> Segments<'a> {
 
     /// Each piece, as an entry whose label is its component.
     pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
-        self.pieces.with_entries().map(|(entry, piece)| Entry {
-            block: self.tree().blocks()[entry],
+        (0..self.pieces.len()).map(|piece| Entry {
+            block: self.tree().blocks()[self.pieces.entry(piece)],
             mask: self.pieces.mask(piece),
             label: self.labelling.component_of_piece[piece],
         })

@@ -31,7 +31,8 @@ pub(super) fn scan(tiff: &Tiff, sink: &Sink<'_>) -> Result<()> {
     });
     let capacity =
         sink.buffer_rows(row_bytes.sum(), rayon::current_num_threads().min(tasks.len()))?;
-    tasks.par_iter().try_for_each_init(
+    // Tasks differ much in cost, so threads take them one at a time.
+    tasks.iter().par_bridge().try_for_each_init(
         || None,
         |worker, task| {
             let worker = match worker {

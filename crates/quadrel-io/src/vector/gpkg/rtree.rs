@@ -55,7 +55,7 @@ pub(super) fn load(db: &Connection, name: &str, mut items: Vec<Item>) -> Result<
         let is_root = items.len() <= capacity;
         tile(&mut items, capacity);
         let first_node = if is_root { ROOT } else { next_node };
-        let mut owners = vec![(0, 0); items.len()];
+        let mut owners = vec![0; items.len()];
         let mut above = Vec::new();
         for (id, start) in (first_node..).zip((0..items.len().max(1)).step_by(capacity)) {
             let group = &items[start..items.len().min(start + capacity)];
@@ -67,14 +67,19 @@ pub(super) fn load(db: &Connection, name: &str, mut items: Vec<Item>) -> Result<
                 blob.extend(item.id.to_be_bytes());
                 blob.extend(item.bounds.map(f32::to_be_bytes).as_flattened());
                 envelope = envelope.union(Envelope(item.bounds.map(f64::from)));
-                owners[(item.id - first_item) as usize] = (item.id, id);
+                owners[(item.id - first_item) as usize] = id;
             }
             blob.resize(size as usize, 0);
             insert_node.execute((id, &blob))?;
             above.push(Item::new(id, envelope));
         }
-        let table = if depth == 0 { &leaves } else { &parents };
-        insert_rows(db, table, &owners, |&(id, node)| [Integer(id), Integer(node)])?;
+        if depth == 0 {
+            // Left to number the rows itself, SQLite appends them without a search.
+            insert_rows(db, &format!("{leaves} (nodeno)"), &owners, |&node| [Integer(node)])?;
+        } else {
+            let rows = Vec::from_iter((first_item..).zip(owners));
+            insert_rows(db, &parents, &rows, |&(id, node)| [Integer(id), Integer(node)])?;
+        }
         if is_root {
             break;
         }

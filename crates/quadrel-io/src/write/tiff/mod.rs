@@ -6,8 +6,8 @@ mod geo;
 use std::io::{BufWriter, Seek, Write};
 use std::sync::{Mutex, PoisonError};
 
+use quadrel::internal::{few_for_each_thread, in_order};
 use quadrel::{DistanceField, Frame, Rect, Value};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tiff::tags::Tag;
 
@@ -157,17 +157,25 @@ impl<'a> Tiles<'a> {
         };
         let (mut offsets, mut lengths, mut position) =
             (Vec::new(), Vec::new(), self.out.stream_position()?);
-        let wave = (16 * rayon::current_num_threads() as u32).min(128);
-        for first in (0..count).step_by(wave as usize) {
-            let tiles = (first..count.min(first + wave)).into_par_iter().map(encode);
-            for bytes in tiles.collect::<Result<Vec<_>>>()? {
-                self.out.write_all(&bytes)?;
-                offsets.push(position);
-                lengths.push(bytes.len() as u64);
-                position += bytes.len() as u64;
-            }
-            report(self.progress, offsets.len() as u64, count.into())?;
-        }
+        // Most tiles are uniform and cost next to nothing, so each job has several.
+        const JOB: u32 = 4;
+        let tiles = |job: usize| {
+            (job as u32 * JOB..count.min((job as u32 + 1) * JOB)).map(encode).collect()
+        };
+        in_order(
+            count.div_ceil(JOB) as usize,
+            few_for_each_thread,
+            tiles,
+            |tiles: Result<Vec<_>>| {
+                for bytes in tiles? {
+                    self.out.write_all(&bytes)?;
+                    offsets.push(position);
+                    lengths.push(bytes.len() as u64);
+                    position += bytes.len() as u64;
+                }
+                report(self.progress, offsets.len() as u64, count.into())
+            },
+        )?;
 
         let mut image = Directory::default();
         image.set(Tag::ImageWidth, Field::Longs(vec![self.frame.width().into()]));
