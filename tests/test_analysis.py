@@ -224,6 +224,19 @@ def test_areas_on_the_globe_equal_pyprojs(tmp_path, crs, terms):
         assert rows[row]["area_m2"] == pytest.approx(abs(area), rel=1e-7)
 
 
+def test_metres_taken_for_degrees_give_no_area():
+    assert "area_m2" not in table("measure", ISLAND, "--crs", 4326)[0]
+
+
+def test_areas_agree_whether_or_not_rows_are_tabulated(tmp_path):
+    data = np.zeros((20_000, 8), "uint8")
+    data[19_000:19_003, 2:4] = 1
+    place = {"crs": "EPSG:4326", "transform": Affine(0.01, 0, 5, 0, -0.003, 70)}
+    path = write_tiff(tmp_path / "in.tif", data, nodata=0, **place)
+    [tall], [short] = (table("measure", path, *w) for w in ([], ["--window", "0,19001,8,1"]))
+    assert tall["area_m2"] == pytest.approx(3 * short["area_m2"], rel=1e-7)
+
+
 def test_projected_areas_are_in_square_metres(tmp_path):
     path = write_tiff(
         tmp_path / "in.tif", np.uint8([[1, 1]]), crs="EPSG:2263", transform=Affine.scale(10, -10)

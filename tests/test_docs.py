@@ -1,4 +1,4 @@
-"""Every `quadrel` command in the README, the docs and the help runs as printed."""
+"""Every command that runs Quadrel in the README, the docs and the help runs as printed."""
 
 import re
 import shlex
@@ -15,7 +15,9 @@ def run_all(tmp_path):
     (tmp_path / "samples").symlink_to(ROOT / "samples")
 
     def run_commands(text):
-        commands = re.findall(r"^ *quadrel ([a-z].*)$", text, re.MULTILINE)
+        commands = re.findall(
+            r"^ *(?:quadrel|cargo run --release --) ([a-z].*)$", text, re.MULTILINE
+        )
         for command in commands:
             run(*shlex.split(command), cwd=tmp_path)
         return len(commands)
@@ -30,6 +32,14 @@ def test_the_pages(run_all, tmp_path):
         for path in filter(lambda path: path.name != "samples", tmp_path.iterdir()):
             path.unlink()
     assert count >= 15
+
+
+def test_the_examples():
+    names = {name for page in PAGES for name in re.findall(r"--example (\w+)", page.read_text())}
+    assert "edit" in names
+    for name in names:
+        command = ["cargo", "run", "--quiet", "--locked", "--example", name]
+        assert subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
 
 
 def test_the_help(run_all):

@@ -1,5 +1,6 @@
 """Bad input gets one clear line, and no output is ever partial."""
 
+import contextlib
 import os
 import resource
 import signal
@@ -144,6 +145,16 @@ def test_an_interrupt_leaves_nothing(folder, number):
             time.sleep(0.001)
         process.send_signal(number)
     assert process.returncode == 130
+
+
+def test_an_interrupt_leaves_no_unfinished_prj(folder):
+    with subprocess.Popen([binary(), "convert", WORLD, "-o", folder / "a.asc"]) as process:
+        size = 0
+        while size < 100_000 and process.poll() is None:
+            with contextlib.suppress(FileNotFoundError):
+                size = sum(path.stat().st_size for path in folder.iterdir())
+        process.terminate()
+    assert process.returncode == 130 and not os.listdir(folder)
 
 
 @pytest.mark.parametrize("command", ["polygonize", "components"])

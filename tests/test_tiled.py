@@ -88,3 +88,10 @@ def test_tiles_hint_at_a_background_and_allow_no_simplification(tmp_path):
     path = write_tiff(tmp_path / "in.tif", patches(np.uint8([0, 1]), (301, 257)))
     said = run("polygonize", path, "--simplify", 0, "--memory-limit", "50kB").stderr
     assert "--nodata 0" in said and "in tiles" in said
+
+
+@pytest.mark.parametrize("extension", ["fgb", "parquet", "gpkg"])
+def test_a_value_that_its_column_cannot_hold_is_refused(tmp_path, extension):
+    np.save(tmp_path / "in.npy", patches(np.float64([1e19, 5, 6]), (301, 257)))
+    said = refusal("polygonize", tmp_path / "in.npy", "-o", tmp_path / f"a.{extension}", *LIMIT)
+    assert "10000000000000000000" in said and not list(tmp_path.glob("a.*"))

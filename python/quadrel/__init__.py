@@ -11,6 +11,7 @@ from quadrel._native import Chain, Node, __version__
 from quadrel._nearest import PointIndex
 from quadrel._pointer import PointerTree
 from quadrel._polygons import Polygons
+from quadrel._raster import Raster
 from quadrel._region import Region
 from quadrel._threads import set_threads
 
@@ -21,6 +22,7 @@ __all__ = [
     "PointIndex",
     "PointerTree",
     "Polygons",
+    "Raster",
     "Region",
     "__version__",
     "from_array",
@@ -32,5 +34,5 @@ __all__ = [
 ]
 
 # Pickles name a class by its module, and must outlive any change to the private ones.
-for _class in (LabelMap, PointIndex, PointerTree, Polygons, Region):
+for _class in (LabelMap, PointIndex, PointerTree, Polygons, Raster, Region):
     _class.__module__ = __name__

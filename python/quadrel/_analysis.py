@@ -30,7 +30,7 @@ def grid_of(source: Raster | tuple[int, int]) -> _native.Tree:
     return _native.Builder(source, "uint8", 0).finish() if is_shape else tree_of(source)  # type: ignore[arg-type]
 
 
-def _label_map(tree: _native.Tree) -> LabelMap:
+def label_map(tree: _native.Tree) -> LabelMap:
     from quadrel._label_map import LabelMap
 
     return LabelMap._of(tree)
@@ -45,7 +45,7 @@ class Analysis(Raster):
         *,
         by: Literal["component", "value"] = "component",
         sieve: int | None = None,
-        simplify: float = 0,
+        simplify: float | None = None,
     ) -> Polygons:
         """The exact, valid polygons of each component, or of each value.
 
@@ -56,10 +56,12 @@ class Analysis(Raster):
             simplify: Leave out vertices, moving no boundary by more than this many pixels.
                 Neighbours still meet exactly, and area and perimeter stay those of the pixels.
         """
-        if not simplify >= 0:
+        if simplify is not None and not simplify >= 0:
             raise ValueError(f"simplify must be at least 0, not {simplify}")
-        raster = self if sieve is None else self.sieve(sieve, connectivity)
-        return Polygons(raster, by, connectivity, float(simplify))
+        raster = (
+            self if sieve is None else self.sieve(_arguments.whole("sieve", sieve), connectivity)
+        )
+        return Polygons._of(raster, by, connectivity, float(simplify or 0))
 
     def components(self, connectivity: Connectivity = 4) -> Table:
         """A row for each connected component, in row-major order of their first pixels.
@@ -71,7 +73,7 @@ class Analysis(Raster):
 
     def component_map(self, connectivity: Connectivity = 4) -> LabelMap:
         """The map in which each pixel has the id of its component."""
-        return _label_map(_native.component_map(self._tree, connectivity))
+        return label_map(_native.component_map(self._tree, connectivity))
 
     def measure(self, connectivity: Connectivity = 4) -> Table:
         """A row for each value: value, area, perimeter, components, euler, then as `components`."""
@@ -80,6 +82,7 @@ class Analysis(Raster):
     def moments(self) -> Table:
         """A row for each value: value, xx, xy, yy, orientation, major_axis and minor_axis.
 
+        xx and yy are the variances of the pixels' centres, and xy is their covariance.
         The orientation is in radians from the x axis towards the y axis. For the moments of
         components, call it on the `component_map`.
         """
@@ -95,7 +98,10 @@ class Analysis(Raster):
         return _native.adjacency(raster._tree, connectivity)
 
     def crosstab(self, other: Raster) -> Table:
-        """A row for each pair of values at the pixels present in both rasters: a, b and area."""
+        """A row for each pair of values at the pixels present in both rasters: a, b and area.
+
+        A region has no value outside itself. For a confusion matrix of masks, use `to_labels`.
+        """
         return _native.crosstab(self._tree, tree_of(other))
 
     def compare(self, other: Raster) -> Table:
@@ -122,12 +128,12 @@ class Analysis(Raster):
         area, kept = _arguments.whole("min_area", min_area), _arguments.values(keep)
         return self._of(_native.sieve(self._tree, area, connectivity, rule, kept))
 
-    def blocks(self, kind: Literal["black", "white", "all"] = "black") -> Table:
+    def blocks(self, color: Literal["black", "white", "all"] = "black") -> Table:
         """The leaves of the quadtree in Z order: code, x, y, size, value and color.
 
         A black leaf has a value. A white one is absent, or outside the region, and its value is 0.
         """
-        return _native.blocks(self._tree, kind)
+        return _native.blocks(self._tree, color)
 
     def neighbors(
         self,

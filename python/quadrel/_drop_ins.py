@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from quadrel import _arguments, _arrays, _native
 from quadrel._arguments import Connectivity
 from quadrel._polygons import BATCH
+from quadrel._raster import Raster
 
 
 def shapes(
@@ -26,6 +27,8 @@ def shapes(
         source: A 2-D array of any type, or a `rasterio.band`, which brings its own transform.
         mask: Leaves out the pixels at which it is False or 0. The default is a masked array's own.
     """
+    if isinstance(source, Raster):
+        raise TypeError("shapes takes an array; a raster has polygonize()")
     if hasattr(source, "bidx"):
         source, transform = source.ds.read(source.bidx), source.ds.transform
     if np.ndim(source) == 3 and len(source) == 1:
@@ -77,6 +80,8 @@ def label(
     The background gets 0, and so do masked pixels and NaN. The connectivity is 4 or 8, where
     scikit-image says 1 or 2 and has 2 as its default. `return_num` adds the number of components.
     """
+    if isinstance(a, Raster):
+        raise TypeError("label takes an array; a raster has component_map()")
     a = _arrays.sliceable(a)
     if len(a.shape) == 2 and 0 in a.shape:
         numbers, count = np.zeros(a.shape, np.int32), 0

@@ -45,6 +45,30 @@ def reading(
     }
 
 
+@overload
+def read(
+    path: Path,
+    *,
+    select: Values | None = None,
+    merge: Literal[True],
+    nodata: float | Literal["none"] | None = None,
+    band: int | None = None,
+    window: Any = None,
+    crs: Any = None,
+    memory_limit: int | str | None = None,
+) -> Region: ...
+@overload
+def read(
+    path: Path,
+    *,
+    select: Values | None = None,
+    merge: bool = False,
+    nodata: float | Literal["none"] | None = None,
+    band: int | None = None,
+    window: Any = None,
+    crs: Any = None,
+    memory_limit: int | str | None = None,
+) -> Region | LabelMap: ...
 def read(
     path: Path,
     *,
@@ -59,11 +83,11 @@ def read(
     """Reads a raster file, without ever holding its pixels.
 
     It gives a `Region` with `merge`, or if a .qdr, .lqt or .npy file holds one, and else a
-    `LabelMap`. What the
-    reader has to say of the file comes as warnings.
+    `LabelMap`. What the reader has to say of the file comes as warnings.
 
     Args:
-        select: Keep only these values: one, several, or text such as "10..20" or ">0.5".
+        select: Keep only these values: one, several, or text such as "10..20" or ">0.5". A 0
+            that is kept is still no part of the map's region; `merge` makes it so.
         merge: Give the region of the selected pixels, or else of those that are not 0.
         nodata: Replaces the file's nodata. "none" declares that there is none.
         band: The band to read, from 1.
@@ -122,7 +146,7 @@ def from_array(
 
 
 def rasterize(path: Path, like: Raster | tuple[int, int], *, field: str | None = None) -> LabelMap:
-    """Paints a GeoJSON file's polygons, or a CSV file's chains, by pixel centres as GDAL does.
+    """Draws a GeoJSON file's polygons, or a CSV file's chains, by pixel centres as GDAL does.
 
     Args:
         like: A raster whose grid is taken, or a shape for coordinates that are in pixels.

@@ -34,5 +34,8 @@ class PointIndex:
     def nearest(
         self, x: ArrayLike, y: ArrayLike, k: int | None = 1, *, max_distance: float | None = None
     ) -> Table:
-        """As `Region.nearest`, with each match's index in the column id. Ties go to the lowest."""
+        """As `Region.nearest`, with each match's index in the column index, or -1.
+
+        Ties go to the lowest.
+        """
         return search(self._index, x, y, k, max_distance)

@@ -18,7 +18,7 @@ class PointerTree:
     """A raster as Samet's quadtree of linked nodes, which can be edited in place.
 
     `tree[y, x] = value` sets a pixel and `tree[y0:y1, x0:x1] = value` a rectangle. None and False
-    make pixels white, and so does 0 in a tree that came from a region. Equal sons merge at once.
+    make pixels white, and so does 0 in a tree that came from a region. Equal leaves merge.
 
     Args:
         source: A raster to copy, or the shape of an empty one.
@@ -32,7 +32,7 @@ class PointerTree:
         self,
         source: Raster | tuple[int, int],
         *,
-        links: Literal["plain", "ropes", "net"] = "plain",
+        links: Literal["plain", "roped", "netted"] = "plain",
         border: Border | None = None,
     ) -> None:
         self._like, self._options = grid_of(source), (links, border)
@@ -71,8 +71,8 @@ class PointerTree:
         while waiting:
             node = waiting.pop()
             if node.color == "gray":
-                sons = map(node.son, ("SE", "SW", "NE", "NW"))
-                waiting.extend(son for son in sons if son is not None and son.x is not None)
+                children = map(node.child, ("SE", "SW", "NE", "NW"))
+                waiting.extend(own for own in children if own is not None and own.x is not None)
             else:
                 yield node
 
@@ -93,7 +93,7 @@ class PointerTree:
         self._tree.fill(_arguments.sliced(key, self.shape), self._value(value))
 
     def split(self, leaf: Node, values: Sequence[int | None]) -> None:
-        """Gives a leaf four sons with these values, in the order NW, NE, SW, SE."""
+        """Gives a leaf four children with these values, in the order NW, NE, SW, SE."""
         self._tree.split(leaf, [self._value(value) for value in values])
 
     def to_labels(self) -> LabelMap:

@@ -32,12 +32,23 @@ class Polygons:
     else that reads an Arrow stream, gets them all with no Python object for each.
     """
 
-    def __init__(self, raster: Raster, *options: Any) -> None:
-        self._source = (raster, *options)
-        self._outlines = _native.Outlines(raster._tree, *options)
+    _source: tuple[Raster, str, int, float]
+    _outlines: _native.Outlines
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Polygons, self._source
+    def __init__(self) -> None:
+        raise TypeError("make polygons with a raster's polygonize()")
+
+    @classmethod
+    def _of(cls, raster: Raster, by: str, connectivity: int, tolerance: float) -> "Polygons":
+        polygons = object.__new__(cls)
+        polygons.__setstate__((raster, by, connectivity, tolerance))
+        return polygons
+
+    def __getstate__(self) -> tuple[Raster, str, int, float]:
+        return self._source
+
+    def __setstate__(self, state: tuple[Raster, str, int, float]) -> None:
+        self._source, self._outlines = state, _native.Outlines(state[0]._tree, *state[1:])
 
     def __len__(self) -> int:
         return len(self._outlines)

@@ -107,6 +107,10 @@ class Raster:
             raise TypeError("== compares two rasters; select(...) gives the region of a value")
         return self._tree.equals(other._tree) if isinstance(other, Raster) else NotImplemented
 
+    def __bool__(self) -> bool:
+        """Whether its `area` is not 0."""
+        return len(self._tree.values) > 0
+
     def __getitem__(self, key: Any) -> Any:
         """`[y, x]` is a pixel, and `[y0:y1, x0:x1]` is a window, whose transform follows."""
         window = x, y, _, _ = _arguments.sliced(key, self.shape)

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from quadrel import _arguments, _arrays, _native, _nearest
-from quadrel._analysis import Analysis, tree_of
+from quadrel._analysis import Analysis, label_map, tree_of
 from quadrel._arguments import Border, Connectivity, Path, Table, Values
 from quadrel._native import Chain
 from quadrel._raster import Raster
+
+if TYPE_CHECKING:
+    from quadrel._label_map import LabelMap
 
 Shape = Literal["disk", "square", "diamond"]
 Metric = Literal["euclidean", "chessboard", "manhattan"]
@@ -46,13 +49,13 @@ class Regional(Analysis):
     def __invert__(self) -> Region:
         return Region._of(_native.complement(self._tree))
 
-    def overlap(self, other: Raster) -> int:
+    def intersection_area(self, other: Raster) -> int:
         """The number of pixels in both regions. It builds nothing."""
         return _native.overlap(self._tree, tree_of(other))[1]
 
     def isdisjoint(self, other: Raster) -> bool:
         """Whether the regions share no pixel."""
-        return self.overlap(other) == 0
+        return self.intersection_area(other) == 0
 
     def issubset(self, other: Raster) -> bool:
         """Whether every pixel of this region is in the other."""
@@ -135,7 +138,7 @@ class Regional(Analysis):
         if pixel not in self._indexes:
             self._indexes[pixel] = _native.Index.of_pixels(self._tree, bool(pixel))
         table = _nearest.search(self._indexes[pixel], x, y, k, max_distance)
-        del table["id"]
+        del table["index"]
         return table
 
     def chains(self, connectivity: Connectivity = 4) -> list[list[Chain]]:
@@ -143,7 +146,10 @@ class Regional(Analysis):
         return _native.chains(self._tree, connectivity)
 
     def leaf_distances(self, border: Border = "white") -> Table:
-        """The largest square in the region round each black leaf: x, y, size, margin, radius."""
+        """The largest square in the region round each black leaf: x, y, size, margin, radius.
+
+        The margin is how far it reaches beyond the leaf, and the radius is half of its side.
+        """
         return _native.squares(self._tree, border, False)
 
     def medial_axis(self, border: Border = "white") -> Table:
@@ -165,18 +171,29 @@ def _rows(table: Mapping[str, ArrayLike], *names: str) -> NDArray[np.int64]:
 class Region(Regional):
     """A set of pixels in a frame: a mask.
 
-    `|`, `&`, `^`, `-` and `~` combine regions, and a region is true unless it is empty.
+    `|`, `&`, `^`, `-` and `~` combine regions.
     """
 
-    def __bool__(self) -> bool:
-        return len(self._tree.values) > 0
+    def select(self, values: Values = "!=0") -> Region:
+        """The pixels with these values, where its own count as 1 and the others as 0."""
+        return self.to_labels().select(values)
 
-    def to_numpy(self) -> NDArray[np.bool_]:
-        """The whole array of booleans."""
-        return _arrays.painted(self._tree, self.dtype, 0)
+    def to_labels(self) -> LabelMap:
+        """The map that is 1 in the region and 0 elsewhere, as its files are."""
+        zeros = _native.remap(_native.complement(self._tree), {1: 0})
+        return label_map(_native.overlay(zeros, self._tree))
+
+    def to_numpy(self, *, dtype: DTypeLike = bool) -> NDArray[Any]:
+        """The whole array of booleans, or of 1 and 0 in another type."""
+        if (kind := np.dtype(dtype)).kind not in "biuf" or kind.itemsize > 8:
+            raise TypeError(f"expected booleans, integers or floats of up to 64 bits, not {kind}")
+        return _arrays.painted(self._tree, kind, 0)
 
     def sample(self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False) -> NDArray[np.bool_]:
-        """Whether each point is in the region. Points are in the map's units unless `pixel`."""
+        """Whether each point is in the region.
+
+        Points are in the map's units on a georeferenced raster, unless `pixel`.
+        """
         return ~_arrays.sampled(self._tree, x, y, pixel, None)[1]
 
     def coarsen(self, rule: Literal["any", "all", "majority"] = "any") -> Region:
@@ -213,9 +230,12 @@ class Region(Regional):
     def from_blocks(cls, shape: tuple[int, int], blocks: Mapping[str, ArrayLike]) -> Region:
         """The union of the blocks in a table with x, y and size, such as `blocks` gives.
 
-        Every row counts, whatever its colour.
+        If it has a column of colours, only the black rows count.
         """
-        return cls._of(_native.from_blocks(shape, _rows(blocks, "x", "y", "size")))
+        rows = _rows(blocks, "x", "y", "size")
+        if "color" in blocks:
+            rows = rows.reshape(-1, 3)[np.asarray(blocks["color"]) == "black"].ravel()
+        return cls._of(_native.from_blocks(shape, rows))
 
     @classmethod
     def from_squares(cls, shape: tuple[int, int], squares: Mapping[str, ArrayLike]) -> Region:

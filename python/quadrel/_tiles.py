@@ -135,6 +135,8 @@ def _of_array(
 
 
 def cut(source: Any, chunks: Any = None, transform: Any = None, **options: Any) -> Tiles:
+    if isinstance(source, Raster):
+        raise TypeError("expected an array or a file; a raster in memory has methods of its own")
     is_file = isinstance(source, str | os.PathLike)
     known = inspect.signature(_loading.reading).parameters if is_file else ("nodata", "crs")
     for name in sorted(options.keys() - known):

@@ -9,7 +9,7 @@ worker can read. The options are:
 
     chunks: The side of a tile, or its height and width. A Dask array keeps its own by default.
     nodata, transform, crs: As for `quadrel.from_array`. An xarray's own are not read.
-    select, merge, band, window: For a file, as for `quadrel.read`.
+    select, merge, band, window, memory_limit: For a file, as for `quadrel.read`.
 
 A component's id is the place of its first pixel, y * width + x + 1, whatever the chunks.
 """
@@ -60,7 +60,10 @@ def _gather(source: Any, options: dict[str, Any], connectivity: int, find: Any, 
 
 
 def components(source: Any, connectivity: Connectivity = 4, **options: Any) -> Table:
-    """As `LabelMap.components`, in the same order. The table must fit in this process."""
+    """As `LabelMap.components`, in the same order but with the ids of work in tiles.
+
+    The table must fit in this process.
+    """
     return _gather(source, options, connectivity, _components, "id")
 
 

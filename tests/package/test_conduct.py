@@ -1,6 +1,7 @@
 """Errors, interrupts, threads and the installed command."""
 
 import doctest
+import errno
 import multiprocessing
 import signal
 import subprocess
@@ -33,6 +34,12 @@ SMALL = from_array(np.eye(4, dtype="uint8"))
         (lambda: from_array([[1]], crs="EPSG:1"), ValueError, "not a known CRS"),
         (lambda: SMALL | SMALL[1:], ValueError, "the grids differ"),
         (lambda: SMALL | np.eye(4), TypeError, "from_array"),
+        (lambda: quadrel.read(ISLAND) | SMALL, ValueError, "no transform and no CRS"),
+        (lambda: quadrel.read(ROOT), IsADirectoryError, "folder"),
+        (lambda: quadrel.shapes(SMALL), TypeError, "polygonize"),
+        (lambda: quadrel.label(SMALL), TypeError, "component_map"),
+        (lambda: quadrel.Polygons(), TypeError, "polygonize"),
+        (lambda: SMALL.polygonize(sieve=-1), ValueError, "sieve must"),
         (lambda: SMALL == 1, TypeError, "select"),
         (lambda: (~Region.from_pixels((2**31,) * 2, 5, 5))[1:, 1:], MemoryError, "limit"),
         (
@@ -138,3 +145,9 @@ def test_the_examples_in_the_docs(tmp_path, monkeypatch, page):
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     failed, attempted = runner.run(examples)
     assert failed == 0 and attempted >= 3
+
+
+def test_an_error_of_the_system_has_its_number_and_its_file():
+    with pytest.raises(FileNotFoundError) as caught:
+        quadrel.read("missing.tif")
+    assert (caught.value.errno, caught.value.filename) == (errno.ENOENT, "missing.tif")

@@ -27,7 +27,7 @@ def test_operators_are_numpys(pair):
         same(found.to_numpy(), expected)
         assert bool(found) == expected.any()
     same(np.asarray(~p), ~a)
-    assert (p == q, p.overlap(q)) == ((a == b).all(), (a & b).sum())
+    assert (p == q, p.intersection_area(q)) == ((a == b).all(), (a & b).sum())
     assert (p.issubset(q), p.isdisjoint(q)) == ((a <= b).all(), not (a & b).any())
     assert from_array(a * 7) | q == p | q
 
@@ -114,7 +114,7 @@ def test_queries_are_a_kd_trees(mask):
     assert region.nearest(*on_map, k)["distance"] == pytest.approx(30 * expected)
     close = quadrel.PointIndex(*centres.T).nearest(*queries.T, None, max_distance=4)
     for query, ids in enumerate(spatial.KDTree(centres).query_ball_point(queries, 4)):
-        assert sorted(close["id"][close["query"] == query]) == (sorted(ids) or [-1])
+        assert sorted(close["index"][close["query"] == query]) == (sorted(ids) or [-1])
     x, y = np.floor(queries.T).astype(int)
     same(region.sample(*on_map), np.pad(mask, 100)[y + 100, x + 100])
 
@@ -130,7 +130,7 @@ def test_each_description_of_a_region_gives_it_back(mask, connectivity):
     assert region.refine(lambda *block: None).coarsen("all") == region
 
 
-@given(masks(), st.sampled_from(["plain", "ropes", "net"]), st.data())
+@given(masks(), st.sampled_from(["plain", "roped", "netted"]), st.data())
 def test_the_pointer_tree_follows_edits_and_finds_the_same_neighbors(mask, links, data):
     tree = quadrel.PointerTree(from_array(mask), links=links)
     y, x = (data.draw(st.integers(0, side - 1)) for side in mask.shape)
@@ -148,10 +148,10 @@ def test_the_pointer_tree_follows_edits_and_finds_the_same_neighbors(mask, links
 def test_nodes_have_samets_procedures():
     tree = quadrel.PointerTree(Region.from_codes("003 021 023 03X 122 21X 3XX"), border="black")
     leaf = tree.leaf_at(4, 3)
-    assert (leaf.code, leaf.value, leaf.father.code) == ("122", 1, "12X")
+    assert (leaf.code, leaf.value, leaf.parent.code) == ("122", 1, "12X")
     assert (leaf.equal_neighbor("S"), leaf.at_least_neighbor("S").code) == (None, "3XX")
     assert leaf.corner_neighbor("SW").code == "21X"
-    large = tree.root.son("SE")
+    large = tree.root.child("SE")
     assert large.side_neighbor("N", "NW") == leaf
     assert large.is_aligned(leaf, "W") and not large.is_aligned(leaf, "E")
     assert repr(large.at_least_neighbor("E")) == "Node(border, value 1)"
@@ -213,6 +213,17 @@ def test_everything_can_be_pickled_and_copied():
     twin[0, 0] = True
     assert pickle.loads(pickle.dumps(tree)).to_region() == region != twin.to_region()
     assert pickle.loads(pickle.dumps(polygons))[:] == list(polygons)
-    assert pickle.loads(pickle.dumps(quadrel.PointIndex([1, 5], 0))).nearest(4, 0)["id"] == [1]
+    assert pickle.loads(pickle.dumps(quadrel.PointIndex([1, 5], 0))).nearest(4, 0)["index"] == [1]
     with pytest.raises(ValueError, match="of this tree"):
         tree.split(twin.root, [1, 2, 3, 4])
+
+
+@given(masks())
+def test_a_region_is_ones_and_zeros(mask):
+    region = from_array(mask)
+    assert region.to_labels() == from_array(mask.astype("uint8"))
+    assert (region.select(0), region.select(1), region.select()) == (~region, region, region)
+    for dtype in ("uint8", "float32"):
+        same(region.to_numpy(dtype=dtype), mask.astype(dtype))
+    assert Region.from_blocks(mask.shape, region.blocks("all")) == region
+    assert bool(region) == bool(from_array(mask.astype("uint8"), 0)) == mask.any()

@@ -19,7 +19,7 @@ pub(crate) fn sieve(path: &str) -> Result<()> {
     let mut options = ReadOptions::default();
     options.nodata = Nodata::None;
     let labels = options.read(path)?.labels;
-    let (seconds, sieved) = time(|| labels.sieve(20, Four, SieveRule::Gdal, |_| false));
+    let (seconds, sieved) = time(|| labels.sieve(20, Four, SieveRule::Gdal));
     let changes = labels.crosstab(&sieved)?.into_iter().filter(|([a, b], _)| a != b);
     let (count, sum) = changes.fold((0, 0), |(count, sum), ([_, new], area)| {
         (count + area, sum + new * i128::from(area))

@@ -24,7 +24,7 @@ fn distances(index: &NearestIndex, queries: &[[f64; 2]]) -> Vec<f64> {
 /// Prints the seconds to build and to query, and saves the distances.
 pub(crate) fn pixels(region: &Region, queries: &str, answers: &str) -> Result<()> {
     let queries = read_positions(queries)?;
-    let (build, index) = time(|| NearestIndex::of_pixels(region));
+    let (build, index) = time(|| NearestIndex::from_region(region));
     let (query, found) = time(|| distances(&index, &queries));
     println!("{build}\t{query}");
     Ok(fs::write(
@@ -50,7 +50,7 @@ pub(crate) fn points(points: &str, queries: &str) -> Result<()> {
         if agrees { Ok(()) } else { Err(format!("{name} finds other distances")) }
     };
 
-    let (build, index) = time(|| NearestIndex::of_points(&points));
+    let (build, index) = time(|| NearestIndex::from_points(&points));
     let index = index?;
     compare(
         "Quadrel",

@@ -12,7 +12,7 @@ pub(crate) fn time_methods(region: &Region) -> Result<()> {
     let mut shuffled = in_order.clone();
     fastrand::Rng::with_seed(1).shuffle(&mut shuffled);
     let (orders, leaves) = ([&in_order, &shuffled], in_order.len() as f64);
-    let report = |name: &str, [sorted, random]: [(f64, u64); 2], bytes: usize| {
+    let report = |name: &str, [sorted, random]: [(f64, u64); 2], bytes: u64| {
         println!(
             "{name}\t{}\t{}\t{}",
             sorted.0 / leaves / 4.0,

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Once, OnceLock};
 
 use quadrel::{Frame, LabelMap, Region};
+use quadrel_io::internal::{PointTable, Work};
 use quadrel_io::{
-    Error, ErrorKind, Georef, MemoryLimit, PointTable, Progress, Raster, RasterFile, RasterFormat,
-    ReadOptions, Work,
+    Error, ErrorKind, Georef, MemoryLimit, Progress, Raster, RasterFile, RasterFormat, ReadOptions,
 };
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -176,7 +176,7 @@ impl Context {
     }
 
     pub(crate) fn hint_at_ids(&self) {
-        self.console.hint("because of the memory limit it worked in tiles, so an id is the place of a first pixel, y × width + x + 1");
+        self.console.warn("because of the memory limit it worked in tiles, so an id is the place of a first pixel, y × width + x + 1");
     }
 
     /// Reads a raster whose values will be listed and whose components will be found.

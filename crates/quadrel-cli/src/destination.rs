@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use indicatif::HumanCount;
 use quadrel::Region;
-use quadrel_io::{
-    Error, ErrorKind, Existing, Georef, Output, Raster, RasterFormat, TableFormat, TableWriter,
-};
+use quadrel_io::internal::{TableFormat, TableWriter};
+use quadrel_io::{Error, ErrorKind, Existing, Georef, Output, Raster, RasterFormat, WriteOptions};
 
 use crate::console::Console;
 use crate::context::Context;
@@ -129,8 +128,9 @@ impl RasterFile {
     /// Writes the raster, passes on what was lost, and returns the file's name.
     pub(crate) fn write(self, raster: &Raster, console: &Console) -> Result<String, Error> {
         let name = self.output.path().display().to_string();
-        let notes = console.stage("writing", |bar| raster.write(self.output, Some(bar)))?;
-        notes.iter().for_each(|note| console.warn(format_args!("{name}: {note}")));
+        let written = console
+            .stage("writing", |bar| raster.write(self.output, &WriteOptions::with_progress(bar)))?;
+        written.notes.iter().for_each(|note| console.warn(format_args!("{name}: {note}")));
         Ok(name)
     }
 

@@ -1,4 +1,5 @@
 //! The `quadrel` command, as a function, so that the Python package can offer it too.
+//! This crate has no stable library API.
 
 mod commands;
 mod console;
@@ -40,6 +41,7 @@ struct Cli {
 
 /// Runs the command line, whose first word is the program, and returns the exit status. Bad usage,
 /// a call for help and an interrupt end the process instead.
+#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let Cli { command, global } = Cli::parse_from(arguments);
     match Context::new(&global).and_then(|context| context.install(|| command.run(&context))) {

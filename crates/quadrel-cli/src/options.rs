@@ -14,7 +14,7 @@ pub(crate) struct Global {
     /// Use this many threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Stay within this, such as 500MB or 2GiB: work in tiles if the command can, and else refuse [default: 80% of what is free]
+    /// Stay within this, such as 500MB or 2GiB: work in tiles if the command can, and else refuse [default: refuse past 80% of what is free]
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub memory_limit: Option<u64>,
     /// Print no progress, hints or summary

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use clap::Args;
 use quadrel::Frame;
-use quadrel_io::{Error, Georef, PointTable, Transform};
+use quadrel_io::internal::PointTable;
+use quadrel_io::{Error, Georef, Transform};
 
 use crate::console::Console;
 

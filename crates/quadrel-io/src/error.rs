@@ -38,6 +38,11 @@ impl Error {
         Self::new(ErrorKind::Malformed, format!("the file is damaged: {detail}"))
     }
 
+    /// A fault in a text file, which its author can mend.
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Malformed, message)
+    }
+
     pub(crate) fn truncated() -> Self {
         Self::new(ErrorKind::Malformed, "the file is truncated: it ends before its data does")
     }
@@ -48,11 +53,19 @@ impl Error {
         ))
     }
 
+    pub(crate) fn of_png(error: png::EncodingError) -> Self {
+        match error {
+            png::EncodingError::IoError(error) => error.into(),
+            error => io::Error::other(error).into(),
+        }
+    }
+
     pub(crate) fn unsupported(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, message)
     }
 
     /// The refusal of an option that is malformed or does not fit the input.
+    #[doc(hidden)]
     pub fn options(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Options, message)
     }
@@ -76,9 +89,20 @@ impl Error {
 
     /// Names the file at fault, unless one is named already.
     #[must_use]
+    #[doc(hidden)]
     pub fn in_file(mut self, path: &Path) -> Self {
         self.path.get_or_insert_with(|| path.to_owned());
         self
+    }
+
+    /// The file at fault, if one is known.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// What it prints after the file. A mend names an option as the command spells it.
+    pub fn message(&self) -> &str {
+        &self.message
     }
 
     /// Its sort.

@@ -1,4 +1,4 @@
-//! Files for [`quadrel`]: raster readers and writers, vector and table writers, and georeferencing.
+//! Files for [`quadrel`]: raster readers and writers, vector writers, and georeferencing.
 //!
 //! Readers feed the tree a tile or a band of rows at a time, and writers stream, so no step holds
 //! the dense raster or all of the polygons.
@@ -24,13 +24,18 @@
 //! | Read a raster | [`read`], [`ReadOptions`], or in parts [`RasterFile`] |
 //! | Write one | [`Raster::write`], [`write_distances`] |
 //! | Write polygons, or get them as columns | [`Layer`] |
-//! | Paint polygons from a file | [`PolygonFile`] |
+//! | Turn a file of polygons into pixels | [`PolygonFile`] |
 //! | Work in bounded memory | [`Tiled`], [`Layer::in_tiles`], [`MemoryLimit`] |
-//! | Read points, or write a table | [`PointTable`], [`TableWriter`] |
+//! | Measure in square metres | [`Measures`], [`Crosstab`], [`GroundArea`] |
 //! | Draw a picture | [`Picture`] |
-//! | Place pixels on the Earth | [`Georef`], [`GroundArea`] |
+//! | Place pixels on the Earth | [`Georef`], [`Crs`], [`Transform`] |
 //!
 //! The features `flatgeobuf`, `geopackage` and `geoparquet` are on by default, and each adds a format.
+//!
+//! # Stability
+//!
+//! What these pages show keeps working in later releases. Hidden items, which Quadrel's crates
+//! share among themselves, and the wording of messages may change.
 
 mod error;
 mod georef;
@@ -51,25 +56,32 @@ mod text;
 mod tiled;
 mod totals;
 mod vector;
+mod word;
 mod write;
 
 pub use error::{Error, ErrorKind};
 pub use georef::{Crs, Georef, GroundArea, Transform};
 pub use lqt::write_lqt;
-pub use memory::{MemoryLimit, Work};
+pub use memory::MemoryLimit;
 pub use number::Number;
-pub use output::{Existing, Output};
+pub use output::{Existing, Output, Written};
 pub use picture::{Picture, PictureFormat};
-pub use points::PointTable;
 pub use polygon_file::PolygonFile;
 pub use progress::Progress;
 pub use raster::{Colors, DataType, Raster};
 pub use read::{Nodata, RasterFile, ReadOptions, is_raster, read};
 pub use selection::Selection;
-pub use table::{Cell, TableFormat, TableWriter};
 pub use tiled::Tiled;
 pub use totals::{Crosstab, Measures};
 pub use vector::{Columns, Layer, VectorFormat};
-pub use write::{RasterFormat, write_distances};
+pub use write::{RasterFormat, WriteOptions, write_distances};
+
+/// What the command and the Python package need beyond the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::memory::Work;
+    pub use crate::points::PointTable;
+    pub use crate::table::{Cell, TableFormat, TableWriter};
+}
 
 type Result<T> = std::result::Result<T, Error>;

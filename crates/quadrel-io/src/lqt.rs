@@ -76,7 +76,7 @@ pub(crate) fn parse(text: &str) -> Result<Region> {
             line,
             format!("{word} should have {digits} digits, for a frame of {frame} pixels"),
         )),
-        code if !frame.rect().contains(code.block().rect()) => {
+        code if !frame.rect().contains_rect(code.block().rect()) => {
             Err(fault(line, format!("{word} reaches beyond the frame of {frame} pixels")))
         }
         code => Ok(code.block()),

@@ -12,11 +12,11 @@ const ALWAYS_FREE: u64 = 32 << 20;
 /// container, has free.
 ///
 /// ```
-/// # use quadrel_io::{ErrorKind, MemoryLimit, Work};
-/// let map = quadrel::LabelMap::from_samples(quadrel::Frame::new(2, 1)?, &[4, 5], None)?;
-/// let refusal = MemoryLimit::new(100).check(Work::Components, &map).unwrap_err();
-/// assert_eq!(refusal.kind(), ErrorKind::Memory);
-/// # Ok::<(), quadrel_io::Error>(())
+/// # use quadrel_io::{ErrorKind, MemoryLimit, ReadOptions};
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
+/// let mut options = ReadOptions::default();
+/// options.memory_limit = MemoryLimit::new(100);
+/// assert_eq!(options.read(path).unwrap_err().kind(), ErrorKind::Memory);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MemoryLimit(Option<u64>);
@@ -56,6 +56,7 @@ impl MemoryLimit {
     }
 
     /// Whether it was set, and is not the default.
+    #[doc(hidden)]
     pub const fn is_given(self) -> bool {
         self.0.is_some()
     }
@@ -72,17 +73,19 @@ impl MemoryLimit {
     }
 
     /// Refuses `work` that needs more bytes than the limit. `mend` says how to need less.
+    #[doc(hidden)]
     pub fn require(self, work: &str, bytes: u64, mend: &str) -> Result<()> {
         let limit = if self.0.is_none() && bytes <= ALWAYS_FREE { bytes } else { self.bytes() };
         if bytes > limit { Err(Error::memory_limit(work, limit, mend)) } else { Ok(()) }
     }
 
     /// Refuses work whose estimate, with the tree that it is done on, passes the limit.
+    #[doc(hidden)]
     pub fn check(self, work: Work, labels: &LabelMap) -> Result<()> {
         // About what a shape's rim takes for each pixel of its radius, and what a leaf takes.
         const RIM_BYTES: u64 = 1000;
         const LEAF_BYTES: u64 = 40;
-        let (tree, frame) = (labels.memory_bytes() as u64, labels.frame());
+        let (tree, frame) = (labels.memory_bytes(), labels.frame());
         let (width, height) = (frame.width(), frame.height());
         // The frame's edges are part of a complement, in blocks as small as their position asks.
         let edges = |smallest: u32| {

@@ -8,6 +8,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// What to do when an output's path is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Existing {
     /// Fail, and leave that file alone.
     Keep,
@@ -15,11 +16,32 @@ pub enum Existing {
     Replace,
 }
 
+/// What a writer has to say of its file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// What the user should know, such as what the format could not keep, a line each.
+    pub notes: Vec<String>,
+    /// The number of features. A raster has none.
+    pub features: u64,
+}
+
 /// A file that appears whole or not at all.
 ///
 /// It is written beside its path under a hidden name and renamed by [`commit`](Self::commit).
 /// Dropping it first removes what was written. Create it before the work, so that a bad path is
 /// refused at once.
+///
+/// ```
+/// # use quadrel_io::{Existing, Output};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("out.tif");
+/// let output = Output::create(&path, Existing::Keep)?;
+/// assert!(!path.exists());
+/// output.commit()?;
+/// assert!(Output::create(&path, Existing::Keep).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Output {
     path: PathBuf,

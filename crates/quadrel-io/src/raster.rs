@@ -22,8 +22,7 @@ pub struct Raster {
     pub georef: Georef,
     /// What the user should know about how it was read, a line each.
     pub notes: Vec<String>,
-    /// Whether it is a region: its pixels are 1 and 0, and one with no value is 0, not absent.
-    pub is_region: bool,
+    pub(crate) is_region: bool,
 }
 
 impl Raster {
@@ -69,6 +68,11 @@ impl Raster {
     /// A raster that is written as 1 in the region and 0 elsewhere, with no nodata.
     pub fn from_region(region: Region, georef: Georef) -> Self {
         Self { nodata: None, is_region: true, ..Self::from_labels(region.into(), georef) }
+    }
+
+    /// Whether it is a region: its pixels are 1 and 0, and one with no value is 0, not absent.
+    pub fn is_region(&self) -> bool {
+        self.is_region
     }
 
     /// Its nodata, unless some pixel has that value.

@@ -34,6 +34,7 @@ impl TableFormat {
 /// One field of a row.
 #[derive(Clone)]
 #[non_exhaustive]
+#[expect(missing_debug_implementations, reason = "it holds what cannot be printed")]
 pub enum Cell<'a> {
     /// Nothing in CSV, and null in JSON.
     Empty,
@@ -75,7 +76,7 @@ impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
 /// Streams the rows of a table.
 ///
 /// ```
-/// # use quadrel_io::{Cell, TableFormat, TableWriter};
+/// # use quadrel_io::internal::{Cell, TableFormat, TableWriter};
 /// let mut text = Vec::new();
 /// let mut table = TableWriter::new(&mut text, TableFormat::Csv, &["value", "share", "name"])?;
 /// table.row([7u32.into(), 0.25.into(), Cell::Text("oak, ash".into())])?;
@@ -83,6 +84,7 @@ impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
 /// assert_eq!(text, b"value,share,name\n7,0.25,\"oak, ash\"\n");
 /// # Ok::<(), quadrel_io::Error>(())
 /// ```
+#[expect(missing_debug_implementations, reason = "it holds what cannot be printed")]
 pub struct TableWriter<W: Write> {
     out: BufWriter<W>,
     layout: Layout,

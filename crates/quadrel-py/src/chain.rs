@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 use quadrel::{ChainKind, Region};
-use quadrel_io::Work;
+use quadrel_io::internal::Work;
 
 use crate::error::Result;
 use crate::names;

@@ -3,7 +3,7 @@
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use quadrel::{Block, Content, Direction, Frame, Region};
-use quadrel_io::Work;
+use quadrel_io::internal::Work;
 
 use crate::arrays::items_of;
 use crate::error::{Result, invalid};
@@ -29,9 +29,9 @@ fn describe(frame: Frame, rows: &[(Block, Content)]) -> Table {
 }
 
 #[pyfunction]
-fn blocks(py: Python<'_>, tree: Tree, kind: &str) -> Result<Table> {
+fn blocks(py: Python<'_>, tree: Tree, color: &str) -> Result<Table> {
     let kinds = [("black", [true, false]), ("white", [false, true]), ("all", [true, true])];
-    let [black, white] = choose("kind", kind, &kinds)?;
+    let [black, white] = choose("color", color, &kinds)?;
     run(py, move |_| {
         let labels = tree.labels();
         let rows: Vec<_> = if white {
@@ -80,7 +80,7 @@ fn neighbors(
                 Kind::Equal => rows.extend(labels.equal_neighbor(leaf, way)),
             }
             // A gray block may reach beyond the frame, where there are no pixels to name.
-            rows.pop_if(|(block, _)| !frame.rect().contains(block.rect()));
+            rows.pop_if(|(block, _)| !frame.rect().contains_rect(block.rect()));
             ways.resize(rows.len(), way.abbreviation());
         }
         let mut table = describe(frame, &rows);
@@ -119,7 +119,7 @@ fn from_blocks(shape: [i64; 2], rows: PyReadonlyArray1<'_, i64>) -> Result<Tree>
 fn from_squares(shape: [i64; 2], rows: PyReadonlyArray1<'_, i64>) -> Result<Tree> {
     let squares = items_of(&rows)?.as_chunks().0.iter().map(|&[x, y, size, margin]| {
         let margin = margin.try_into().map_err(|_| invalid(format!("{margin} is not a margin")))?;
-        Ok(quadrel::Square { leaf: names::block([x, y, size])?, margin })
+        Ok(quadrel::MedialSquare { leaf: names::block([x, y, size])?, margin })
     });
     let (frame, squares) = (names::frame(shape)?, squares.collect::<Result<Vec<_>>>()?);
     run(rows.py(), move |_| Ok(Region::from_squares(frame, &squares)?.into()))

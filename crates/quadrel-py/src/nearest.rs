@@ -5,7 +5,8 @@ use std::sync::Arc;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use quadrel::{Match, NearestIndex};
-use quadrel_io::{MemoryLimit, Transform, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{MemoryLimit, Transform};
 use rayon::prelude::*;
 
 use crate::arrays::items_of;
@@ -40,7 +41,7 @@ impl Index {
         run(py, move |_| {
             tree.afford(Work::Distances)?;
             let region = tree.region();
-            let index = NearestIndex::of_pixels(&region).with_spacing(spacing)?.into();
+            let index = NearestIndex::from_region(&region).with_spacing(spacing)?.into();
             Ok(Self { index, transform, targets: region.area(), is_pixels: true })
         })
     }
@@ -49,7 +50,7 @@ impl Index {
     fn of_points(xs: PyReadonlyArray1<'_, f64>, ys: PyReadonlyArray1<'_, f64>) -> Result<Self> {
         let points = points(&xs, &ys)?;
         run(xs.py(), move |_| {
-            let index = NearestIndex::of_points(&points)?.into();
+            let index = NearestIndex::from_points(&points)?.into();
             Ok(Self {
                 index,
                 transform: Transform::IDENTITY,
@@ -114,7 +115,7 @@ impl Index {
             Ok(table!(rows, |&(query, rank, found)| {
                 query: count query,
                 rank: count rank,
-                id: value found.map_or(-1, |found| found.id.into()),
+                index: value found.map_or(-1, |found| found.id.into()),
                 nearest_x: float place(found)[0],
                 nearest_y: float place(found)[1],
                 distance: float found.map_or(f64::INFINITY, |found| found.distance),

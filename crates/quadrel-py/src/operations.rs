@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use pyo3::prelude::*;
 use quadrel::{Orientation, Rect, SieveRule, Value};
-use quadrel_io::{Georef, Number, Raster, Selection, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Georef, Number, Raster, Selection};
 
 use crate::error::Result;
 use crate::names::{self, choose};
@@ -91,11 +92,17 @@ fn sieve(
     run(py, move |_| {
         tree.afford(Work::Components)?;
         if !tree.is_region() {
-            return Ok(tree.with_labels(tree.labels().sieve(min_area, connectivity, rule, keep)));
+            return Ok(tree.with_labels(tree.labels().sieve_keeping(
+                min_area,
+                connectivity,
+                rule,
+                keep,
+            )));
         }
         tree.afford(Work::Holes)?;
         let white = tree.region().complement()?.as_labels().remap(|_| Some(0));
-        let sieved = white.overlay(tree.labels())?.sieve(min_area, connectivity, rule, keep);
+        let sieved =
+            white.overlay(tree.labels())?.sieve_keeping(min_area, connectivity, rule, keep);
         Ok(tree.with_region(sieved.select(|value| value == 1)))
     })
 }

@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use quadrel::{Block, Content, Links, PointerTree, Rect, Value};
-use quadrel_io::Work;
+use quadrel_io::internal::Work;
 
 use crate::error::{Result, invalid};
 use crate::names::{self, choose};
@@ -19,7 +19,7 @@ impl Editable {
         let links = choose(
             "links",
             links,
-            &[("plain", Links::Plain), ("ropes", Links::Ropes), ("net", Links::Net)],
+            &[("plain", Links::Plain), ("roped", Links::Ropes), ("netted", Links::Net)],
         )?;
         let border = border.map(names::border).transpose()?;
         run(py, move |_| {
@@ -63,7 +63,7 @@ impl Editable {
     }
 
     #[getter]
-    fn nbytes(&self) -> usize {
+    fn nbytes(&self) -> u64 {
         self.0.memory_bytes()
     }
 }
@@ -168,14 +168,14 @@ impl Node {
 
     /// The node of which it is a quarter.
     #[getter]
-    fn father(&self, py: Python<'_>) -> Result<Option<Self>> {
-        self.one(py, |node| node.father())
+    fn parent(&self, py: Python<'_>) -> Result<Option<Self>> {
+        self.one(py, |node| node.parent())
     }
 
     /// The "NW", "NE", "SW" or "SE" quarter of a gray node.
-    fn son(&self, py: Python<'_>, corner: &str) -> Result<Option<Self>> {
+    fn child(&self, py: Python<'_>, corner: &str) -> Result<Option<Self>> {
         let corner = names::corner(corner)?;
-        self.one(py, |node| node.son(corner))
+        self.one(py, |node| node.child(corner))
     }
 
     /// The node of equal size in a direction, or None if a larger leaf lies there.

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyList};
 use quadrel::{Grouping, Polygons};
-use quadrel_io::{Columns, Layer, MemoryLimit, VectorFormat, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Columns, Layer, MemoryLimit, VectorFormat};
 
 use crate::error::Result;
 use crate::names::{self, choose};
@@ -135,9 +136,9 @@ impl Outlines {
         VectorFormat::from_path(&path)?;
         let own = self.clone();
         run(py, move |progress| {
-            let layer = own.layer().memory_limit(MemoryLimit::default(), own.tree.labels());
+            let layer = own.layer().memory_limit(MemoryLimit::default());
             let layer = naming.apply(layer.colors(own.tree.colors.as_deref()))?;
-            Ok(layer.progress(progress).write(create(&path, overwrite)?)?)
+            Ok(layer.progress(progress).write(create(&path, overwrite)?)?.notes)
         })
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use numpy::PyArray2;
 use pyo3::prelude::*;
 use quadrel::{Border, Coarsening, DistanceField, Metric, Refinement, Region, Shape};
-use quadrel_io::{Georef, Work};
+use quadrel_io::Georef;
+use quadrel_io::internal::Work;
 
 use crate::arrays::paint_rows;
 use crate::error::Result;
@@ -57,7 +58,7 @@ fn overlap(py: Python<'_>, tree: Tree, other: Tree) -> Result<(u64, u64)> {
     tree.beside(&other)?;
     run(py, move |_| {
         let region = tree.region();
-        Ok((region.area(), region.overlap(&other.region())))
+        Ok((region.area(), region.intersection_area(&other.region())))
     })
 }
 
@@ -138,7 +139,6 @@ fn refine(tree: &Tree, is_black: &Bound<'_, PyAny>, leaves: &str) -> Result<Tree
 pub(crate) struct Distances {
     field: Arc<DistanceField>,
     georef: Arc<Georef>,
-    has_infinity: bool,
 }
 
 #[pymethods]
@@ -154,9 +154,8 @@ impl Distances {
         run(py, move |_| {
             tree.afford(Work::Distances)?;
             let region = tree.region();
-            let field = region.distances(metric, max_distance).into();
-            let has_infinity = max_distance.is_finite() || region.is_empty();
-            Ok(Self { field, georef: tree.georef.clone(), has_infinity })
+            let field = region.distances(metric, max_distance)?.into();
+            Ok(Self { field, georef: tree.georef.clone() })
         })
     }
 
@@ -165,11 +164,16 @@ impl Distances {
     }
 
     fn write(&self, py: Python<'_>, path: PathBuf, overwrite: bool) -> Result<()> {
-        let (field, georef, has_infinity) =
-            (self.field.clone(), self.georef.clone(), self.has_infinity);
+        let (field, georef) = (self.field.clone(), self.georef.clone());
         run(py, move |progress| {
             let output = create(&path, overwrite)?;
-            Ok(quadrel_io::write_distances(&field, &georef, has_infinity, output, Some(progress))?)
+            quadrel_io::write_distances(
+                &field,
+                &georef,
+                output,
+                &quadrel_io::WriteOptions::with_progress(progress),
+            )?;
+            Ok(())
         })
     }
 }

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use quadrel::Rect;
 use quadrel_io::{
     Existing, MemoryLimit, Nodata, Output, Picture, PictureFormat, PolygonFile, Raster,
-    RasterFormat, ReadOptions,
+    RasterFormat, ReadOptions, WriteOptions,
 };
 
 use crate::error::{Result, invalid};
@@ -40,7 +40,7 @@ pub(crate) fn create(path: &PathBuf, overwrite: bool) -> Result<Output> {
 }
 
 fn to_tree(raster: Raster, is_merged: bool) -> Tree {
-    let is_region = raster.is_region || is_merged;
+    let is_region = raster.is_region() || is_merged;
     let tree = Tree::from(raster);
     if is_region { tree.with_region(tree.region().into_owned()) } else { tree }
 }
@@ -92,7 +92,10 @@ fn rasterize(
 fn write(py: Python<'_>, tree: Tree, path: PathBuf, overwrite: bool) -> Result<Vec<String>> {
     RasterFormat::from_path(&path)?;
     run(py, move |progress| {
-        Ok(tree.to_raster().write(create(&path, overwrite)?, Some(progress))?)
+        Ok(tree
+            .to_raster()
+            .write(create(&path, overwrite)?, &WriteOptions::with_progress(progress))?
+            .notes)
     })
 }
 
@@ -100,7 +103,7 @@ fn write(py: Python<'_>, tree: Tree, path: PathBuf, overwrite: bool) -> Result<V
 fn dump(py: Python<'_>, tree: Tree) -> Result<Vec<u8>> {
     run(py, move |progress| {
         let mut bytes = Vec::new();
-        tree.to_raster().write_qdr(&mut bytes, Some(progress))?;
+        tree.to_raster().write_qdr(&mut bytes, &WriteOptions::with_progress(progress))?;
         Ok(bytes)
     })
 }

@@ -1,7 +1,8 @@
 //! Measurements, with the columns that the commands of the same names have.
 
 use pyo3::prelude::*;
-use quadrel_io::{Crosstab, GroundArea, Measures, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Crosstab, GroundArea, Measures};
 
 use crate::error::Result;
 use crate::names;

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use quadrel::{Builder, Finished, Frontier, Rect};
-use quadrel_io::{Layer, MemoryLimit, Work};
+use quadrel::internal::Frontier;
+use quadrel::{Builder, Finished, Rect};
+use quadrel_io::internal::Work;
+use quadrel_io::{Layer, MemoryLimit};
 
 use crate::error::Result;
 use crate::names;
@@ -42,7 +44,7 @@ impl Part {
         run(py, move |progress| {
             let polygons = finished.polygons();
             let layer = naming.apply(Layer::new(&polygons, &grid.georef).dtype(grid.dtype))?;
-            Ok(layer.progress(progress).write(create(&path, true)?)?)
+            Ok(layer.progress(progress).write(create(&path, true)?)?.notes)
         })
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use quadrel::{LabelMap, Region, Value};
-use quadrel_io::{Colors, DataType, Georef, MemoryLimit, Number, Raster, Transform, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Colors, DataType, Georef, MemoryLimit, Number, Raster, Transform};
 
 use crate::error::{Result, invalid};
 
@@ -115,8 +116,10 @@ impl Tree {
 
     /// This tree, if the other lies on its grid. One with no transform lies on any of its size.
     pub(crate) fn beside(&self, other: &Self) -> Result<Self> {
-        let placed =
-            |a: &Self, b: &Self| if a.georef.transform.is_some() { a } else { b }.georef.clone();
+        let is_one_size = self.labels().frame() == other.labels().frame();
+        let placed = |a: &Self, b: &Self| {
+            if a.georef.transform.is_none() && is_one_size { b } else { a }.georef.clone()
+        };
         let (own, others) = (placed(self, other), placed(other, self));
         Georef::check_grids([
             ("the first", self.labels().frame(), &*own),
@@ -192,7 +195,7 @@ impl Tree {
     }
 
     #[getter]
-    fn nbytes(&self) -> usize {
+    fn nbytes(&self) -> u64 {
         self.labels().memory_bytes()
     }
 

@@ -170,7 +170,7 @@ impl Block {
             1 => (morton | !bits).checked_add(unit).map(|sum| sum & bits).filter(|&sum| sum != 0),
             _ => (morton & bits).checked_sub(unit).map(|difference| difference & bits),
         };
-        let (dx, dy) = direction.offset();
+        let [dx, dy] = direction.offset();
         let stepped = step(X_BITS, self.area(), dx)? | step(Y_BITS, self.area() << 1, dy)?;
         Some(Self::from_morton(stepped, self.level()))
     }
@@ -183,7 +183,7 @@ impl Block {
             1 => Some(from + self.side()),
             _ => from.checked_sub(1),
         };
-        let (dx, dy) = direction.offset();
+        let [dx, dy] = direction.offset();
         Some([step(self.x(), dx)?, step(self.y(), dy)?])
     }
 }

@@ -87,7 +87,7 @@ impl Code {
         let level = self.neighbor(direction).and(self.block.level().checked_sub(depth));
         let first = level.zip(self.block.first_pixel_beyond(direction));
         first.into_iter().flat_map(move |(level, [x, y])| {
-            let (dx, dy) = direction.offset();
+            let [dx, dy] = direction.offset();
             let along = move |k: u32, delta: i32| if delta == 0 { k << level } else { 0 };
             let count = if direction.side().is_some() { 1 << depth } else { 1 };
             let block = move |k| Block::at(x + along(k, dx), y + along(k, dy), level);

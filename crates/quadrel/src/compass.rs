@@ -156,17 +156,17 @@ impl Direction {
         })
     }
 
-    /// The change in (x, y) of one step this way.
-    pub const fn offset(self) -> (i32, i32) {
+    /// The change in `[x, y]` of one step this way.
+    pub const fn offset(self) -> [i32; 2] {
         match self {
-            Self::North => (0, -1),
-            Self::NorthEast => (1, -1),
-            Self::East => (1, 0),
-            Self::SouthEast => (1, 1),
-            Self::South => (0, 1),
-            Self::SouthWest => (-1, 1),
-            Self::West => (-1, 0),
-            Self::NorthWest => (-1, -1),
+            Self::North => [0, -1],
+            Self::NorthEast => [1, -1],
+            Self::East => [1, 0],
+            Self::SouthEast => [1, 1],
+            Self::South => [0, 1],
+            Self::SouthWest => [-1, 1],
+            Self::West => [-1, 0],
+            Self::NorthWest => [-1, -1],
         }
     }
 

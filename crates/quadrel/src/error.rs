@@ -1,7 +1,7 @@
 use crate::{Block, Frame, Rect};
 
 /// Why a tree, a chain or an index could not be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A side of a frame is 0, or longer than [`Frame::MAX_SIDE`].
@@ -46,22 +46,42 @@ pub enum Error {
     #[error("the tree would pass the limit of 2^30 parts")]
     TooIntricate,
     /// Two regions that must share a frame do not.
-    #[error("the frames differ: {0} and {1} pixels")]
-    FrameMismatch(Frame, Frame),
+    #[error("the frames differ: {first} and {second} pixels")]
+    FrameMismatch {
+        /// That of the one whose method was called.
+        first: Frame,
+        /// That of the other.
+        second: Frame,
+    },
     /// A radius is above [`Shape::MAX_RADIUS`](crate::Shape::MAX_RADIUS).
-    #[error("a radius of {0} pixels is above the limit of 2^29")]
-    Radius(u32),
+    #[error("a radius of {radius} pixels is above the limit of 2^29")]
+    Radius {
+        /// The radius asked for.
+        radius: u32,
+    },
+    /// A greatest distance is negative or NaN.
+    #[error("a greatest distance must be 0 or more, not {distance}")]
+    Distance {
+        /// The distance asked for.
+        distance: f64,
+    },
     /// A block to be split is a pixel, or is not a leaf of the tree.
-    #[error("{} is not a leaf larger than a pixel", .0.rect())]
-    CannotSplit(Block),
+    #[error("{} is not a leaf larger than a pixel", .block.rect())]
+    CannotSplit {
+        /// The block.
+        block: Block,
+    },
     /// Text is not a sequence of [`Code`](crate::Code)s of one length.
     #[error(transparent)]
     Code(#[from] crate::ParseCodeError),
     /// A chain is empty, has a digit above 3, or strays beyond the largest block.
     #[error(
-        "a chain needs digits from 0 to 3 that keep it between 0 and 2^31, but fails at index {0}"
+        "a chain needs digits from 0 to 3 that keep it between 0 and 2^31, but fails at index {index}"
     )]
-    ChainDigit(usize),
+    ChainDigit {
+        /// The place of the first digit or run at fault, from 0.
+        index: usize,
+    },
     /// A chain does not end where it starts.
     #[error("the chain is open: it starts at {start:?} and ends at {end:?}")]
     OpenChain {
@@ -72,8 +92,13 @@ pub enum Error {
     },
     /// Tiles, or what is left of them, do not fit together.
     #[error("the tiles do not fit together")]
-    Frontier,
+    TileMismatch,
     /// A coordinate or a spacing is outside the range in which distances can be computed.
-    #[error("{0} is not a usable coordinate or spacing: it must be finite and of ordinary size")]
-    Coordinate(String),
+    #[error(
+        "{point:?} is not a usable coordinate or spacing: it must be finite and of ordinary size"
+    )]
+    Coordinate {
+        /// The point, or the spacing along x and y.
+        point: [f64; 2],
+    },
 }

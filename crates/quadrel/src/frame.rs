@@ -76,7 +76,11 @@ impl Frame {
     }
 
     pub(crate) fn same_as(self, other: Self) -> Result<Self, Error> {
-        if self == other { Ok(self) } else { Err(Error::FrameMismatch(self, other)) }
+        if self == other {
+            Ok(self)
+        } else {
+            Err(Error::FrameMismatch { first: self, second: other })
+        }
     }
 
     /// The smallest frame that holds both.
@@ -86,7 +90,7 @@ impl Frame {
 
     #[inline]
     pub(crate) fn check(self, rect: Rect) -> Result<(), Error> {
-        if self.rect().contains(rect) {
+        if self.rect().contains_rect(rect) {
             Ok(())
         } else {
             Err(Error::OutsideFrame { rect, frame: self })
@@ -136,7 +140,7 @@ impl Rect {
 
     /// Whether `other` lies wholly within this rectangle.
     #[inline]
-    pub const fn contains(self, other: Self) -> bool {
+    pub const fn contains_rect(self, other: Self) -> bool {
         self.x <= other.x
             && self.y <= other.y
             && other.end_x() <= self.end_x()

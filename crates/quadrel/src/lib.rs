@@ -35,11 +35,11 @@
 //! | Measure each value | [`LabelMap::measure`] |
 //! | Trace exact polygons | [`LabelMap::polygons`] |
 //! | Simplify them with no gaps | [`Polygons::simplified`] |
-//! | Do those a tile at a time | [`Frontier`] |
-//! | Paint polygons | [`Rasterizer`] |
+//! | Do those a tile at a time | `Tiled` in `quadrel-io`, which gives [`Finished`] components |
+//! | Turn polygons into pixels | [`Rasterizer`] |
 //! | Trace chain codes, or fill them | [`Region::chains`], [`Region::from_chains`] |
 //! | Read or write COCO's run lengths | [`Region::from_column_runs`], [`Region::column_runs`] |
-//! | Combine regions | The operators, [`Region::union`], [`Region::complement`], [`Region::overlap`] |
+//! | Combine regions | The operators, [`Region::union`], [`Region::complement`], [`Region::intersection_area`] |
 //! | Combine or compare label maps | [`LabelMap::overlay`], [`LabelMap::remap`], [`LabelMap::crosstab`], [`LabelMap::compare`] |
 //! | Crop, move, flip or turn | [`LabelMap::crop`], [`LabelMap::translate`], [`LabelMap::orient`] |
 //! | Find what touches, and how shapes lie | [`LabelMap::adjacency`], [`LabelMap::moments`] |
@@ -61,6 +61,11 @@
 //! # Threads
 //!
 //! Bulk operations run on the current [`rayon`] pool. Results do not depend on its size.
+//!
+//! # Stability
+//!
+//! What these pages show keeps working in later releases. Hidden items, which Quadrel's crates
+//! share among themselves, and the wording of messages may change.
 
 mod algebra;
 mod analysis;
@@ -93,16 +98,18 @@ pub use content::{Border, Content};
 pub use error::Error;
 pub use frame::{Frame, Rect};
 pub use linear::{LabelMap, Region};
-pub use morphology::{DistanceField, Metric, Shape, Square};
+pub use morphology::{DistanceField, MedialSquare, Metric, Shape};
 pub use nearest::{Match, NearestIndex};
 pub use pointer::{Links, Node, PointerTree};
-pub use tiles::{Finished, Fragment, Frontier};
+pub use tiles::Finished;
 
 /// What Quadrel's other crates need beyond the API.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::pipeline::{few_for_each_thread, in_order};
+    pub use crate::tiles::{Fragment, Frontier};
 }
 
-/// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly.
+/// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly. Most
+/// file formats refuse a value that is neither.
 pub type Value = i128;

@@ -2,7 +2,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use quadrel::Region;
-use quadrel_io::{Error, Work};
+use quadrel_io::Error;
+use quadrel_io::internal::Work;
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -43,7 +44,7 @@ impl Combine {
                 (&input, other.frame(), &place),
             ])?;
             let needed = 3 * (region.as_labels().memory_bytes() + other.as_labels().memory_bytes());
-            context.memory_limit.require("the result", needed as u64, "read less with --window")?;
+            context.memory_limit.require("the result", needed, "read less with --window")?;
             region = combine(&region, &other)?;
         }
         file.write_region(region, georef, before, &context.console)
@@ -52,10 +53,10 @@ impl Combine {
 
 /// Write the pixels that are not in a region
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_help = super::about_regions("\
 Examples:
   quadrel invert samples/world.tif -o sea.tif
-  quadrel invert samples/island.tif --select 4 -o open.png")]
+  quadrel invert samples/island.tif --select 4 -o open.png"))]
 pub(crate) struct Invert {
     #[command(flatten)]
     destination: RasterDestination,

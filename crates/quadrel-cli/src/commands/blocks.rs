@@ -2,7 +2,8 @@ use std::io::Write;
 
 use clap::Args;
 use quadrel::{Block, Content, Frame, LabelMap};
-use quadrel_io::{Cell, Error, TableWriter};
+use quadrel_io::Error;
+use quadrel_io::internal::{Cell, TableWriter};
 
 use crate::console::count;
 use crate::context::Context;

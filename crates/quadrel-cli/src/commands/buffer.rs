@@ -1,6 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::{Border, Region, Shape};
-use quadrel_io::{Error, Work};
+use quadrel_io::Error;
+use quadrel_io::internal::Work;
 
 use crate::context::Context;
 use crate::destination::RasterDestination;

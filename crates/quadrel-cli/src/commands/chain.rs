@@ -2,7 +2,8 @@ use std::fmt;
 
 use clap::{Args, ValueEnum};
 use quadrel::ChainKind;
-use quadrel_io::{Cell, Error, Work};
+use quadrel_io::Error;
+use quadrel_io::internal::{Cell, Work};
 
 use crate::console::count;
 use crate::context::Context;

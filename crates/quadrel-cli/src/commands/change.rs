@@ -3,7 +3,8 @@ use std::path::PathBuf;
 use clap::Args;
 use indicatif::HumanCount;
 use quadrel::LabelMap;
-use quadrel_io::{Cell, Error, GroundArea, Tiled, Work};
+use quadrel_io::internal::{Cell, Work};
+use quadrel_io::{Error, GroundArea, Tiled};
 
 use crate::context::{Context, Loaded};
 use crate::destination::{TableDestination, with_area};

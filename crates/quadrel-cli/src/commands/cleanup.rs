@@ -1,6 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::SieveRule;
-use quadrel_io::{Error, Number, Selection, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Error, Number, Selection};
 
 use crate::console::count;
 use crate::context::Context;
@@ -52,7 +53,7 @@ impl Sieve {
         let keep =
             |value| self.keep.as_ref().is_some_and(|keep| keep.contains(Number::Integer(value)));
         let sieved = context.console.stage("sieving", |_| {
-            raster.labels.sieve(self.min_area, self.touching.connectivity(), rule, keep)
+            raster.labels.sieve_keeping(self.min_area, self.touching.connectivity(), rule, keep)
         });
         let changed: u64 = raster
             .labels
@@ -73,10 +74,10 @@ impl Sieve {
 
 /// Fill the holes of a region
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_help = super::about_regions("\
 Examples:
   quadrel fill-holes samples/world.tif -o solid.tif
-  quadrel fill-holes samples/island.tif --select 4 --max-area 30 -o wood.tif")]
+  quadrel fill-holes samples/island.tif --select 4 --max-area 30 -o wood.tif"))]
 pub(crate) struct FillHoles {
     #[command(flatten)]
     destination: RasterDestination,
@@ -102,10 +103,10 @@ impl FillHoles {
 
 /// Remove the small components of a region
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_help = super::about_regions("\
 Examples:
   quadrel despeckle samples/world.tif --min-area 1000 -o mainland.tif
-  quadrel despeckle samples/island.tif --select 2 --min-area 9 -8 -o beach.tif")]
+  quadrel despeckle samples/island.tif --select 2 --min-area 9 -8 -o beach.tif"))]
 pub(crate) struct Despeckle {
     #[command(flatten)]
     destination: RasterDestination,

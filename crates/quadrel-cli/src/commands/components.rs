@@ -3,7 +3,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use quadrel::{Finished, LabelMap, Rect};
-use quadrel_io::{Cell, Error, GroundArea, Raster, RasterFormat, TableWriter, Tiled, Work};
+use quadrel_io::internal::{Cell, TableWriter, Work};
+use quadrel_io::{Error, GroundArea, Raster, RasterFormat, Tiled};
 
 use crate::console::count;
 use crate::context::{Context, Loaded};

@@ -1,6 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::Metric;
-use quadrel_io::{Error, RasterFormat, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Error, RasterFormat};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -11,10 +12,10 @@ use crate::options::{Input, bad_usage, parse_distance};
 /// Distances are in pixels, between centres, and 0 within the region. They are infinite, which the
 /// file declares as nodata, beyond --max-distance and everywhere if the region is empty.
 #[derive(Args)]
-#[command(mut_arg("output", |output| output.help("Write to this .tif file")), after_help = "\
+#[command(mut_arg("output", |output| output.help("Write to this .tif file")), after_help = super::about_regions("\
 Examples:
   quadrel distance samples/island.tif --select 1 -o to_water.tif
-  quadrel distance samples/island.tif --max-distance 20 -o offshore.tif")]
+  quadrel distance samples/island.tif --max-distance 20 -o offshore.tif"))]
 pub(crate) struct Distance {
     #[command(flatten)]
     destination: RasterDestination,
@@ -53,13 +54,15 @@ impl Distance {
             Kind::Chessboard => Metric::Chessboard,
             Kind::Manhattan => Metric::Manhattan,
         };
-        let field = region.distances(metric, self.max_distance.unwrap_or(f64::INFINITY));
-        let (name, has_nodata) = (
-            file.output.path().display().to_string(),
-            self.max_distance.is_some() || region.is_empty(),
-        );
+        let field = region.distances(metric, self.max_distance.unwrap_or(f64::INFINITY))?;
+        let name = file.output.path().display().to_string();
         console.stage("writing", |bar| {
-            quadrel_io::write_distances(&field, &georef, has_nodata, file.output, Some(bar))
+            quadrel_io::write_distances(
+                &field,
+                &georef,
+                file.output,
+                &quadrel_io::WriteOptions::with_progress(bar),
+            )
         })?;
         console.summary(format_args!("wrote the distances of {} pixels to {name}", region.frame()));
         Ok(())

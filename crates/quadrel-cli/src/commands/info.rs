@@ -96,7 +96,7 @@ fn as_text(raster: &Raster) -> String {
         ("values", values),
         ("present", format!("{} pixels ({share:.1}%)", HumanCount(labels.area()))),
         ("leaves", HumanCount(labels.leaf_count()).to_string()),
-        ("memory", DecimalBytes(labels.memory_bytes() as u64).to_string()),
+        ("memory", DecimalBytes(labels.memory_bytes()).to_string()),
     ];
     let line = |(name, text): (&str, String)| {
         format!("{name:10} {}\n", if text.is_empty() { "none" } else { &text })

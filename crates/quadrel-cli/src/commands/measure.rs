@@ -1,5 +1,6 @@
 use clap::Args;
-use quadrel_io::{Error, GroundArea, Measures, Raster, Tiled, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Error, GroundArea, Measures, Raster, Tiled};
 
 use super::components::with_position;
 use crate::console::count;

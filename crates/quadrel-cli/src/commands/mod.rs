@@ -26,6 +26,13 @@ use quadrel_io::Error;
 
 use crate::context::Context;
 
+/// The end of the help of a command that takes regions.
+fn about_regions(examples: &str) -> String {
+    format!(
+        "The region of a raster is its selected pixels, or else those that are present and not 0.\n\n{examples}"
+    )
+}
+
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Info(info::Info),
@@ -38,32 +45,32 @@ pub(crate) enum Command {
     Compare(change::Compare),
     Convert(convert::Convert),
     /// Write the pixels that are in any of the regions
-    #[command(after_help = algebra::examples("union"))]
+    #[command(after_help = about_regions(&algebra::examples("union")))]
     Union(algebra::Combine),
     /// Write the pixels that are in all of the regions
-    #[command(after_help = algebra::examples("intersect"))]
+    #[command(after_help = about_regions(&algebra::examples("intersect")))]
     Intersect(algebra::Combine),
     /// Write the pixels that are in an odd number of the regions
-    #[command(after_help = algebra::examples("xor"))]
+    #[command(after_help = about_regions(&algebra::examples("xor")))]
     Xor(algebra::Combine),
     /// Write the pixels of the first region that are in none of the others
-    #[command(after_help = algebra::examples("subtract"))]
+    #[command(after_help = about_regions(&algebra::examples("subtract")))]
     Subtract(algebra::Combine),
     Invert(algebra::Invert),
     Sieve(cleanup::Sieve),
     FillHoles(cleanup::FillHoles),
     Despeckle(cleanup::Despeckle),
     /// Grow a region by a disk, a square or a diamond
-    #[command(after_help = buffer::examples("dilate"))]
+    #[command(after_help = about_regions(&buffer::examples("dilate")))]
     Dilate(buffer::Buffer),
     /// Shrink a region by a disk, a square or a diamond
-    #[command(after_help = buffer::examples("erode"))]
+    #[command(after_help = about_regions(&buffer::examples("erode")))]
     Erode(buffer::Buffer),
     /// Remove the parts of a region that are narrower than a shape
-    #[command(after_help = buffer::examples("open"))]
+    #[command(after_help = about_regions(&buffer::examples("open")))]
     Open(buffer::Buffer),
     /// Fill the gaps in a region that are narrower than a shape
-    #[command(after_help = buffer::examples("close"))]
+    #[command(after_help = about_regions(&buffer::examples("close")))]
     Close(buffer::Buffer),
     Distance(distance::Distance),
     Sample(sample::Sample),

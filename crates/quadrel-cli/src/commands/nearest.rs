@@ -2,7 +2,8 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 use quadrel::{Match, NearestIndex};
-use quadrel_io::{Cell, Error, PointTable, Transform};
+use quadrel_io::internal::{Cell, PointTable};
+use quadrel_io::{Error, Transform};
 use rayon::prelude::*;
 
 use crate::console::count;
@@ -16,7 +17,7 @@ const MATCHES_AT_ONCE: usize = 1 << 14;
 /// About what the search takes for a match and for a target point, and as a multiple of a tree.
 const MATCH_BYTES: u64 = 100;
 const POINT_BYTES: u64 = 80;
-const TREE_COPIES: usize = 10;
+const TREE_COPIES: u64 = 10;
 
 /// Find the nearest pixels of a region, or the nearest points, for each row of a CSV
 ///
@@ -119,11 +120,11 @@ impl Nearest {
         } else if targets.is_lon_lat() {
             hint_degrees(context);
         }
-        let tables = (targets.memory_bytes() + queries.memory_bytes()) as u64;
+        let tables = targets.memory_bytes() + queries.memory_bytes();
         let needed = tables + POINT_BYTES * targets.positions().len() as u64 + self.match_bytes();
         context.memory_limit.require("the search", needed, "split the files, or lower -k")?;
         let points: Vec<[f64; 2]> = targets.positions().iter().flatten().copied().collect();
-        Ok((NearestIndex::of_points(&points)?, Transform::IDENTITY))
+        Ok((NearestIndex::from_points(&points)?, Transform::IDENTITY))
     }
 
     fn index_pixels(
@@ -132,8 +133,7 @@ impl Nearest {
         queries: &PointTable,
     ) -> Result<(NearestIndex, Transform), Error> {
         let (region, georef) = context.read_region(&self.target)?;
-        let needed =
-            (TREE_COPIES * region.as_labels().memory_bytes() + queries.memory_bytes()) as u64;
+        let needed = TREE_COPIES * region.as_labels().memory_bytes() + queries.memory_bytes();
         context.memory_limit.require(
             "the search",
             needed + self.match_bytes(),
@@ -152,7 +152,7 @@ impl Nearest {
         let index = transform
             .spacing()
             .ok_or_else(sheared)
-            .and_then(|spacing| Ok(NearestIndex::of_pixels(&region).with_spacing(spacing)?));
+            .and_then(|spacing| Ok(NearestIndex::from_region(&region).with_spacing(spacing)?));
         Ok((index.map_err(|error| error.in_file(&self.target.path))?, transform))
     }
 }

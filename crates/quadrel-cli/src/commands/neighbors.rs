@@ -1,6 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::{Block, Content, Direction, LabelMap, Links, Node, PointerTree};
-use quadrel_io::{Cell, Error, Work};
+use quadrel_io::Error;
+use quadrel_io::internal::{Cell, Work};
 
 use super::blocks::{COLUMNS, write_block};
 use crate::console::count;
@@ -87,7 +88,8 @@ impl Neighbors {
                     None => self.by_codes(&labels, leaf, direction),
                 };
                 // A gray block may reach beyond the frame, where there are no pixels to name.
-                for neighbor in found.filter(|(block, _)| frame.rect().contains(block.rect())) {
+                for neighbor in found.filter(|(block, _)| frame.rect().contains_rect(block.rect()))
+                {
                     let name = Cell::Text(direction.abbreviation().into());
                     write_block(table, Some(name), frame, neighbor, Cell::Integer(0))?;
                     written += 1;

@@ -2,7 +2,8 @@ use std::io::{self, IsTerminal};
 
 use clap::{Args, ValueEnum};
 use quadrel::Grouping;
-use quadrel_io::{Error, Layer, Output, Raster, Tiled, VectorFormat, Work};
+use quadrel_io::internal::Work;
+use quadrel_io::{Error, Layer, Output, Raster, Tiled, VectorFormat};
 
 use crate::console::count;
 use crate::context::{Context, Loaded};
@@ -105,14 +106,8 @@ impl Polygonize {
             |error: Error| output.iter().fold(error, |error, output| error.in_file(output.path()));
         format.check_values(raster.labels.values()).map_err(in_output)?;
         if let Some(min_area) = self.sieve {
-            let sieve = || {
-                raster.labels.sieve(
-                    min_area,
-                    self.touching.connectivity(),
-                    Default::default(),
-                    |_| false,
-                )
-            };
+            let sieve =
+                || raster.labels.sieve(min_area, self.touching.connectivity(), Default::default());
             raster.labels = context.console.stage("sieving", |_| sieve());
         }
         let grouping = match self.by {
@@ -122,8 +117,7 @@ impl Polygonize {
         let polygons = context.console.stage("tracing", |_| {
             raster.labels.polygons(grouping).simplified(self.simplify.unwrap_or(0.0))
         });
-        let layer = Layer::new(&polygons, &raster.georef)
-            .memory_limit(context.memory_limit, &raster.labels);
+        let layer = Layer::new(&polygons, &raster.georef).memory_limit(context.memory_limit);
         let (features, ending) = self.write(context, layer, &raster, output)?;
         let values = count(polygons.values().len(), "value");
         context.console.summary(format_args!("wrote {features} of {values}{ending}"));
@@ -160,22 +154,19 @@ impl Polygonize {
         let noun = if layer.is_multi() { "multipolygon" } else { "polygon" };
         // A bar would be drawn through the text.
         let has_bar = output.is_some() || !io::stdout().is_terminal();
-        let write = |layer: Layer<'_>| {
-            let notes = match output {
-                Some(output) => layer.write(output),
-                None => layer
-                    .write_geojson(io::stdout())
-                    .map(|()| layer.notes().to_vec())
-                    .map_err(in_stdout),
-            };
-            notes.map(|notes| (notes, layer.written()))
+        let write = |layer: Layer<'_>| match output {
+            Some(output) => layer.write(output),
+            None => layer.write_geojson(io::stdout()).map_err(in_stdout),
         };
-        let (notes, written) = if has_bar {
+        let written = if has_bar {
             console.stage("writing", |bar| write(layer.progress(bar)))
         } else {
             write(layer)
         }?;
-        notes.iter().for_each(|note| console.warn(note));
-        Ok((count(written as usize, noun), format!("{}, in {place}", self.destination.phrase())))
+        written.notes.iter().for_each(|note| console.warn(note));
+        Ok((
+            count(written.features as usize, noun),
+            format!("{}, in {place}", self.destination.phrase()),
+        ))
     }
 }

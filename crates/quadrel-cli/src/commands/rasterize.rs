@@ -18,7 +18,7 @@ Examples:
   quadrel polygonize samples/island.tif -o cover.geojson
   quadrel rasterize cover.geojson --like samples/island.tif -o again.tif
   quadrel chain samples/figure1.lqt -o chains.csv
-  quadrel rasterize chains.csv --size 8,8 -o figure.png")]
+  quadrel rasterize chains.csv --size 16,16 -o figure.png")]
 pub(crate) struct Rasterize {
     /// A GeoJSON file, or a CSV file that the chain command wrote
     vector: PathBuf,

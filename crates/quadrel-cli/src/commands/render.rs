@@ -55,7 +55,7 @@ impl Render {
         let pixels = size * (size * u64::from(shorter)).div_ceil(longer.into());
         let for_shapes =
             if has_shapes { raster.labels.working_bytes().min(200 * pixels) } else { 0 };
-        let needed = raster.labels.memory_bytes() as u64 + 16 * pixels + for_shapes;
+        let needed = raster.labels.memory_bytes() + 16 * pixels + for_shapes;
         context.memory_limit.require("the picture", needed, "give a smaller --size")?;
 
         let mut picture = Picture::default();

@@ -1,6 +1,6 @@
 //! The area of pixels on the ground.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use quadrel::{Component, Connectivity, LabelMap, Rect};
 use rayon::prelude::*;
@@ -50,12 +50,17 @@ struct Mercator {
 }
 
 impl GroundArea {
-    /// `None` unless the raster has a transform and a CRS whose units are known.
+    /// `None` unless the raster has a transform and a CRS whose units are known, and that fit
+    /// each other.
     pub fn new(georef: &Georef) -> Option<Self> {
         let (transform, system) = (georef.transform?, georef.crs.as_ref()?.system()?);
         let (semi_major, eccentricity) = (system.datum.semi_major, system.datum.eccentricity());
         let mercator = system.projection.as_ref().map(|own| Mercator::new(&system, own));
         let is_flat = matches!(mercator, Some(None));
+        // A latitude far beyond a pole means that the coordinates are not this system's.
+        if mercator.is_none() && (transform.terms()[5] * system.unit).abs() > PI {
+            return None;
+        }
         let globe =
             (!is_flat).then(|| Globe { semi_major, eccentricity, mercator: mercator.flatten() });
         Some(Self { transform, unit: system.unit, globe })
@@ -87,7 +92,7 @@ impl GroundArea {
     /// unless that table would be larger than the map.
     fn measure_for(&self, labels: &LabelMap) -> impl Fn(Rect) -> f64 + Sync {
         let height = labels.frame().height();
-        let pays = self.has_level_rows() && u64::from(height) <= labels.memory_bytes() as u64 / 8;
+        let pays = self.has_level_rows() && u64::from(height) <= labels.memory_bytes() / 8;
         let table: Vec<f64> = match self.globe.as_ref().filter(|_| pays) {
             Some(globe) => (0..height + 1)
                 .into_par_iter()

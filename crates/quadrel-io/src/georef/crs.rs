@@ -108,6 +108,7 @@ impl Crs {
     }
 
     /// A short text for messages: its code, or else its name.
+    #[doc(hidden)]
     pub fn label(&self) -> String {
         match self.0 {
             Definition::Epsg(_) => self.to_string(),

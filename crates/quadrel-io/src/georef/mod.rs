@@ -43,6 +43,7 @@ impl Georef {
     /// Fails unless two rasters, each with a name for the message, have one size and lie on one
     /// grid: their corners are within a hundredth of a pixel, and their CRSs do not differ where
     /// both have one.
+    #[doc(hidden)]
     pub fn check_grids(rasters: [(impl Display, Frame, &Self); 2]) -> Result<()> {
         let [(_, frame, georef), (_, other_frame, other)] = rasters;
         if frame == other_frame && georef.has_grid_of(other, frame) {

@@ -7,7 +7,7 @@ use quadrel::Rect;
 
 use super::colors::{self, BACKGROUND};
 use super::scene::{Overlay, Scene};
-use crate::Result;
+use crate::{Error, Result};
 
 pub(super) fn draw(scene: &Scene<'_>, out: impl Write) -> Result<()> {
     let [width, height] = scene.size;
@@ -18,9 +18,9 @@ pub(super) fn draw(scene: &Scene<'_>, out: impl Write) -> Result<()> {
     let bytes: Vec<u8> = canvas.into_iter().flatten().map(|level| (level + 0.5) as u8).collect();
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgb);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&bytes)?;
-    Ok(writer.finish()?)
+    let mut writer = encoder.write_header().map_err(Error::of_png)?;
+    writer.write_image_data(&bytes).map_err(Error::of_png)?;
+    writer.finish().map_err(Error::of_png)
 }
 
 /// A rectangle's extent along each axis, in the picture's pixels.

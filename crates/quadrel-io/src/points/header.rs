@@ -1,7 +1,7 @@
 //! Finds a CSV file's delimiter, its header and its columns of coordinates.
 
 use super::cells::Cells;
-use super::malformed;
+use crate::Error;
 use crate::Result;
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
@@ -41,7 +41,7 @@ impl Header {
             start += line.len();
         }
         found.ok_or_else(|| {
-            malformed(if text.trim().is_empty() {
+            Error::invalid(if text.trim().is_empty() {
                 "the file is empty"
             } else {
                 "no header names the coordinates; it needs the columns x and y, or lon and lat"
@@ -53,7 +53,9 @@ impl Header {
         let mut cells = Cells::new(&text[start..], delimiter);
         let mut names: Vec<String> = (&mut cells).take(MAX_COLUMNS + 1).map(Into::into).collect();
         if names.len() > MAX_COLUMNS {
-            return Err(malformed(format!("it has more than the limit of {MAX_COLUMNS} columns")));
+            return Err(Error::invalid(format!(
+                "it has more than the limit of {MAX_COLUMNS} columns"
+            )));
         }
         while names.pop_if(|name| name.is_empty()).is_some() {}
         let (axes, end) = (find_axes(&names)?, text.len() - cells.rest.len());
@@ -75,7 +77,7 @@ fn find_axes(header: &[String]) -> Result<Option<([usize; 2], bool)>> {
             [&[x], &[y]] => return Ok(Some(([x, y], is_lon_lat))),
             [&[a, b, ..], [_, ..]] | [[_, ..], &[a, b, ..]] => {
                 let (a, b) = (&header[a], &header[b]);
-                return Err(malformed(format!(
+                return Err(Error::invalid(format!(
                     "the columns {a:?} and {b:?} name one coordinate; rename one"
                 )));
             }

@@ -9,7 +9,8 @@ use std::path::Path;
 use self::cells::Cells;
 use self::decimal::Decimals;
 use self::header::Header;
-use crate::{Cell, Error, ErrorKind, MemoryLimit, Number, Result, text};
+use crate::internal::Cell;
+use crate::{Error, MemoryLimit, Number, Result, text};
 
 /// How programs write that a number is missing, in lower case.
 const MISSING: [&str; 8] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
@@ -68,7 +69,7 @@ impl PointTable {
                 (used.map_or(0, |(count, _)| count), self.text.len() - row.rest.len());
             if used > columns {
                 let line = self.line_at(start);
-                return Err(malformed(format!(
+                return Err(Error::invalid(format!(
                     "line {line} has {used} cells, but the header names {columns}; quote any cell that holds the delimiter"
                 )));
             }
@@ -96,7 +97,7 @@ impl PointTable {
                         &self.header.names[axes[axis]],
                         String::from_iter(cells[axis].chars().take(40)),
                     );
-                    Err(malformed(format!(
+                    Err(Error::invalid(format!(
                         "line {}: {name} is {cell:?}, which {cause}",
                         self.line_at(start)
                     )))
@@ -153,11 +154,7 @@ impl PointTable {
     }
 
     /// The bytes that it holds on the heap.
-    pub fn memory_bytes(&self) -> usize {
-        self.text.len() + ROW_BYTES * self.starts.len()
+    pub fn memory_bytes(&self) -> u64 {
+        (self.text.len() + ROW_BYTES * self.starts.len()) as u64
     }
-}
-
-fn malformed(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Malformed, message)
 }

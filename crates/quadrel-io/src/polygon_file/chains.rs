@@ -5,8 +5,9 @@ use std::path::Path;
 
 use quadrel::Chain;
 
-use super::{Outline, malformed, whole};
-use crate::{Cell, Error, MemoryLimit, PointTable, Result};
+use super::{Outline, whole};
+use crate::internal::{Cell, PointTable};
+use crate::{Error, MemoryLimit, Result};
 
 /// The chains of one component make one shape, so that its holes stay open.
 pub(super) fn read(
@@ -29,7 +30,7 @@ pub(super) fn read(
             Some(Cell::Integer(integer)) => integer.to_string(),
             _ => String::new(),
         };
-        let fault = |cause: &str| malformed(format!("row {}: {cause}", row + 1));
+        let fault = |cause: &str| Error::invalid(format!("row {}: {cause}", row + 1));
         let is_corner = |at: &[f64; 2]| {
             at.iter().all(|at| at.fract() == 0.0 && (0.0..=2f64.powi(31)).contains(at))
         };

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
-use super::{Outline, Space, malformed, whole};
+use super::{Outline, Space, whole};
 use crate::{Crs, Error, Result};
 
 /// An object whose members are not parsed yet, so that a large file never becomes one tree.
@@ -25,7 +25,7 @@ struct Feature {
 }
 
 fn not_geojson(error: serde_json::Error) -> Error {
-    malformed(format!("it is not GeoJSON: {error}"))
+    Error::invalid(format!("it is not GeoJSON: {error}"))
 }
 
 pub(super) fn parse(
@@ -52,7 +52,7 @@ pub(super) fn parse(
         let mut feature = Feature::default();
         let added = feature
             .add(object, name, 0)
-            .map_err(|cause| malformed(format!("feature {}: {cause}", index + 1)));
+            .map_err(|cause| Error::invalid(format!("feature {}: {cause}", index + 1)));
         feature.names.truncate(if index == 0 { 20 } else { 0 });
         added.map(|()| feature)
     });
@@ -97,7 +97,7 @@ fn with_values(
         };
         let value = value.ok_or_else(|| {
             let shown = String::from_iter(feature.attribute.unwrap_or_default().to_string().chars().take(40));
-            malformed(format!("feature {number}: {name} is {shown}, not a whole number of up to 64 bits; --field picks another attribute"))
+            Error::invalid(format!("feature {number}: {name} is {shown}, not a whole number of up to 64 bits; --field picks another attribute"))
         })?;
         shapes.extend(feature.polygons.into_iter().map(|rings| Outline { rings, value }));
     }
@@ -127,7 +127,7 @@ fn parse_crs(member: &RawValue) -> Result<Option<Crs>> {
     };
     name.parse()
         .map(Some)
-        .map_err(|error| malformed(format!("its crs member cannot be read: {error}")))
+        .map_err(|error| Error::invalid(format!("its crs member cannot be read: {error}")))
 }
 
 impl Feature {

@@ -42,10 +42,6 @@ pub struct PolygonFile {
     notes: Vec<String>,
 }
 
-fn malformed(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Malformed, message)
-}
-
 /// The value in an attribute's text.
 fn whole(text: &str) -> Option<Value> {
     let value = text.parse::<Number>().ok()?.whole()?;
@@ -64,7 +60,7 @@ impl PolygonFile {
         let read = || {
             let text = text::read(path, memory_limit, 8).map_err(|error| match error.kind() {
                 ErrorKind::Malformed => {
-                    malformed("it is neither GeoJSON nor CSV; ogr2ogr converts it to GeoJSON")
+                    Error::invalid("it is neither GeoJSON nor CSV; ogr2ogr converts it to GeoJSON")
                 }
                 _ => error,
             })?;
@@ -75,7 +71,8 @@ impl PolygonFile {
                 .take(9)
                 .any(|line| line.trim_start().starts_with(['{', '[', '\u{1e}']));
             let with_doubt = |error: Error| {
-                text.doubt.map_or(error.clone(), |doubt| malformed(format!("{error}; {doubt}")))
+                text.doubt
+                    .map_or(error.clone(), |doubt| Error::invalid(format!("{error}; {doubt}")))
             };
             let (shapes, space) = match is_json {
                 true => geojson::parse(&text.content, field, &mut notes).map_err(with_doubt)?,
@@ -103,7 +100,9 @@ impl PolygonFile {
             for ring in &mut rings {
                 for point in ring.iter_mut() {
                     let lost = || {
-                        malformed(format!("the point {point:?} has no place in the raster's CRS"))
+                        Error::invalid(format!(
+                            "the point {point:?} has no place in the raster's CRS"
+                        ))
                     };
                     *point = reprojection
                         .as_ref()
@@ -160,5 +159,11 @@ impl PolygonFile {
             _ => target,
         };
         (!source.is_like(target)).then(|| Reprojection::new(source, target)).transpose()
+    }
+}
+
+impl std::fmt::Debug for PolygonFile {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("PolygonFile").field("notes", &self.notes).finish_non_exhaustive()
     }
 }

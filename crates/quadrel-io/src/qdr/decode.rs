@@ -95,7 +95,7 @@ impl<F: FnMut(Piece<'_>) -> Result<()>> Walk<'_, F> {
     fn node(&mut self, square: Rect, color: u8) -> Result<()> {
         match color {
             WHITE => (self.visit)(Piece::Square(square, u64::MAX, 0)),
-            BLACK if self.frame.rect().contains(square) => {
+            BLACK if self.frame.rect().contains_rect(square) => {
                 let label = self.label_after(0)?;
                 (self.visit)(Piece::Square(square, u64::MAX, label))
             }

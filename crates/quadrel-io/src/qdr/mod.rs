@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use self::description::Description;
 use self::wire::Writer;
 use crate::progress::report;
-use crate::{Progress, Raster, Result};
+use crate::{Raster, Result, WriteOptions};
 
 pub(crate) const MAGIC: [u8; 8] = *b"\x89QDR\r\n\x1a\n";
 pub(crate) const VERSION: u32 = 1;
@@ -41,7 +41,7 @@ pub(crate) fn root(frame: Frame) -> Block {
 impl Raster {
     /// Writes the native format to any stream. [`ReadOptions::read_qdr`](crate::ReadOptions::read_qdr)
     /// reads it back from memory.
-    pub fn write_qdr(&self, mut out: impl Write, progress: Option<Progress<'_>>) -> Result<()> {
+    pub fn write_qdr(&self, mut out: impl Write, options: &WriteOptions<'_>) -> Result<()> {
         let region = self.is_region.then(|| self.labels.select(|value| value != 0));
         let labels = region.as_ref().map_or(&self.labels, |region| region.as_labels());
         let mut head = Writer::default();
@@ -50,7 +50,7 @@ impl Raster {
         let (mut plan, done) = (Vec::new(), AtomicU64::new(0));
         divide(labels, root(labels.frame()), &mut plan);
         let chunks = plan.par_iter().map(|&(block, kind)| {
-            report(progress, done.fetch_add(1, Relaxed), plan.len() as u64)?;
+            report(options.progress, done.fetch_add(1, Relaxed), plan.len() as u64)?;
             (kind == CHUNK).then(|| encode::chunk(labels, block)).transpose()
         });
         let chunks: Vec<Option<Vec<u8>>> = chunks.collect::<Result<_>>()?;

@@ -6,7 +6,7 @@ use quadrel::Frame;
 
 use super::source::Header;
 use super::words::{Plain, Words};
-use crate::{DataType, Error, ErrorKind, Number, Result, Transform};
+use crate::{DataType, Error, Number, Result, Transform};
 
 #[rustfmt::skip]
 const KEYWORDS: [&str; 10] = [
@@ -22,10 +22,6 @@ pub(super) fn has_header(text: &str) -> bool {
     let mut words =
         lines.flat_map(|line| line.split([' ', '\t', ';', ','])).filter(|word| !word.is_empty());
     words.next().is_some_and(|word| keyword(word.as_bytes()).is_some())
-}
-
-fn malformed(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Malformed, message)
 }
 
 /// It reads the whole file, since the samples decide the type.
@@ -44,18 +40,18 @@ pub(super) fn open(path: &Path) -> Result<Plain> {
     let side = |number: Option<Number>, name: &str| {
         let side = number.and_then(Number::whole).and_then(|side| u32::try_from(side).ok());
         side.ok_or_else(|| {
-            malformed(format!("its header needs {name}, as a whole number up to 2^31"))
+            Error::invalid(format!("its header needs {name}, as a whole number up to 2^31"))
         })
     };
     let frame = Frame::new(side(columns, "ncols")?, side(rows, "nrows")?)?;
     let [dx, dy] = [dx, dy].map(|own| size.or(own).map(Number::to_f64));
-    let (dx, dy) = dx.zip(dy).ok_or_else(|| malformed("its header needs cellsize"))?;
+    let (dx, dy) = dx.zip(dy).ok_or_else(|| Error::invalid("its header needs cellsize"))?;
     let edge = |corner: Option<Number>, center: Option<Number>, size: f64| {
         corner.map(Number::to_f64).or(center.map(|center| center.to_f64() - 0.5 * size))
     };
     let corner = edge(x_corner, x_center, dx).zip(edge(y_corner, y_center, dy));
     let (west, south) =
-        corner.ok_or_else(|| malformed("its header needs xllcorner and yllcorner"))?;
+        corner.ok_or_else(|| Error::invalid("its header needs xllcorner and yllcorner"))?;
     let transform =
         Transform::new([dx, 0.0, west, 0.0, -dy, south + f64::from(frame.height()) * dy]);
 
@@ -66,7 +62,7 @@ pub(super) fn open(path: &Path) -> Result<Plain> {
         count += 1;
     }
     if count != frame.area() {
-        return Err(malformed(format!(
+        return Err(Error::invalid(format!(
             "its header says {frame} pixels, but {count} values follow it"
         )));
     }
@@ -74,7 +70,7 @@ pub(super) fn open(path: &Path) -> Result<Plain> {
     let mut header = Header::new(frame, dtype, dtype.bits(), 1);
     header.nodata.extend(nodata);
     header.georef.transform =
-        Some(transform.ok_or_else(|| malformed("its cellsize gives a pixel no area"))?);
+        Some(transform.ok_or_else(|| Error::invalid("its cellsize gives a pixel no area"))?);
     Ok(Plain { path: path.to_owned(), header, header_words })
 }
 

@@ -10,7 +10,19 @@ use super::source::{Header, Source};
 use super::{Nodata, ReadOptions};
 use crate::{Colors, DataType, Error, MemoryLimit, Number, Raster, Result};
 
-/// A file whose header has been read, by [`ReadOptions::open`]. Its pixels can be read in parts.
+/// A file that [`ReadOptions::open`] has described. Its pixels can be read in parts.
+///
+/// Opening reads only the header, but for an ASCII grid and a colour image that looks grey, whose
+/// type depends on every pixel.
+///
+/// ```
+/// # use quadrel_io::{MemoryLimit, ReadOptions};
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
+/// let file = ReadOptions::default().open(path)?;
+/// let part = file.read_part(quadrel::Rect::new(50, 70, 8, 8), MemoryLimit::default())?;
+/// assert_eq!(part.get(2, 2), file.read()?.labels.get(52, 72));
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
 pub struct RasterFile<'a> {
     source: Box<dyn Source + 'a>,
     pub(super) path: Option<PathBuf>,
@@ -35,12 +47,13 @@ impl<'a> RasterFile<'a> {
     ) -> Result<Self> {
         let window = options.window.unwrap_or(header.frame.rect());
         let frame = Frame::new(window.width, window.height).ok();
-        let frame = frame.filter(|_| header.frame.rect().contains(window)).ok_or_else(|| {
-            Error::options(format!(
-                "the window of {window} does not fit in its {} pixels",
-                header.frame
-            ))
-        })?;
+        let frame =
+            frame.filter(|_| header.frame.rect().contains_rect(window)).ok_or_else(|| {
+                Error::options(format!(
+                    "the window of {window} does not fit in its {} pixels",
+                    header.frame
+                ))
+            })?;
         let mut notes = std::mem::take(&mut header.notes);
         let bands = choose_bands(&header, options.band, &mut notes)?;
         let color = match bands.len() {
@@ -110,13 +123,21 @@ impl<'a> RasterFile<'a> {
 
     /// The pixels of a rectangle of the raster, whose NW pixel becomes (0, 0).
     pub fn read_part(&self, part: Rect, memory_limit: MemoryLimit) -> Result<LabelMap> {
+        self.read_within(part, Limits::new(memory_limit, self.length))
+    }
+
+    /// Reads a part in at most `bytes` of memory, with the guard on decoding that `limit` has.
+    pub(crate) fn read_tile(&self, part: Rect, limit: MemoryLimit, bytes: u64) -> Result<LabelMap> {
+        self.read_within(part, Limits::new(limit, self.length).with_memory(bytes))
+    }
+
+    fn read_within(&self, part: Rect, limits: Limits) -> Result<LabelMap> {
         let read = || {
             let frame = self.empty.labels.frame();
-            if !frame.rect().contains(part) {
+            if !frame.rect().contains_rect(part) {
                 return Err(quadrel::Error::OutsideFrame { rect: part, frame }.into());
             }
             let window = Rect { x: self.window.x + part.x, y: self.window.y + part.y, ..part };
-            let limits = Limits::new(memory_limit, self.length);
             let progress = self.options.progress.filter(|_| part == frame.rect());
             let sink =
                 Sink::new(window, self.bands.clone(), self.opacity, &self.rule, limits, progress)?;
@@ -207,4 +228,13 @@ fn extreme_meant_by(nodata: Option<Number>, dtype: DataType) -> Option<Number> {
     let (declared, largest) = (nodata?.to_f64(), f64::from(f32::MAX));
     let is_close = dtype == DataType::Float32 && (declared.abs() / largest - 1.0).abs() < 1e-5;
     is_close.then_some(Number::Float(largest.copysign(declared)))
+}
+
+impl std::fmt::Debug for RasterFile<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("RasterFile")
+            .field("path", &self.path)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
 }

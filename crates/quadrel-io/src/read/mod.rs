@@ -5,7 +5,7 @@
 //! What values mean is so decided once, for all formats.
 
 mod ascii_grid;
-pub(crate) mod band;
+mod band;
 mod load;
 mod netpbm;
 mod npy;

@@ -94,3 +94,17 @@ impl<'a> ReadOptions<'a> {
         RasterFile::new(Box::new(source), header, bytes.len() as u64, self)?.read()
     }
 }
+
+impl std::fmt::Debug for ReadOptions<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("ReadOptions")
+            .field("select", &self.select)
+            .field("merge", &self.merge)
+            .field("nodata", &self.nodata)
+            .field("band", &self.band)
+            .field("window", &self.window)
+            .field("crs", &self.crs)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -87,7 +87,7 @@ impl Png {
         for &pass in self.passes.iter().filter(|p| p.x < frame.width() && p.y < frame.height()) {
             let mut reader = start(&self.path)?;
             for _ in 0..rows_before {
-                reader.next_row()?;
+                reader.next_row().map_err(damage)?;
             }
             readers.push((pass, (frame.width() - pass.x).div_ceil(pass.step_x) as usize, reader));
             rows_before += (frame.height() - pass.y).div_ceil(pass.step_y);
@@ -118,7 +118,8 @@ impl Source for Png {
                 let bottom = sink.buffer_end(top, rows).min(last);
                 for (pass, pixels, reader) in &mut readers {
                     for y in (top..bottom).filter(|y| y % pass.step_y == pass.y) {
-                        let row = reader.next_row()?.ok_or_else(Error::truncated)?;
+                        let row =
+                            reader.next_row().map_err(damage)?.ok_or_else(Error::truncated)?;
                         for (band, &sample) in bands.iter_mut().zip(sink.bands()) {
                             let out = band.rows_mut((y - top) as usize..(y - top + 1) as usize);
                             if pass.step_x == 1 {
@@ -143,7 +144,7 @@ impl Source for Png {
         })?;
         // The checksum of the last rows comes after them.
         match readers.last_mut() {
-            Some((_, _, reader)) => Ok(reader.finish()?),
+            Some((_, _, reader)) => reader.finish().map_err(damage),
             None => Ok(()),
         }
     }
@@ -156,13 +157,13 @@ fn start(path: &Path) -> Result<Reader> {
     let mut decoder = png::Decoder::new(file);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
-    let info = decoder.read_header_info()?;
+    let info = decoder.read_header_info().map_err(damage)?;
     let (width, height, row_bytes) = (info.width, info.height, info.raw_row_length());
     if (row_bytes as u64).saturating_mul(height.into()) / DEFLATE_RATIO > length {
         return Err(Error::too_short_for(width, height));
     }
     decoder.set_limits(png::Limits { bytes: row_bytes.saturating_add(64 << 20) });
-    Ok(decoder.read_info()?)
+    decoder.read_info().map_err(damage)
 }
 
 fn palette(info: &Info<'_>) -> Option<Vec<[u8; 4]>> {
@@ -185,11 +186,9 @@ fn transparency(info: &Info<'_>) -> Vec<Number> {
         .collect()
 }
 
-impl From<DecodingError> for Error {
-    fn from(error: DecodingError) -> Self {
-        match error {
-            DecodingError::IoError(error) => error.into(),
-            error => Self::malformed(error),
-        }
+fn damage(error: DecodingError) -> Error {
+    match error {
+        DecodingError::IoError(error) => error.into(),
+        error => Error::malformed(error),
     }
 }

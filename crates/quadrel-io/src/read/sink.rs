@@ -4,9 +4,10 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use quadrel::{Builder, Frame, LabelMap, Part, Rect, Tile, Value};
 
-use super::band::{Band, Word, with_word};
+use super::band::Band;
 use super::rule::Rule;
 use crate::progress::report;
+use crate::word::{Word, with_word};
 use crate::{Error, ErrorKind, MemoryLimit, Number, Progress, Result};
 
 /// About how many bytes of rows a thread decodes at a time, so that they stay in its cache.
@@ -30,6 +31,10 @@ impl Limits {
             file_length.saturating_mul(10_000).max(1 << 30)
         };
         Self { memory: limit.for_file(file_length), work }
+    }
+
+    pub(super) fn with_memory(self, memory: u64) -> Self {
+        Self { memory, ..self }
     }
 }
 

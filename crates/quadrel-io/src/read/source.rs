@@ -66,7 +66,7 @@ impl Header {
     }
 }
 
-pub(super) trait Source: Sync {
+pub(super) trait Source: Send + Sync {
     fn header(&self) -> &Header;
 
     /// Gives `sink` the bands that it asks for, over at least its window.
@@ -88,7 +88,10 @@ impl Format {
     pub(super) fn of(path: &Path) -> Result<Self> {
         let metadata = fs::metadata(path)?;
         if metadata.is_dir() {
-            return Err(Error::options("it is a folder, not a raster file"));
+            return Err(Error::new(
+                crate::ErrorKind::Io(std::io::ErrorKind::IsADirectory),
+                "it is a folder, not a raster file",
+            ));
         }
         if !metadata.is_file() {
             return Err(Error::options(

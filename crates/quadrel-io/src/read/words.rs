@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use quadrel::Rect;
 
-use super::band::{Band, Word, with_word};
+use super::band::Band;
 use super::sink::Sink;
 use super::source::{Header, Source};
+use crate::word::{Word, with_word};
 use crate::{Error, ErrorKind, Number, Result, text};
 
 /// Room for any float with all its digits.

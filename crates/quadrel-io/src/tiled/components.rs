@@ -3,7 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use quadrel::{Connectivity, Finished, Fragment, Frame, Frontier};
+use quadrel::internal::{Fragment, Frontier};
+use quadrel::{Connectivity, Finished, Frame};
 
 use super::tiling::{Step, Tiling};
 use crate::{Error, ErrorKind, Result};
@@ -55,8 +56,10 @@ pub(super) fn for_each(
                 }
             }
             Step::Join => {
-                let (second, first) =
-                    frontiers.pop().zip(frontiers.last_mut()).ok_or(quadrel::Error::Frontier)?;
+                let (second, first) = frontiers
+                    .pop()
+                    .zip(frontiers.last_mut())
+                    .ok_or(quadrel::Error::TileMismatch)?;
                 finish(
                     first.join(second)?,
                     (frame, connectivity),

@@ -28,13 +28,15 @@ use crate::{Crosstab, Error, GroundArea, Measures, MemoryLimit, Progress, Raster
 pub struct Tiled<'a> {
     pub(crate) file: &'a RasterFile<'a>,
     pub(crate) limit: u64,
+    /// `limit` as it was given.
+    given: MemoryLimit,
     progress: Option<Progress<'a>>,
 }
 
 impl<'a> Tiled<'a> {
     /// The memory in use stays within about `limit` and what the largest component takes.
     pub fn new(file: &'a RasterFile<'a>, limit: MemoryLimit) -> Self {
-        Self { file, limit: limit.bytes(), progress: None }
+        Self { file, limit: limit.bytes(), given: limit, progress: None }
     }
 
     /// Tells `progress` how many pixels have been read.
@@ -102,5 +104,14 @@ impl<'a> Tiled<'a> {
         let (rows, areas) =
             totals.into_iter().map(|(pair, (area, metres))| ((pair, area), metres)).unzip();
         Ok(Crosstab { rows, ground: ground.map(|_| areas), present })
+    }
+}
+
+impl std::fmt::Debug for Tiled<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Tiled")
+            .field("file", &self.file)
+            .field("limit", &self.limit)
+            .finish_non_exhaustive()
     }
 }

@@ -22,6 +22,7 @@ pub(super) struct Tiling<'a> {
     /// What a tile, and the work on it, may take.
     pub budget: u64,
     limit: u64,
+    given: MemoryLimit,
     /// What is still to come, last first. `None` is a join.
     waiting: Vec<Option<Rect>>,
     /// The most pixels that are likely to fit, going by the last tile.
@@ -38,6 +39,7 @@ impl<'a> Tiling<'a> {
             files,
             budget,
             limit,
+            given: tiled.given,
             waiting,
             likely_area: 1 << 20,
             done: 0,
@@ -71,11 +73,11 @@ impl<'a> Tiling<'a> {
     fn read(&mut self, rect: Rect) -> Result<Vec<LabelMap>> {
         let (mut maps, mut needed) = (Vec::new(), 0);
         // A reader has buffers of its own, which no smaller tile would spare it.
-        let limit = MemoryLimit::new(self.budget.max(16 << 20));
+        let bytes = self.budget.max(16 << 20);
         self.likely_area = rect.area() / 2;
         for file in &self.files {
-            let map = file.read_part(rect, limit)?;
-            needed += 3 * map.memory_bytes() as u64 + map.working_bytes();
+            let map = file.read_tile(rect, self.given, bytes)?;
+            needed += 3 * map.memory_bytes() + map.working_bytes();
             if needed > self.budget {
                 return Err(Error::memory_limit("the smallest tile", self.limit, "leave it out"));
             }

@@ -21,7 +21,7 @@ pub struct Columns {
     pub wkb: Vec<u8>,
     /// Where each one ends in `wkb`.
     pub ends: Vec<usize>,
-    /// Their boxes, as the least and greatest x, and then y.
+    /// Their boxes, as `[min_x, min_y, max_x, max_y]`.
     pub bounds: Vec<[f64; 4]>,
 }
 
@@ -31,7 +31,7 @@ impl Columns {
         self.values.push(feature.value());
         self.areas.push(feature.area());
         self.perimeters.push(feature.perimeter());
-        self.bounds.push(wkb::encode(layer, feature, &mut self.wkb).0);
+        self.bounds.push(wkb::encode(layer, feature, &mut self.wkb).corners());
         self.ends.push(self.wkb.len());
     }
 
@@ -46,6 +46,7 @@ impl Layer<'_> {
     /// Traces the features on all threads, and hands them to `store` in order, a batch at a time.
     pub fn columns(&self, mut store: impl FnMut(Columns) + Send) -> Result<()> {
         self.stream(
+            None,
             |feature, batch| Columns::push(batch, self, feature),
             |batch| {
                 store(batch);

@@ -47,6 +47,7 @@ pub(super) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
         offset,
     };
     layer.stream(
+        Some(super::VectorFormat::FlatGeobuf),
         |feature, batch| encode(layer, feature, batch),
         |batch: Batch| {
             if batch.is_too_large {

@@ -11,13 +11,10 @@ pub enum VectorFormat {
     /// GeoJSON, with a `crs` member for any CRS but WGS 84.
     GeoJson,
     /// GeoPackage, with a spatial index.
-    #[cfg(feature = "geopackage")]
     GeoPackage,
     /// FlatGeobuf, with a spatial index.
-    #[cfg(feature = "flatgeobuf")]
     FlatGeobuf,
     /// GeoParquet 1.1, with a column of bounding boxes.
-    #[cfg(feature = "geoparquet")]
     GeoParquet,
     /// SVG, in pixel coordinates.
     Svg,
@@ -28,11 +25,8 @@ impl VectorFormat {
     pub fn from_path(path: &Path) -> Result<Self> {
         match crate::output::extension(path).as_str() {
             "geojson" | "json" => Ok(Self::GeoJson),
-            #[cfg(feature = "geopackage")]
             "gpkg" => Ok(Self::GeoPackage),
-            #[cfg(feature = "flatgeobuf")]
             "fgb" => Ok(Self::FlatGeobuf),
-            #[cfg(feature = "geoparquet")]
             "parquet" | "geoparquet" => Ok(Self::GeoParquet),
             "svg" => Ok(Self::Svg),
             _ => {
@@ -44,19 +38,13 @@ impl VectorFormat {
     }
 
     pub(super) fn has_index(self) -> bool {
-        match self {
-            #[cfg(feature = "geopackage")]
-            Self::GeoPackage => true,
-            #[cfg(feature = "flatgeobuf")]
-            Self::FlatGeobuf => true,
-            _ => false,
-        }
+        matches!(self, Self::GeoPackage | Self::FlatGeobuf)
     }
 
     /// Fails if the format cannot hold these values, so that the work need not start.
+    #[doc(hidden)]
     pub fn check_values(self, values: &[Value]) -> Result<()> {
         match values.iter().find(|&&value| i64::try_from(value).is_err()) {
-            #[cfg(feature = "geopackage")]
             Some(value) if self == Self::GeoPackage => Err(Error::unsupported(format!(
                 "GeoPackage cannot hold the value {value}, as its integers are signed; write .geojson or .parquet"
             ))),

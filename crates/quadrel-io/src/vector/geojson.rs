@@ -21,6 +21,7 @@ pub(super) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()>
     // Each feature starts with a comma, which the first must not have.
     let (field, mut skipped) = (format!(",{}:", json!(layer.field)), 1);
     layer.stream(
+        None,
         |feature, text| encode(layer, &field, feature, text),
         |text| Ok(out.write_all(&text[std::mem::take(&mut skipped)..])?),
     )?;

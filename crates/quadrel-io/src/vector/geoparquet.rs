@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bytes::Bytes;
 use parquet::basic::{Compression, Encoding, LogicalType, Repetition, Type as Physical};
 use parquet::data_type::{ByteArray, ByteArrayType, DataType, DoubleType, Int64Type};
-use parquet::errors::ParquetError;
+use parquet::errors::{ParquetError, Result as Parquet};
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
@@ -20,8 +20,8 @@ use crate::{Error, ErrorKind, Result};
 /// The geometry in a row group, which is held until it is written.
 const GROUP_BYTES: usize = 16 << 20;
 
-/// The fields of the box, each with its place in an [`Envelope`].
-const SIDES: [(&str, usize); 4] = [("xmin", 0), ("ymin", 2), ("xmax", 1), ("ymax", 3)];
+/// The fields of the box.
+const SIDES: [&str; 4] = ["xmin", "ymin", "xmax", "ymax"];
 
 /// Returns a warning if the CRS cannot be written.
 pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<String>> {
@@ -32,9 +32,12 @@ pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
         .set_offset_index_disabled(true)
         .set_column_statistics_enabled(ColumnPath::from("geometry"), EnabledStatistics::None)
         .set_column_encoding(ColumnPath::from("id"), Encoding::DELTA_BINARY_PACKED);
-    let mut file = SerializedFileWriter::new(out, schema(layer)?, properties.build().into())?;
+    let file = schema(layer)
+        .and_then(|schema| SerializedFileWriter::new(out, schema, properties.build().into()));
+    let mut file = file.map_err(failure)?;
     let (mut waiting, mut bytes, mut extent) = (Vec::new(), 0, Envelope::EMPTY);
     layer.stream(
+        Some(super::VectorFormat::GeoParquet),
         |feature, batch| Columns::push(batch, layer, feature),
         |batch| {
             if batch.wkb.len() >= 1 << 30 {
@@ -43,18 +46,20 @@ pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
                     "a feature passes the limit of 1 GB for Parquet; write .geojson",
                 ));
             }
-            extent = batch.bounds.iter().fold(extent, |extent, &own| extent.union(Envelope(own)));
+            extent = batch.bounds.iter().fold(extent, |extent, &[west, south, east, north]| {
+                extent.union(Envelope([west, east, south, north]))
+            });
             bytes += batch.wkb.len();
             waiting.push(batch);
             if bytes >= GROUP_BYTES {
                 bytes = 0;
-                write_group(&mut file, std::mem::take(&mut waiting))?;
+                write_group(&mut file, std::mem::take(&mut waiting)).map_err(failure)?;
             }
             Ok(())
         },
     )?;
     if !waiting.is_empty() {
-        write_group(&mut file, waiting)?;
+        write_group(&mut file, waiting).map_err(failure)?;
     }
 
     // A missing `crs` would mean longitude and latitude, and null means that there is none.
@@ -66,18 +71,18 @@ pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
         "geometry_types": [if layer.is_multi() { "MultiPolygon" } else { "Polygon" }],
         "crs": crs,
         "orientation": "counterclockwise",
-        "covering": { "bbox": Json::from_iter(SIDES.map(|(side, _)| (side, json!(["bbox", side])))) },
+        "covering": { "bbox": Json::from_iter(SIDES.map(|side| (side, json!(["bbox", side])))) },
     });
     if extent.0[0].is_finite() {
-        column["bbox"] = json!(SIDES.map(|(_, place)| extent.0[place]));
+        column["bbox"] = json!(extent.corners());
     }
     let geo = json!({ "version": "1.1.0", "primary_column": "geometry", "columns": { "geometry": column } });
     file.append_key_value_metadata(KeyValue::new("geo".to_owned(), geo.to_string()));
-    file.close()?;
+    file.close().map_err(failure)?;
     Ok(note)
 }
 
-fn schema(layer: &Layer<'_>) -> Result<Arc<Type>> {
+fn schema(layer: &Layer<'_>) -> Parquet<Arc<Type>> {
     let column = |name, physical| {
         let logical = (name == layer.field && physical == Physical::INT64 && layer.is_unsigned)
             .then(|| LogicalType::integer(64, false));
@@ -85,7 +90,7 @@ fn schema(layer: &Layer<'_>) -> Result<Arc<Type>> {
         Ok(Arc::new(column.with_repetition(Repetition::REQUIRED).build()?))
     };
     let sides =
-        SIDES.into_iter().map(|(side, _)| column(side, Physical::DOUBLE)).collect::<Result<_>>()?;
+        SIDES.into_iter().map(|side| column(side, Physical::DOUBLE)).collect::<Parquet<_>>()?;
     let bounds =
         Type::group_type_builder("bbox").with_repetition(Repetition::REQUIRED).with_fields(sides);
     let numbers =
@@ -94,7 +99,7 @@ fn schema(layer: &Layer<'_>) -> Result<Arc<Type>> {
         .into_iter()
         .chain([column("geometry", Physical::BYTE_ARRAY), Ok(bounds.build()?.into())]);
     Ok(Type::group_type_builder("schema")
-        .with_fields(fields.collect::<Result<_>>()?)
+        .with_fields(fields.collect::<Parquet<_>>()?)
         .build()?
         .into())
 }
@@ -102,7 +107,7 @@ fn schema(layer: &Layer<'_>) -> Result<Arc<Type>> {
 fn write_group<W: Write + Send>(
     file: &mut SerializedFileWriter<W>,
     mut batches: Vec<Columns>,
-) -> Result<()> {
+) -> Parquet<()> {
     let mut group = file.next_row_group()?;
     let counts = |counts: &[u64]| Vec::from_iter(counts.iter().map(|&count| count as i64));
     write_column::<Int64Type, _>(&mut group, batches.iter().map(|batch| counts(&batch.ids)))?;
@@ -124,34 +129,32 @@ fn write_group<W: Write + Send>(
             .collect()
     });
     write_column::<ByteArrayType, _>(&mut group, geometries)?;
-    for (_, place) in SIDES {
+    for place in 0..SIDES.len() {
         let sides =
             batches.iter().map(|batch| batch.bounds.iter().map(|bounds| bounds[place]).collect());
         write_column::<DoubleType, _>(&mut group, sides)?;
     }
-    Ok(group.close().map(drop)?)
+    group.close().map(drop)
 }
 
 fn write_column<T: DataType, W: Write + Send>(
     group: &mut SerializedRowGroupWriter<'_, W>,
     batches: impl Iterator<Item = Vec<T::T>>,
-) -> Result<()> {
+) -> Parquet<()> {
     let mut column =
         group.next_column()?.ok_or(ParquetError::General("too few columns".to_owned()))?;
     for batch in batches {
         column.typed::<T>().write_batch(&batch, None, None)?;
     }
-    Ok(column.close()?)
+    column.close()
 }
 
-impl From<ParquetError> for Error {
-    fn from(error: ParquetError) -> Self {
-        match error {
-            ParquetError::External(cause) => {
-                cause.downcast().map_or_else(std::io::Error::other, |own| *own)
-            }
-            error => std::io::Error::other(error),
+fn failure(error: ParquetError) -> Error {
+    match error {
+        ParquetError::External(cause) => {
+            cause.downcast().map_or_else(std::io::Error::other, |own| *own)
         }
-        .into()
+        error => std::io::Error::other(error),
     }
+    .into()
 }

@@ -1,13 +1,15 @@
 use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use quadrel::{Connectivity, Feature, Frame, Grouping, LabelMap, Polygons};
+use quadrel::{Connectivity, Feature, Frame, Grouping, Polygons, Value};
 
 use super::VectorFormat;
 use super::batches::{self, Room};
 use super::placement::Placement;
 use crate::progress::report;
-use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Output, Progress, Result, Tiled};
+use crate::{
+    Colors, Crs, DataType, Error, Georef, MemoryLimit, Output, Progress, Result, Tiled, Written,
+};
 
 /// What a feature takes in a spatial index that is being built.
 const FEATURE_BYTES: u64 = 48;
@@ -20,6 +22,17 @@ const TAKEN_NAMES: [&str; 7] = ["id", "area", "perimeter", "fid", "geom", "geome
 /// Each has the attributes `id`, `value`, `area` and `perimeter`. Shells wind counter-clockwise
 /// in the output's coordinates. With no transform those are pixel coordinates, and no CRS is
 /// written. The bytes do not depend on the number of threads.
+///
+/// ```
+/// # use quadrel::{Frame, Grouping, LabelMap};
+/// # use quadrel_io::{Georef, Layer};
+/// let polygons = LabelMap::from_samples(Frame::new(2, 1)?, &[4, 7], None)?.polygons(Grouping::Value);
+/// let mut text = Vec::new();
+/// let written = Layer::new(&polygons, &Georef::default()).field("class")?.write_geojson(&mut text)?;
+/// assert_eq!(written.features, 2);
+/// assert!(String::from_utf8(text)?.contains(r#""class":7"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Layer<'a> {
     source: Source<'a>,
     /// Whether the values need an unsigned column.
@@ -81,6 +94,7 @@ impl<'a> Layer<'a> {
 
     /// Makes the values' column fit any value of this type, so that all parts of a raster agree.
     #[must_use]
+    #[doc(hidden)]
     pub fn dtype(self, dtype: DataType) -> Self {
         Self { is_unsigned: self.is_unsigned || dtype == DataType::UInt64, ..self }
     }
@@ -119,24 +133,23 @@ impl<'a> Layer<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    /// Holds no more features at once than fit in the limit, beside `source`, the map that they
-    /// are traced from. Each is held whole, so one that is too large fails, unless the limit
-    /// [is given](MemoryLimit::is_given) and the feature is a component.
+    /// Holds no more features at once than fit in the limit, beside the map that they are traced
+    /// from. Each is held whole, so one that is too large fails, unless the limit is not the
+    /// default and the feature is a component. Work in tiles has its own limit.
     #[must_use]
-    pub fn memory_limit(self, limit: MemoryLimit, source: &LabelMap) -> Self {
-        // The prepared boundaries are about half of the working memory; the rest is free again.
-        let in_use = source.memory_bytes() as u64 + source.working_bytes() / 2;
+    pub fn memory_limit(self, limit: MemoryLimit) -> Self {
+        let Source::Whole(polygons) = self.source else { return self };
+        let in_use = polygons.bytes_in_use();
         let is_lenient = limit.is_given() && self.grouping() != Grouping::Value;
         Self { room: Room { limit: limit.bytes(), in_use, is_lenient }, ..self }
     }
 
-    /// Writes and commits a file, in the format that its extension names. Returns what the user
-    /// should know of it, a line each.
-    pub fn write(&self, mut output: Output) -> Result<Vec<String>> {
+    /// Writes and commits a file, in the format that its extension names.
+    pub fn write(&self, mut output: Output) -> Result<Written> {
         let (format, path) = (VectorFormat::from_path(output.path())?, output.path().to_owned());
         let mut notes = self.notes().to_vec();
-        let written = self.check_values(format).and_then(|()| match format {
-            VectorFormat::GeoJson => self.write_geojson(&mut output),
+        let written = match format {
+            VectorFormat::GeoJson => super::geojson::write(self, &mut output),
             #[cfg(feature = "geopackage")]
             VectorFormat::GeoPackage => super::gpkg::write(self, &output),
             #[cfg(feature = "flatgeobuf")]
@@ -146,29 +159,47 @@ impl<'a> Layer<'a> {
                 super::geoparquet::write(self, &mut output).map(|note| notes.extend(note))
             }
             VectorFormat::Svg => super::svg::write(self, &mut output),
-        });
+            #[cfg(not(all(
+                feature = "flatgeobuf",
+                feature = "geopackage",
+                feature = "geoparquet"
+            )))]
+            other => Err(Error::unsupported(format!(
+                "this build cannot write {other:?}; turn on the Cargo feature of that name"
+            ))),
+        };
         written.map_err(|error| error.in_file(&path))?;
         if matches!(self.source, Source::Tiles(..)) && format.has_index() {
             notes.push("the spatial index is left out, to stay within the memory limit; .parquet needs none".to_owned());
         }
-        output.commit().map(|()| notes)
+        output.commit().map(|()| self.written(notes))
     }
 
-    fn check_values(&self, format: VectorFormat) -> Result<()> {
-        match self.source {
-            Source::Whole(polygons) => format.check_values(polygons.values()),
-            Source::Tiles(..) => Ok(()),
+    /// In tiles, the type of the values' column is chosen before they are known.
+    fn check_values(&self, format: VectorFormat, values: &[Value]) -> Result<()> {
+        format.check_values(values)?;
+        let fits = |value: Value| {
+            if self.is_unsigned {
+                u64::try_from(value).is_ok()
+            } else {
+                i64::try_from(value).is_ok()
+            }
+        };
+        match values.iter().find(|&&value| !fits(value)) {
+            Some(value) => Err(Error::unsupported(format!(
+                "the value {value} does not fit the column that the raster's type calls for; write .geojson"
+            ))),
+            None => Ok(()),
         }
     }
 
-    /// The number of features that have been written.
-    pub fn written(&self) -> u64 {
-        self.written.load(Relaxed)
+    /// Writes GeoJSON to any stream, in large pieces.
+    pub fn write_geojson(&self, out: impl Write + Send) -> Result<Written> {
+        super::geojson::write(self, out).map(|()| self.written(self.notes().to_vec()))
     }
 
-    /// Writes GeoJSON to any stream, in large pieces.
-    pub fn write_geojson(&self, out: impl Write + Send) -> Result<()> {
-        super::geojson::write(self, out)
+    fn written(&self, notes: Vec<String>) -> Written {
+        Written { notes, features: self.written.load(Relaxed) }
     }
 
     /// What the user should know of its coordinates, a line each.
@@ -183,6 +214,7 @@ impl<'a> Layer<'a> {
 
     /// Whether features are MultiPolygons. A layer has one geometry type, even for a feature
     /// with a single part.
+    #[doc(hidden)]
     pub fn is_multi(&self) -> bool {
         self.grouping() != Grouping::Component(Connectivity::Four)
     }
@@ -196,6 +228,7 @@ impl<'a> Layer<'a> {
 
     /// Visits a ring's points in output coordinates, reversed if those are a reflection.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn for_each_point(&self, ring: &[[u32; 2]], visit: impl FnMut([f64; 2])) {
         self.placement.for_each_point(ring, visit);
     }
@@ -213,14 +246,17 @@ impl<'a> Layer<'a> {
         if let Source::Whole(polygons) = self.source { Some(polygons.len()) } else { None }
     }
 
-    /// Traces and encodes batches of features on all threads, and stores them in order.
+    /// Traces and encodes batches of features on all threads, and stores them in order. It
+    /// fails on a value that `format` cannot hold.
     pub(super) fn stream<B: Default + Send>(
         &self,
+        format: Option<VectorFormat>,
         encode: impl Fn(&Feature, &mut B) + Sync,
         mut store: impl FnMut(B) -> Result<()> + Send,
     ) -> Result<()> {
         self.written.store(0, Relaxed);
         let mut write = |polygons: &Polygons, room, progress| {
+            format.map_or(Ok(()), |format| self.check_values(format, polygons.values()))?;
             batches::stream(polygons, room, &encode, |batch, done| {
                 self.placement.check()?;
                 store(batch)?;
@@ -241,5 +277,14 @@ impl<'a> Layer<'a> {
                 })
             }
         }
+    }
+}
+
+impl std::fmt::Debug for Layer<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Layer")
+            .field("name", &self.name)
+            .field("field", &self.field)
+            .finish_non_exhaustive()
     }
 }

@@ -19,6 +19,7 @@ pub(super) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()>
     write!(out, "{head}\n{}", title.unwrap_or_default())?;
     let field = escape(layer.field);
     layer.stream(
+        None,
         // A string takes whatever is written to it.
         |feature, text| _ = encode(layer, &field, feature, text),
         |text: String| Ok(out.write_all(text.as_bytes())?),

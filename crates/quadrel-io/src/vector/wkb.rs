@@ -18,6 +18,11 @@ impl Envelope {
     pub(super) const EMPTY: Self =
         Self([f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY, f64::NEG_INFINITY]);
 
+    /// The least x and y, and then the greatest.
+    pub(super) fn corners(self) -> [f64; 4] {
+        [0, 2, 1, 3].map(|side| self.0[side])
+    }
+
     #[inline]
     pub(super) fn union(self, other: Self) -> Self {
         // Coordinates are never NaN, so plain comparisons do, and are faster than `f64::min`.

@@ -11,7 +11,7 @@ use quadrel::{DistanceField, Frame};
 
 use crate::output::extension;
 use crate::read::sidecar;
-use crate::{Colors, Crs, Error, Georef, Output, Progress, Raster, Result};
+use crate::{Colors, Crs, Error, Georef, Output, Progress, Raster, Result, Written};
 
 /// A file format for rasters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,8 +41,8 @@ impl RasterFormat {
             "png" => Ok(Self::Png),
             "qdr" => Ok(Self::Qdr),
             "pbm" | "pgm" | "ppm" | "pnm" => Ok(Self::Netpbm),
-"asc" => Ok(Self::AsciiGrid),
-"npy" => Ok(Self::Npy),
+            "asc" => Ok(Self::AsciiGrid),
+            "npy" => Ok(Self::Npy),
             "lqt" => Ok(Self::Lqt),
             _ => Err(Error::options("a raster's name must end in .tif, .qdr, .png, .pbm, .pgm, .ppm, .pnm, .asc, .npy or .lqt")
                 .in_file(path)),
@@ -54,6 +54,7 @@ impl RasterFormat {
     }
 
     /// Fails if the format cannot hold a raster of this size, so that the work need not start.
+    #[doc(hidden)]
     pub fn check_size(self, frame: Frame) -> Result<()> {
         // The formats that are written in rows hold one whole.
         let has_room =
@@ -69,10 +70,37 @@ impl RasterFormat {
     }
 }
 
+/// How to write a raster.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct WriteOptions<'a> {
+    /// Is told how much has been written.
+    pub progress: Option<Progress<'a>>,
+}
+
+impl<'a> WriteOptions<'a> {
+    /// The defaults, but for `progress`.
+    pub fn with_progress(progress: Progress<'a>) -> Self {
+        Self { progress: Some(progress) }
+    }
+}
+
 impl Raster {
     /// Writes and commits a file, in the format that its extension names. Absent pixels stay
-    /// absent. Returns what the format could not keep, a line each.
-    pub fn write(&self, mut output: Output, progress: Option<Progress<'_>>) -> Result<Vec<String>> {
+    /// absent.
+    ///
+    /// ```
+    /// # use quadrel_io::{Existing, Georef, Output, Raster, WriteOptions};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("labels.tif");
+    /// let labels = quadrel::LabelMap::from_samples(quadrel::Frame::new(2, 1)?, &[4, 0], Some(0))?;
+    /// let raster = Raster::from_labels(labels, Georef::default());
+    /// raster.write(Output::create(&path, Existing::Keep)?, &WriteOptions::default())?;
+    /// assert_eq!(quadrel_io::read(&path)?.labels, raster.labels);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write(&self, mut output: Output, options: &WriteOptions<'_>) -> Result<Written> {
+        let progress = options.progress;
         let (format, path) = (RasterFormat::from_path(output.path())?, output.path().to_owned());
         let crs = self
             .georef
@@ -80,7 +108,10 @@ impl Raster {
             .as_ref()
             .and_then(|crs| crs.wkt())
             .filter(|_| format == RasterFormat::AsciiGrid);
-        let prj = crs.map(|text| output.beside("prj", text.as_bytes())).transpose()?.flatten();
+        let prj =
+            |output: &Output| crs.map_or(Ok(None), |text| output.beside("prj", text.as_bytes()));
+        // It is tried now, so that a refusal is quick, and dropped, so that an interrupt leaves none.
+        prj(&output)?;
         let written = format.check_size(self.labels.frame()).and_then(|()| match format {
             RasterFormat::GeoTiff => {
                 tiff::write_labels(self, &mut output, progress).map(|()| Vec::new())
@@ -88,7 +119,7 @@ impl Raster {
             RasterFormat::Png => png::write(self, &mut output, progress).map(|()| Vec::new()),
             RasterFormat::Lqt => self.write_lqt(&mut output),
             RasterFormat::Qdr => {
-                self.write_qdr(&mut output, progress)?;
+                self.write_qdr(&mut output, options)?;
                 output.sync()?;
                 Ok(Vec::new())
             }
@@ -99,13 +130,14 @@ impl Raster {
             RasterFormat::Npy => plain::write_npy(self, &mut output, progress),
         });
         let mut notes = written.map_err(|error| error.in_file(&path))?;
+        let prj = prj(&output)?;
         output.commit()?;
         prj.map_or(Ok(()), Output::commit)?;
         notes.extend(self.losses(format).map(str::to_owned));
         let has_transform = format == RasterFormat::AsciiGrid
             || format.keeps_place() && self.georef.transform.is_some();
         notes.extend(sidecar::leftover(&path, has_transform, self.georef.crs.is_some()));
-        Ok(notes)
+        Ok(Written { notes, features: 0 })
     }
 
     fn losses(&self, format: RasterFormat) -> impl Iterator<Item = &'static str> {
@@ -144,20 +176,26 @@ impl Raster {
     }
 }
 
-/// Writes and commits a float32 GeoTIFF of distances. If `infinity_is_nodata`, the file says so.
+/// Writes and commits a float32 GeoTIFF of distances. Infinity is its nodata, unless the field
+/// [is finite](DistanceField::is_finite).
 pub fn write_distances(
     field: &DistanceField,
     georef: &Georef,
-    infinity_is_nodata: bool,
     mut output: Output,
-    progress: Option<Progress<'_>>,
-) -> Result<()> {
+    options: &WriteOptions<'_>,
+) -> Result<Written> {
     let written = match RasterFormat::from_path(output.path())? {
-        format @ RasterFormat::GeoTiff => format.check_size(field.frame()).and_then(|()| {
-            tiff::write_distances(field, georef, infinity_is_nodata, &mut output, progress)
-        }),
+        format @ RasterFormat::GeoTiff => format
+            .check_size(field.frame())
+            .and_then(|()| tiff::write_distances(field, georef, &mut output, options.progress)),
         _ => Err(Error::unsupported("distances are floats, which only .tif can hold")),
     };
     written.map_err(|error| error.in_file(output.path()))?;
-    output.commit()
+    output.commit().map(|()| Written::default())
+}
+
+impl std::fmt::Debug for WriteOptions<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("WriteOptions").finish_non_exhaustive()
+    }
 }

@@ -76,7 +76,9 @@ pub(super) fn write_npy(
     let mut samples = Samples::with_color(raster, dtype, false)?.without_mask()?;
     samples.nodata = if dtype.is_float() { Some(Number::Float(f64::NAN)) } else { samples.nodata };
     let code = match dtype.to_string().chars().next() {
-        Some(kind) if !raster.is_region => format!("<{kind}{}", dtype.bits() / 8),
+        Some(kind) if !(raster.is_region && dtype.bits() == 8 && raster.is_binary()) => {
+            format!("<{kind}{}", dtype.bits() / 8)
+        }
         _ => "|b1".to_owned(),
     };
     // With its 10 bytes of preamble and its line feed, the header is 128 bytes, so samples align.

@@ -1,6 +1,6 @@
 //! PNG, written a band of rows at a time.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 
 use png::{BitDepth, ColorType};
 use quadrel::Rect;
@@ -70,11 +70,11 @@ pub(super) fn write(
         }
     }
 
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 16)?;
+    let mut writer = encoder.write_header().map_err(Error::of_png)?;
+    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(Error::of_png)?;
     samples.for_each_band(progress, |rect| Ok(stream.write_all(&band(&samples, rect)?)?))?;
-    stream.finish()?;
-    Ok(writer.finish()?)
+    stream.finish().map_err(Error::of_png)?;
+    writer.finish().map_err(Error::of_png)
 }
 
 /// The bytes of some rows: big-endian, with any alpha after each pixel.
@@ -92,13 +92,4 @@ fn band(samples: &Samples<'_>, rect: Rect) -> Result<Vec<u8>> {
             pixel.iter().copied().chain(std::iter::repeat_n(alpha, 2 - size % 2))
         })
         .collect())
-}
-
-impl From<png::EncodingError> for Error {
-    fn from(error: png::EncodingError) -> Self {
-        match error {
-            png::EncodingError::IoError(error) => error.into(),
-            error => io::Error::other(error).into(),
-        }
-    }
 }

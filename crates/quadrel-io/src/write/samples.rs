@@ -3,7 +3,7 @@
 use quadrel::{Rect, Value};
 
 use crate::progress::report;
-use crate::read::band::{Word, with_word};
+use crate::word::{Word, with_word};
 use crate::{Colors, DataType, Error, Number, Progress, Raster, Result};
 
 pub(super) struct Samples<'a> {

@@ -15,7 +15,7 @@ fn raster(width: u32, height: u32, values: u16) -> Raster {
 
 fn bytes_of(raster: &Raster) -> Vec<u8> {
     let mut bytes = Vec::new();
-    raster.write_qdr(&mut bytes, None).unwrap();
+    raster.write_qdr(&mut bytes, &Default::default()).unwrap();
     bytes
 }
 

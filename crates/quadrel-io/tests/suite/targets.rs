@@ -5,8 +5,9 @@ use std::fs;
 use std::path::Path;
 
 use quadrel::{Connectivity, Frame, Grouping, Rect};
+use quadrel_io::internal::PointTable;
 use quadrel_io::{
-    Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PointTable, PolygonFile, Raster,
+    Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PolygonFile, Raster,
     ReadOptions, Selection, Transform,
 };
 
@@ -97,7 +98,7 @@ fn crs(bytes: &[u8], folder: &Path) -> bool {
     let polygons = region.polygons(Grouping::Component(Connectivity::Four));
     _ = Layer::new(&polygons, &georef).in_wgs84().and_then(|layer| layer.write_geojson(Vec::new()));
     let output = Output::create(folder.join("crs.asc"), Existing::Replace).unwrap();
-    Raster::from_region(region, georef).write(output, None).is_ok()
+    Raster::from_region(region, georef).write(output, &Default::default()).is_ok()
 }
 
 fn sidecar(bytes: &[u8], folder: &Path) -> bool {

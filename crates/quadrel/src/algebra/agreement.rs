@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::{Error, LabelMap, Value};
 
 /// How the pixels of one value in two maps overlap.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Agreement {
     /// The value.
@@ -38,15 +38,16 @@ impl LabelMap {
     /// # Ok::<(), quadrel::Error>(())
     /// ```
     pub fn compare(&self, other: &Self) -> Result<Vec<Agreement>, Error> {
+        let empty = |&value: &Value| Agreement { value, areas: [0; 2], intersection: 0 };
         let mut rows: BTreeMap<Value, Agreement> = BTreeMap::new();
         for ([value, _], area) in self.crosstab(other)?.into_iter().filter(|([a, b], _)| a == b) {
-            rows.entry(value).or_default().intersection = area;
+            rows.entry(value).or_insert_with_key(empty).intersection = area;
         }
         for (side, map) in [self, other].into_iter().enumerate() {
             for (&value, area) in map.values().iter().zip(map.areas()) {
-                rows.entry(value).or_default().areas[side] = area;
+                rows.entry(value).or_insert_with_key(empty).areas[side] = area;
             }
         }
-        Ok(rows.into_iter().map(|(value, row)| Agreement { value, ..row }).collect())
+        Ok(rows.into_values().collect())
     }
 }

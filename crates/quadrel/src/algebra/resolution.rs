@@ -5,6 +5,7 @@ use crate::{Block, Error, Frame, Region, brick};
 
 /// Which leaves [`Region::refine`] asks about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Refinement {
     /// The black ones. White stays white, so the region can only shrink.
     BlackLeaves,
@@ -14,6 +15,7 @@ pub enum Refinement {
 
 /// When [`Region::coarsen`] makes a pixel black, by the pixels of the frame that it replaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Coarsening {
     /// If any is black.
     Any,

@@ -18,6 +18,10 @@ macro_rules! operations {
         }
 
         #[doc = concat!("[`Region::", stringify!($name), "`], in the smallest frame that holds both frames.")]
+        ///
+        /// # Panics
+        ///
+        /// Only if the result has over 2^30 parts, which take tens of gigabytes.
         impl<R: AsRef<Region>> $trait<R> for &Region {
             type Output = Region;
 
@@ -42,7 +46,7 @@ macro_rules! operations {
 const TOO_LARGE: &str = "capacity overflow: the region would have over 2^30 parts";
 
 operations! {
-    /// The pixels in either region. It is also `a | b`.
+    /// The pixels in either region. For any two frames, there is `a | b`.
     ///
     /// ```
     /// # use quadrel::Region;
@@ -53,11 +57,11 @@ operations! {
     /// # Ok::<(), quadrel::Error>(())
     /// ```
     union, BitOr::bitor, |a, b| a | b;
-    /// The pixels in both regions. It is also `a & b`.
+    /// The pixels in both regions. For any two frames, there is `a & b`.
     intersection, BitAnd::bitand, |a, b| a & b;
-    /// The pixels in just one of the regions. It is also `a ^ b`.
+    /// The pixels in just one of the regions. For any two frames, there is `a ^ b`.
     symmetric_difference, BitXor::bitxor, |a, b| a ^ b;
-    /// The pixels in this region and not in the other. It is also `a - b`.
+    /// The pixels in this region and not in the other. For any two frames, there is `a - b`.
     difference, Sub::sub, |a: u64, b: u64| a & !b;
 }
 
@@ -68,6 +72,10 @@ impl AsRef<Region> for Region {
 }
 
 /// [`Region::complement`].
+///
+/// # Panics
+///
+/// Only if the result has over 2^30 parts, which take tens of gigabytes.
 impl Not for &Region {
     type Output = Region;
 
@@ -99,7 +107,7 @@ impl Region {
     }
 
     /// The number of pixels in both regions, whatever their frames. It builds nothing.
-    pub fn overlap(&self, other: &Self) -> u64 {
+    pub fn intersection_area(&self, other: &Self) -> u64 {
         overlaps(self.tree(), other.tree()).map(|(entry, _)| entry.area()).sum()
     }
 
@@ -110,6 +118,6 @@ impl Region {
 
     /// Whether every pixel of this region is in the other. It builds nothing.
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.overlap(other) == self.area()
+        self.intersection_area(other) == self.area()
     }
 }

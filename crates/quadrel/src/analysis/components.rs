@@ -55,6 +55,7 @@ impl LabelMap {
 
     /// A generous estimate of the bytes that [`components`](Self::components),
     /// [`measure`](Self::measure) and [`polygons`](Self::polygons) need beside the map itself.
+    #[doc(hidden)]
     pub fn working_bytes(&self) -> u64 {
         // Each piece may be a component, and each entry may bring a gray node and vertex bricks.
         160 * self.tree().piece_bound() as u64 + 80 * self.tree().len() as u64

@@ -13,6 +13,7 @@ measurements!(Class);
 
 impl Class {
     /// Adds the measurements of other components of its value, as found in another tile.
+    #[doc(hidden)]
     pub fn merge(&mut self, other: &Self) {
         self.components += other.components;
         self.tally.add(&other.tally);

@@ -22,19 +22,24 @@ pub enum SieveRule {
 }
 
 impl LabelMap {
-    /// Merges the components of fewer than `min_area` pixels into their neighbours. Values that
-    /// `keep` accepts never change, and absent pixels are nobody's neighbour.
+    /// Merges the components of fewer than `min_area` pixels into their neighbours. Absent
+    /// pixels are nobody's neighbour.
     ///
     /// Time follows the size of the tree, however many rounds the rule takes.
     ///
     /// ```
     /// # use quadrel::{Connectivity, Frame, LabelMap, SieveRule};
     /// let row = |values: [u8; 5]| LabelMap::from_samples(Frame::new(5, 1)?, &values, None);
-    /// let sieve = |rule| row([1, 2, 3, 4, 4]).map(|map| map.sieve(2, Connectivity::Four, rule, |_| false));
+    /// let sieve = |rule| row([1, 2, 3, 4, 4]).map(|map| map.sieve(2, Connectivity::Four, rule));
     /// assert_eq!(sieve(SieveRule::Thorough), row([4, 4, 4, 4, 4]));
     /// assert_eq!(sieve(SieveRule::Gdal), row([1, 2, 4, 4, 4]));
     /// ```
-    pub fn sieve(
+    pub fn sieve(&self, min_area: u64, connectivity: Connectivity, rule: SieveRule) -> Self {
+        self.sieve_keeping(min_area, connectivity, rule, |_| false)
+    }
+
+    /// The [`sieve`](Self::sieve), in which the values that `keep` accepts never change.
+    pub fn sieve_keeping(
         &self,
         min_area: u64,
         connectivity: Connectivity,

@@ -79,13 +79,15 @@ impl Chain {
     ) -> Result<Self, Error> {
         let (mut corners, mut end, mut last_digit) = (vec![start], start, None);
         for (index, (digit, length)) in runs.into_iter().enumerate().filter(|(_, run)| run.1 > 0) {
-            let heading = *HEADINGS.get(usize::from(digit)).ok_or(Error::ChainDigit(index))?;
-            let (dx, dy) = Direction::from(heading).offset();
+            let heading = *HEADINGS.get(usize::from(digit)).ok_or(Error::ChainDigit { index })?;
+            let [dx, dy] = Direction::from(heading).offset();
             for (coordinate, delta) in end.iter_mut().zip([dx, dy]) {
                 let moved =
                     u32::try_from(i64::from(*coordinate) + i64::from(delta) * i64::from(length));
-                *coordinate =
-                    moved.ok().filter(|&c| c <= Frame::MAX_SIDE).ok_or(Error::ChainDigit(index))?;
+                *coordinate = moved
+                    .ok()
+                    .filter(|&c| c <= Frame::MAX_SIDE)
+                    .ok_or(Error::ChainDigit { index })?;
             }
             if last_digit.replace(digit) == Some(digit) {
                 corners.pop();
@@ -93,7 +95,7 @@ impl Chain {
             corners.push(end);
         }
         match corners.len() {
-            1 => Err(Error::ChainDigit(0)),
+            1 => Err(Error::ChainDigit { index: 0 }),
             _ if end != start => Err(Error::OpenChain { start, end }),
             _ => Ok(Self { corners }),
         }

@@ -48,6 +48,7 @@ pub struct Polygons {
     kept: Option<Vec<u64>>,
     /// Whether a feature's id is the place of its first pixel, and not its rank.
     has_placed_ids: bool,
+    bytes_in_use: u64,
 }
 
 impl LabelMap {
@@ -81,6 +82,8 @@ impl LabelMap {
             values: self.values().to_vec(),
             kept: None,
             has_placed_ids: false,
+            // The prepared boundaries are about half of the working memory.
+            bytes_in_use: self.memory_bytes() + self.working_bytes() / 2,
         }
     }
 }
@@ -112,6 +115,7 @@ impl Region {
             values: vec![1],
             kept: None,
             has_placed_ids: false,
+            bytes_in_use: 0,
         }
     }
 }
@@ -144,7 +148,21 @@ impl Polygons {
         let parts = (0..)
             .zip(wanted.clone())
             .flat_map(|(own, index)| self.parts.get(index).iter().map(move |&part| (own, part)));
-        Self { parts: Groups::new(wanted.count(), parts), has_placed_ids: true, ..self }
+        let parts = Groups::new(wanted.count(), parts);
+        let mut labels = self.labels;
+        let mut used =
+            Vec::from_iter((0..parts.len()).map(|index| labels[parts.get(index)[0] as usize]));
+        used.sort_unstable();
+        used.dedup();
+        labels.iter_mut().for_each(|label| *label = used.partition_point(|own| own < label) as u32);
+        let values = used.iter().map(|&label| self.values[label as usize]).collect();
+        Self { parts, labels, values, has_placed_ids: true, ..self }
+    }
+
+    /// A generous estimate of the memory that they and their map hold.
+    #[doc(hidden)]
+    pub fn bytes_in_use(&self) -> u64 {
+        self.bytes_in_use
     }
 
     /// The number of features.
@@ -174,16 +192,18 @@ impl Polygons {
 
     /// Traces the feature at an index, which is one less than its id unless the work is in tiles.
     pub fn get(&self, index: usize) -> Option<Feature> {
-        let mut tracer = Tracer::default();
-        (index < self.len()).then(|| {
-            tracer.trace(self, index);
-            tracer.feature
-        })
+        (index < self.len()).then(|| self.trace(index))
     }
 
     /// Traces the features in order.
-    pub fn iter(&self) -> impl Iterator<Item = Feature> {
-        (0..self.len()).filter_map(|index| self.get(index))
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Feature> {
+        (0..self.len()).map(|index| self.trace(index))
+    }
+
+    fn trace(&self, index: usize) -> Feature {
+        let mut tracer = Tracer::default();
+        tracer.trace(self, index);
+        tracer.feature
     }
 
     /// Traces the features in a range of indices, lending each to `visit`. This reuses one
@@ -197,6 +217,7 @@ impl Polygons {
     }
 
     /// A rough count of each feature's vertices, made without tracing, by which to share out work.
+    #[doc(hidden)]
     pub fn vertex_estimates(&self) -> impl Iterator<Item = u64> {
         // Each of the eight kinds of turn is about as common as the one that is counted.
         let estimate =
@@ -280,5 +301,14 @@ impl Tracer {
             points.push(points[first]);
         }
         rings.push(points.len());
+    }
+}
+
+impl std::fmt::Debug for Polygons {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Polygons")
+            .field("frame", &self.frame)
+            .field("grouping", &self.grouping)
+            .finish_non_exhaustive()
     }
 }

@@ -1,12 +1,13 @@
 //! From polygons to a tree.
 
 use super::fill::{Corner, fill};
+use crate::nearest::is_usable;
 use crate::{Error, Frame, LabelMap, Value};
 
 /// About the most that a corner or an entry takes on its way into the tree.
 const ITEM_BYTES: u64 = 64;
 
-/// Paints polygons into a frame, the later over the earlier, by GDAL's rule: a pixel belongs to a
+/// Draws polygons into a frame, the later over the earlier, by GDAL's rule: a pixel belongs to a
 /// polygon that holds its centre. Time and memory follow the boundaries, not the areas.
 ///
 /// ```
@@ -41,15 +42,23 @@ impl Rasterizer {
         (self.memory_limit / ITEM_BYTES).min(1 << 30) as usize
     }
 
-    /// Paints the pixels inside an odd number of rings of `[x, y]` points, in pixel coordinates.
+    /// Gives a value to the pixels inside an odd number of rings of `[x, y]` points, in pixel coordinates.
     /// Rings may reach beyond the frame, and need not repeat their first point.
     ///
     /// A centre on a western or a southern edge is outside, unless that edge runs due west.
+    /// After a failure, none of the polygon is left.
     pub fn add(&mut self, rings: &[impl AsRef<[[f64; 2]]>], value: Value) -> Result<(), Error> {
+        let (corners, values) = (self.corners.len(), self.values.len());
+        self.add_corners(rings, value).inspect_err(|_| {
+            self.corners.truncate(corners);
+            self.values.truncate(values);
+        })
+    }
+
+    fn add_corners(&mut self, rings: &[impl AsRef<[[f64; 2]]>], value: Value) -> Result<(), Error> {
         let rings = || rings.iter().map(AsRef::as_ref);
-        if let Some(point) = rings().flatten().find(|point| !point.iter().all(|at| at.abs() < 1e70))
-        {
-            return Err(Error::Coordinate(format!("{point:?}")));
+        if let Some(point) = rings().flatten().find(|point| !is_usable(point)) {
+            return Err(Error::Coordinate { point: *point });
         }
         let edges = || rings().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let shape = self.start(value)?;
@@ -110,5 +119,14 @@ impl Rasterizer {
             }
             error => error,
         })
+    }
+}
+
+impl std::fmt::Debug for Rasterizer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Rasterizer")
+            .field("frame", &self.frame)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
     }
 }

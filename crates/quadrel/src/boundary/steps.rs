@@ -5,6 +5,7 @@ use crate::{Block, Connectivity, Content, Node, PointerTree, Quadrant, Region, S
 
 /// The stretch of a boundary between one black leaf and one white leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Step {
     /// The leaf on the right.
     pub black: Block,

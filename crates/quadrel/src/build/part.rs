@@ -106,6 +106,7 @@ impl<'a> Part<'a> {
     /// Gives one value to some pixels of a rectangle: those for which bit 8y + x is set, with x
     /// and y counted from its NW pixel and less than 8.
     #[inline]
+    #[doc(hidden)]
     pub fn fill_pattern(&mut self, rect: Rect, bits: u64, value: Value) -> Result<(), Error> {
         self.builder.frame().check(rect)?;
         if (rect.x | rect.y).is_multiple_of(8) && rect.width.min(rect.height) >= 8 && bits != 0 {
@@ -221,5 +222,11 @@ impl Labels {
         let label = *self.by_value.entry(value).or_insert(next);
         self.last = Some((value, label));
         label
+    }
+}
+
+impl std::fmt::Debug for Part<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Part").field("builder", &self.builder).finish_non_exhaustive()
     }
 }

@@ -158,6 +158,7 @@ impl LabelMap {
     ///
     /// A block of side 8 has pixel (x, y) at bit 8y + x, and a larger one has every bit set. If
     /// `within` lies inside one such block, that block's items are given.
+    #[doc(hidden)]
     pub fn patterns(&self, within: Block) -> impl ExactSizeIterator<Item = (Block, u64, usize)> {
         let within = Block::at(within.x(), within.y(), within.level().max(brick::LEVEL));
         let entries = self.tree.overlapping(within).map(|index| self.tree.entry(index));
@@ -165,8 +166,8 @@ impl LabelMap {
     }
 
     /// The bytes that it holds on the heap.
-    pub fn memory_bytes(&self) -> usize {
-        self.tree.memory_bytes() + size_of_val(&*self.values)
+    pub fn memory_bytes(&self) -> u64 {
+        (self.tree.memory_bytes() + size_of_val(&*self.values)) as u64
     }
 }
 

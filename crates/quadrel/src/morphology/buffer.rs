@@ -116,7 +116,11 @@ impl Region {
 }
 
 fn checked(shape: Shape) -> Result<Shape, Error> {
-    if shape.radius() <= Shape::MAX_RADIUS { Ok(shape) } else { Err(Error::Radius(shape.radius())) }
+    if shape.radius() <= Shape::MAX_RADIUS {
+        Ok(shape)
+    } else {
+        Err(Error::Radius { radius: shape.radius() })
+    }
 }
 
 /// The pixels of a frame that are within `shape` of a patch, or with `near` false, the others.

@@ -78,7 +78,7 @@ impl Metric {
 /// # use quadrel::{Frame, Metric, Rect, Region};
 /// let region = Region::from_pixels(Frame::new(4, 4)?, [[2, 0], [1, 1], [0, 3]])?;
 /// let mut corner = [0.0];
-/// region.distances(Metric::Euclidean, f64::INFINITY).paint(Rect::new(3, 3, 1, 1), &mut corner)?;
+/// region.distances(Metric::Euclidean, f64::INFINITY)?.paint(Rect::new(3, 3, 1, 1), &mut corner)?;
 /// assert_eq!(corner, [8f32.sqrt()]);
 /// # Ok::<(), quadrel::Error>(())
 /// ```
@@ -125,10 +125,13 @@ impl Sites {
 impl Region {
     /// Prepares the distances to this region, up to `max_distance`. Time and memory follow the
     /// size of its tree.
-    pub fn distances(&self, metric: Metric, max_distance: f64) -> DistanceField {
+    pub fn distances(&self, metric: Metric, max_distance: f64) -> Result<DistanceField, Error> {
+        if max_distance.is_nan() || max_distance < 0.0 {
+            return Err(Error::Distance { distance: max_distance });
+        }
         let sites = Sites { patches: patch::black(self), metric, max_distance };
         let zones = zones(&sites, self.frame(), self.frame().root(), &sites.all());
-        DistanceField { frame: self.frame(), sites, zones }
+        Ok(DistanceField { frame: self.frame(), sites, zones })
     }
 }
 
@@ -147,6 +150,12 @@ fn zones(sites: &Sites, frame: Frame, block: Block, indices: &[u32]) -> Vec<(Blo
 }
 
 impl DistanceField {
+    /// Whether no pixel can be infinitely far: the region has a pixel, and no greatest distance
+    /// was given.
+    pub fn is_finite(&self) -> bool {
+        self.sites.max_distance == f64::INFINITY && !self.sites.patches.is_empty()
+    }
+
     /// The size of the raster.
     pub fn frame(&self) -> Frame {
         self.frame
@@ -220,3 +229,9 @@ impl DistanceField {
 
 /// The widest part that is painted at once.
 const ROW: usize = 128;
+
+impl std::fmt::Debug for DistanceField {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("DistanceField").field("frame", &self.frame).finish_non_exhaustive()
+    }
+}

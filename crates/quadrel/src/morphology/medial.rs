@@ -9,14 +9,14 @@ use crate::{Block, Border, Error, Frame, Metric, Region, Shape};
 
 /// The largest square of black pixels that is centred on a black leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Square {
+pub struct MedialSquare {
     /// The leaf.
     pub leaf: Block,
     /// How many pixels the square reaches beyond the leaf on each side.
     pub margin: u32,
 }
 
-impl Square {
+impl MedialSquare {
     /// The chessboard distance from the leaf's centre to the edge of the nearest white pixel.
     pub fn radius(self) -> f64 {
         f64::from(self.leaf.side()) / 2.0 + f64::from(self.margin)
@@ -29,15 +29,15 @@ impl Square {
 }
 
 impl Region {
-    /// The [`Square`] of each black leaf, in Z order: Samet's chessboard distance transform.
+    /// The [`MedialSquare`] of each black leaf, in Z order: Samet's chessboard distance transform.
     ///
     /// With a black border a square may reach beyond the frame. If there is then no white pixel at
     /// all, each margin is `u32::MAX`.
-    pub fn leaf_distances(&self, border: Border) -> Vec<Square> {
+    pub fn leaf_distances(&self, border: Border) -> Vec<MedialSquare> {
         let patches = self.with_border(patch::white(self), border == Border::White);
         let sites = Sites { patches, metric: Metric::Chessboard, max_distance: f64::INFINITY };
-        let mut squares: Vec<Square> =
-            self.leaves().map(|leaf| Square { leaf, margin: 0 }).collect();
+        let mut squares: Vec<MedialSquare> =
+            self.leaves().map(|leaf| MedialSquare { leaf, margin: 0 }).collect();
         measure(&sites, self.frame().root(), &sites.all(), &mut squares);
         squares
     }
@@ -53,7 +53,7 @@ impl Region {
     /// assert_eq!(Region::from_squares(region.frame(), &axis)?, region);
     /// # Ok::<(), quadrel::Error>(())
     /// ```
-    pub fn medial_axis(&self, border: Border) -> Vec<Square> {
+    pub fn medial_axis(&self, border: Border) -> Vec<MedialSquare> {
         let squares = self.leaf_distances(border);
         let mut axis = Vec::new();
         keep_maximal(self.frame().root(), &squares, &squares, &mut axis);
@@ -61,7 +61,7 @@ impl Region {
     }
 
     /// The pixels of a frame that lie in any of the squares.
-    pub fn from_squares(frame: Frame, squares: &[Square]) -> Result<Self, Error> {
+    pub fn from_squares(frame: Frame, squares: &[MedialSquare]) -> Result<Self, Error> {
         buffer(
             &Vec::from_iter(squares.iter().map(|square| square.patch())),
             frame,
@@ -72,7 +72,7 @@ impl Region {
 }
 
 /// Sets the margins of the leaves in a block.
-fn measure(sites: &Sites, block: Block, indices: &[u32], squares: &mut [Square]) {
+fn measure(sites: &Sites, block: Block, indices: &[u32], squares: &mut [MedialSquare]) {
     if squares.is_empty() {
         return;
     }
@@ -103,14 +103,19 @@ fn measure(sites: &Sites, block: Block, indices: &[u32], squares: &mut [Square])
 /// Appends those of a block's own squares that lie within none of the `others`.
 ///
 /// Checking only the squares of touching leaves would be quicker, but lets some through.
-fn keep_maximal(block: Block, mut own: &[Square], others: &[Square], axis: &mut Vec<Square>) {
+fn keep_maximal(
+    block: Block,
+    mut own: &[MedialSquare],
+    others: &[MedialSquare],
+    axis: &mut Vec<MedialSquare>,
+) {
     let area = Patch::from(block.rect());
-    let overlaps = |other: &Square| {
+    let overlaps = |other: &MedialSquare| {
         !own.is_empty() && other.margin > 0 && other.patch().least_gap(&area) == [0, 0]
     };
-    let others: Vec<Square> = others.iter().copied().filter(overlaps).collect();
+    let others: Vec<MedialSquare> = others.iter().copied().filter(overlaps).collect();
     let Some(children) = block.children().filter(|_| own.len() > 8) else {
-        let holds = |other: &Square, square: &Square| {
+        let holds = |other: &MedialSquare, square: &MedialSquare| {
             other != square && other.patch().greatest_gap(&square.patch()) == [0, 0]
         };
         return axis

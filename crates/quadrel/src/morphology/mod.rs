@@ -10,4 +10,4 @@ mod patch;
 
 pub use buffer::Shape;
 pub use distance::{DistanceField, Metric};
-pub use medial::Square;
+pub use medial::MedialSquare;

@@ -206,7 +206,7 @@ impl<I: Items> Hierarchy<I> {
             _ => low[axis] >> level < own >> level,
         };
         for direction in Direction::ALL {
-            let (dx, dy) = direction.offset();
+            let [dx, dy] = direction.offset();
             if in_reach(dx, 0, x) & in_reach(dy, 1, y)
                 && let Some(neighbor) = block.neighbor(direction)
             {

@@ -33,10 +33,10 @@ pub struct Match {
 /// ```
 /// # use quadrel::{Frame, NearestIndex, Region};
 /// let land = Region::from_pixels(Frame::new(100, 100)?, [[3, 4], [90, 90]])?;
-/// let coast = NearestIndex::of_pixels(&land).nearest([0.5, 0.5]).unwrap();
+/// let coast = NearestIndex::from_region(&land).nearest([0.5, 0.5]).unwrap();
 /// assert_eq!((coast.position, coast.distance), ([3.5, 4.5], 5.0));
 ///
-/// let wells = NearestIndex::of_points(&[[1.0, 0.0], [-2.5, 0.0], [1.0, 0.0]])?;
+/// let wells = NearestIndex::from_points(&[[1.0, 0.0], [-2.5, 0.0], [1.0, 0.0]])?;
 /// let ids: Vec<u64> = wells.within([0.0, 0.0], 2.0).iter().map(|well| well.id).collect();
 /// assert_eq!(ids, [0, 2]);
 /// # Ok::<(), quadrel::Error>(())
@@ -55,17 +55,17 @@ enum Targets {
 
 impl NearestIndex {
     /// Indexes the centres of a region's pixels. Time and memory follow the size of its tree.
-    pub fn of_pixels(region: &Region) -> Self {
+    pub fn from_region(region: &Region) -> Self {
         Self { targets: Targets::Pixels(Hierarchy::new(Pixels::new(region))), spacing: [1.0; 2] }
     }
 
     /// Indexes `[x, y]` points, in O(n log n). Any number of them may be equal.
-    pub fn of_points(points: &[[f64; 2]]) -> Result<Self, Error> {
+    pub fn from_points(points: &[[f64; 2]]) -> Result<Self, Error> {
         if points.len() >= 1 << 30 {
             return Err(Error::TooIntricate);
         }
         if let Some(point) = points.iter().find(|point| !is_usable(point)) {
-            return Err(Error::Coordinate(format!("{point:?}")));
+            return Err(Error::Coordinate { point: *point });
         }
         Ok(Self {
             targets: Targets::Points(Hierarchy::new(Points::new(points))),
@@ -79,7 +79,7 @@ impl NearestIndex {
         if spacing.iter().all(|length| (1.0 / LARGEST..=LARGEST).contains(length)) {
             Ok(Self { spacing, ..self })
         } else {
-            Err(Error::Coordinate(format!("{spacing:?}")))
+            Err(Error::Coordinate { point: spacing })
         }
     }
 
@@ -126,6 +126,12 @@ impl NearestIndex {
     }
 }
 
-fn is_usable(position: &[f64; 2]) -> bool {
+pub(crate) fn is_usable(position: &[f64; 2]) -> bool {
     position.iter().all(|coordinate| coordinate.abs() <= LARGEST)
+}
+
+impl std::fmt::Debug for NearestIndex {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("NearestIndex").field("spacing", &self.spacing).finish_non_exhaustive()
+    }
 }

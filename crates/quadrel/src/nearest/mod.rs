@@ -9,4 +9,5 @@ mod index;
 mod pixels;
 mod points;
 
+pub(crate) use index::is_usable;
 pub use index::{Match, NearestIndex};

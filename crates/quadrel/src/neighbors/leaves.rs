@@ -52,8 +52,8 @@ impl LabelMap {
             let (leaf, value) = self.leaf_at(x, y)?;
             let (end_x, end_y) = (leaf.rect().end_x(), leaf.rect().end_y());
             next = match direction.offset() {
-                (0, _) if end_x < rect.end_x() => Some([end_x as u32, y]),
-                (_, 0) if end_y < rect.end_y() => Some([x, end_y as u32]),
+                [0, _] if end_x < rect.end_x() => Some([end_x as u32, y]),
+                [_, 0] if end_y < rect.end_y() => Some([x, end_y as u32]),
                 _ => None,
             };
             Some((leaf, value))

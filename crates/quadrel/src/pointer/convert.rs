@@ -54,7 +54,7 @@ impl PointerTree {
         } else if !self.frame.contains(block.x(), block.y()) {
             self.arena.make_leaf(id, Slot::OUTSIDE);
         } else if leaves.peek().is_some_and(|&(leaf, _)| block.contains(leaf))
-            || !self.frame.rect().contains(block.rect())
+            || !self.frame.rect().contains_rect(block.rect())
         {
             if self.arena.gray_count() + 1 >= Arena::MAX_FAMILIES {
                 return Err(Error::TooIntricate);

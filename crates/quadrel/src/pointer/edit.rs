@@ -36,7 +36,8 @@ impl PointerTree {
     /// ```
     pub fn split(&mut self, leaf: Block, sons: [Option<Value>; 4]) -> Result<(), Error> {
         let is_leaf = self.node(leaf).is_some_and(|node| node.is_leaf());
-        let children = leaf.children().filter(|_| is_leaf).ok_or(Error::CannotSplit(leaf))?;
+        let children =
+            leaf.children().filter(|_| is_leaf).ok_or(Error::CannotSplit { block: leaf })?;
         children.into_iter().zip(sons).try_for_each(|(child, value)| self.fill_block(child, value))
     }
 

@@ -77,18 +77,21 @@ impl<'a> Node<'a> {
     }
 
     /// The node of which it is a quarter.
-    pub fn father(self) -> Option<Self> {
+    #[doc(alias = "father")]
+    pub fn parent(self) -> Option<Self> {
         Some(Self::new(self.tree, self.tree.arena.father(self.id()?)?))
     }
 
     /// One quarter of a gray node.
-    pub fn son(self, quadrant: Quadrant) -> Option<Self> {
+    #[doc(alias = "son")]
+    pub fn child(self, quadrant: Quadrant) -> Option<Self> {
         let son = self.tree.arena.son(self.id, quadrant)?;
         Self::new(self.tree, son).found(Some(son))
     }
 
-    /// Which quarter of its father it is.
-    pub fn son_type(self) -> Option<Quadrant> {
+    /// Which quarter of its parent it is.
+    #[doc(alias = "son_type")]
+    pub fn quadrant(self) -> Option<Quadrant> {
         self.id().filter(|&id| id != Id::ROOT).map(Id::son_type)
     }
 
@@ -147,7 +150,7 @@ impl<'a> Node<'a> {
         let (mut next, mut waiting) = (self.at_least_neighbor(side), Vec::new());
         std::iter::from_fn(move || {
             let node = next.take().or_else(|| waiting.pop())?;
-            let [first, second] = side.opposite().quadrants().map(|quadrant| node.son(quadrant));
+            let [first, second] = side.opposite().quadrants().map(|quadrant| node.child(quadrant));
             next = first;
             waiting.extend(second);
             Some(node)

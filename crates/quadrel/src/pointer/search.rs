@@ -11,7 +11,7 @@ impl Arena {
     /// REFLECT, and in both OPQUAD.
     #[inline]
     pub(super) fn at_least_neighbor(&self, mut id: Id, direction: Direction) -> Option<Id> {
-        let (dx, dy) = direction.offset();
+        let [dx, dy] = direction.offset();
         let mut leaving = usize::from(dx != 0) | usize::from(dy != 0) << 1;
         let towards = usize::from(dx > 0) | usize::from(dy > 0) << 1;
         // A stack of son types, two bits each, above a marker bit.

@@ -105,10 +105,10 @@ impl PointerTree {
     }
 
     /// The bytes that it holds on the heap.
-    pub fn memory_bytes(&self) -> usize {
+    pub fn memory_bytes(&self) -> u64 {
         let values = size_of::<Value>() * self.values.capacity()
             + size_of::<(Value, u32)>() * self.labels.capacity();
-        self.arena.memory_bytes() + self.links.memory_bytes() + values
+        (self.arena.memory_bytes() + self.links.memory_bytes() + values) as u64
     }
 
     /// Checks the structure from scratch, and names the first fault. It is for tests.
@@ -123,7 +123,10 @@ impl PointerTree {
             let same_link = |side| self.links.get(id, side) == fresh.get(id, side);
             ensure(Side::ALL.into_iter().all(same_link), "a stale rope or net link")?;
             let Some((sons, children)) = arena.sons(id).zip(block.children()) else {
-                ensure(self.frame.rect().contains(block.rect()), "a leaf across the frame's edge")?;
+                ensure(
+                    self.frame.rect().contains_rect(block.rect()),
+                    "a leaf across the frame's edge",
+                )?;
                 continue;
             };
             grays += 1;

@@ -6,7 +6,7 @@ use super::fragment::{Fragment, value_of};
 use crate::neighbors::Segments;
 use crate::{Block, Builder, Connectivity, Error, Frame, Grouping, LabelMap, Polygons, brick};
 
-/// Some whole components of a raster that is worked through in tiles. See [`Frontier`](super::Frontier).
+/// Some whole components of a raster that is worked through in tiles.
 pub struct Finished {
     /// They and their surroundings, in the raster's frame.
     map: LabelMap,
@@ -33,6 +33,7 @@ impl Finished {
     }
 
     /// The components that [`Frontier::join`](super::Frontier::join) has closed, any number at a time.
+    #[doc(hidden)]
     pub fn new(
         frame: Frame,
         connectivity: Connectivity,
@@ -43,7 +44,7 @@ impl Finished {
         let segments = Segments::new(&map, connectivity);
         let mut is_wanted = vec![false; segments.labelling.seeds.len()];
         for [x, y] in seeds {
-            let entry = map.tree().find(x, y).ok_or(Error::Frontier)?;
+            let entry = map.tree().find(x, y).ok_or(Error::TileMismatch)?;
             let piece = segments.pieces.at((entry, brick::bit(x, y)));
             is_wanted[segments.labelling.component_of_piece[piece] as usize] = true;
         }
@@ -68,7 +69,8 @@ impl Finished {
         })
     }
 
-    /// Their outlines, with every vertex that they have in the whole raster.
+    /// Their outlines, with every vertex that they have in the whole raster. Simplifying them
+    /// would open gaps to the neighbours that are not among them.
     pub fn polygons(&self) -> Polygons {
         self.map.polygons(Grouping::Component(self.connectivity)).picked(&self.is_wanted)
     }
@@ -78,10 +80,10 @@ impl Finished {
 fn assemble(frame: Frame, fragments: Vec<Fragment>) -> Result<LabelMap, Error> {
     let mut records = Vec::with_capacity(fragments.iter().map(|own| own.records.len()).sum());
     for fragment in fragments {
-        fragment.is_whole().then_some(()).ok_or(Error::Frontier)?;
+        fragment.is_whole().then_some(()).ok_or(Error::TileMismatch)?;
         for record in fragment.records {
             let block = Block::from_id(record[0]).filter(|block| block.level() >= brick::LEVEL);
-            records.push((block.ok_or(Error::Frontier)?, record[1], value_of(&record)));
+            records.push((block.ok_or(Error::TileMismatch)?, record[1], value_of(&record)));
         }
     }
     records.par_sort_unstable_by_key(|&(block, _, value)| {
@@ -97,7 +99,7 @@ fn assemble(frame: Frame, fragments: Vec<Fragment>) -> Result<LabelMap, Error> {
         builder.part(|part| {
             records.iter().try_for_each(|&(block, mask, value)| {
                 part.add_entry(
-                    block.rect().intersection(frame.rect()).ok_or(Error::Frontier)?,
+                    block.rect().intersection(frame.rect()).ok_or(Error::TileMismatch)?,
                     mask,
                     value,
                 )
@@ -106,4 +108,13 @@ fn assemble(frame: Frame, fragments: Vec<Fragment>) -> Result<LabelMap, Error> {
     })?;
     drop(records);
     builder.finish()
+}
+
+impl std::fmt::Debug for Finished {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Finished")
+            .field("connectivity", &self.connectivity)
+            .field("ids", &self.ids)
+            .finish_non_exhaustive()
+    }
 }

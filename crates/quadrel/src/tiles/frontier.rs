@@ -32,7 +32,8 @@ impl Run {
 /// on any machine.
 ///
 /// ```
-/// # use quadrel::{Builder, Connectivity, Finished, Frame, Frontier, Rect};
+/// # use quadrel::internal::Frontier;
+/// # use quadrel::{Builder, Connectivity, Finished, Frame, Rect};
 /// let frame = Frame::new(4, 1)?;
 /// let tile = |rect| {
 ///     let builder = Builder::new(frame);
@@ -88,7 +89,7 @@ impl Frontier {
         let meets = |&axis: &usize| {
             own[axis].end == others[axis].start && own[1 - axis] == others[1 - axis]
         };
-        let axis = (0..2).find(meets).filter(|_| is_alike).ok_or(Error::Frontier)?;
+        let axis = (0..2).find(meets).filter(|_| is_alike).ok_or(Error::TileMismatch)?;
 
         let offset = self.fragments.len() as u32;
         other.sides.as_flattened_mut().iter_mut().flatten().for_each(|run| run.fragment += offset);

@@ -31,8 +31,8 @@ impl Frontier {
                 continue;
             }
             for part in piece.rects() {
-                if !rect.contains(part) {
-                    return Err(Error::Frontier);
+                if !rect.contains_rect(part) {
+                    return Err(Error::TileMismatch);
                 }
                 for (axis, end, along) in frontier.cuts_touched_by(part).collect::<Vec<_>>() {
                     let fragment = *fragment_of[piece.label as usize].get_or_insert_with(|| {

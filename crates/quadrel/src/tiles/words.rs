@@ -15,7 +15,7 @@ impl Frontier {
         words.push(self.fragments.len() as u64);
         for fragment in &self.fragments {
             let [_, _, low, high] = record(frame.root(), 0, fragment.value);
-            fragment.is_whole().then_some(()).ok_or(Error::Frontier)?;
+            fragment.is_whole().then_some(()).ok_or(Error::TileMismatch)?;
             words.extend([
                 fragment.seed[0].into(),
                 fragment.seed[1].into(),
@@ -37,7 +37,7 @@ impl Frontier {
     /// Undoes [`to_bytes`](Self::to_bytes).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let mut words = Words(bytes.as_chunks().0);
-        words.frontier().filter(|_| words.0.is_empty()).ok_or(Error::Frontier)
+        words.frontier().filter(|_| words.0.is_empty()).ok_or(Error::TileMismatch)
     }
 }
 

@@ -22,7 +22,7 @@ fn check_operators(a: &Dense, b: &Dense) {
     assert_eq!(&first & &second, by(|a, b| a & b));
     assert_eq!(&first ^ &second, by(|a, b| a ^ b));
     assert_eq!(&first - &second, by(|a, b| a & !b));
-    assert_eq!(first.overlap(&second), by(|a, b| a & b).area());
+    assert_eq!(first.intersection_area(&second), by(|a, b| a & b).area());
     assert_eq!(first.is_disjoint(&second), by(|a, b| a & b).is_empty());
     assert_eq!(first.is_subset(&second), by(|a, b| a & !b).is_empty());
     assert_eq!(first.difference(&second).is_ok(), a.frame() == b.frame());

@@ -18,7 +18,7 @@ fn blocks() -> impl Iterator<Item = Block> {
 fn neighbors_equal_plain_geometry() {
     for block in blocks() {
         for direction in Direction::ALL {
-            let (dx, dy) = direction.offset();
+            let [dx, dy] = direction.offset();
             let step = |from: u32, d: i32| {
                 u32::try_from(i64::from(from) + i64::from(d) * i64::from(block.side()))
             };
@@ -49,7 +49,7 @@ fn children_and_parents_undo_each_other() {
 #[test]
 fn containment_equals_plain_geometry() {
     for (a, b) in blocks().zip(blocks().skip(1)) {
-        assert_eq!(a.contains(b), a.rect().contains(b.rect()), "{a:?} {b:?}");
+        assert_eq!(a.contains(b), a.rect().contains_rect(b.rect()), "{a:?} {b:?}");
     }
 }
 

@@ -94,7 +94,7 @@ fn filling_a_rectangle_equals_adding_its_pixels() {
     let mut rng = fastrand::Rng::with_seed(3);
     for _ in 0..300 {
         let rect = Rect::new(rng.u32(..40), rng.u32(..40), rng.u32(..90), rng.u32(..90));
-        let inside = |x, y| rect.contains(Rect::new(x as u32, y as u32, 1, 1));
+        let inside = |x, y| rect.contains_rect(Rect::new(x as u32, y as u32, 1, 1));
         let dense = Dense::from_fn(130, 129, |x, y| if inside(x, y) { 6 } else { ABSENT });
         let builder = Builder::new(dense.frame());
         builder.part(|part| part.fill(rect, 6)).unwrap();

@@ -113,9 +113,9 @@ fn the_largest_square_is_four_runs_and_fills_at_once() {
 #[test]
 fn bad_chains_are_errors() {
     assert_eq!(Chain::parse([1, 1], "003"), Err(Error::OpenChain { start: [1, 1], end: [3, 2] }));
-    assert_eq!(Chain::parse([0, 0], "0123"), Err(Error::ChainDigit(1)));
-    assert_eq!(Chain::parse([0, 0], "034"), Err(Error::ChainDigit(2)));
-    assert_eq!(Chain::parse([0, 0], ""), Err(Error::ChainDigit(0)));
+    assert_eq!(Chain::parse([0, 0], "0123"), Err(Error::ChainDigit { index: 1 }));
+    assert_eq!(Chain::parse([0, 0], "034"), Err(Error::ChainDigit { index: 2 }));
+    assert_eq!(Chain::parse([0, 0], ""), Err(Error::ChainDigit { index: 0 }));
     let square = Chain::parse([3, 3], "00332211").unwrap();
     assert!(Region::from_chains(Frame::new(4, 4).unwrap(), [&square]).is_err());
 

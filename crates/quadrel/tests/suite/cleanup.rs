@@ -126,7 +126,7 @@ fn the_thorough_sieve_equals_its_rounds() {
             }
         }
         assert_eq!(
-            dense.map().sieve(min_area as u64, connectivity, SieveRule::Thorough, keep),
+            dense.map().sieve_keeping(min_area as u64, connectivity, SieveRule::Thorough, keep),
             expected.map(),
             "seed {seed}"
         );
@@ -166,7 +166,7 @@ fn gdals_sieve_equals_its_scan() {
             }
         }
         assert_eq!(
-            dense.map().sieve(min_area as u64, connectivity, SieveRule::Gdal, |_| false),
+            dense.map().sieve(min_area as u64, connectivity, SieveRule::Gdal),
             expected.map()
         );
     }
@@ -174,6 +174,6 @@ fn gdals_sieve_equals_its_scan() {
 
 #[test]
 fn a_tie_goes_to_the_lowest_value() {
-    let sieved = Dense::parse("551577").map().sieve(2, Four, SieveRule::Thorough, |_| false);
+    let sieved = Dense::parse("551577").map().sieve(2, Four, SieveRule::Thorough);
     assert_eq!(sieved, Dense::parse("555777").map());
 }

@@ -81,3 +81,38 @@ fn measurements_do_not_overflow_in_huge_frames() {
         assert_eq!((feature.area(), feature.perimeter()), (area, all.perimeter()));
     }
 }
+
+#[test]
+fn integrals_equal_sums_over_pixels() {
+    // The sum of y + 1 over a rectangle, which is exact in floats.
+    let measure =
+        |rect: Rect| rect.area() as f64 * (f64::from(rect.y) + f64::from(rect.height + 1) / 2.0);
+    for dense in (0..100).map(Dense::random) {
+        let (map, expected) = (dense.map(), dense.components(Eight));
+        let sum = |pixels: &Vec<Pixel>| pixels.iter().map(|p| p.1 as f64 + 1.0).sum::<f64>();
+        assert_eq!(
+            map.integrate_components(Eight, measure),
+            (map.components(Eight), expected.iter().map(sum).collect())
+        );
+        let of_value =
+            |&value| expected.iter().filter(|own| dense.get(own[0]) == Some(value)).map(sum).sum();
+        assert_eq!(
+            map.integrate(measure),
+            Vec::<f64>::from_iter(map.values().iter().map(of_value))
+        );
+    }
+}
+
+#[test]
+fn a_component_of_many_shares_is_measured_whole() {
+    // A comb, whose one tall tooth comes late in Z order, in a frame of over 2^32 pixels.
+    let teeth = (0..500).flat_map(|k| (10..500).map(move |y| [2 * k, y]));
+    let others = [[998, 9], [0, 0], [900, 8], [3, 70_000]];
+    let pixels = teeth.chain((0..999).map(|x| [x, 500])).chain(others);
+    let region = quadrel::Region::from_pixels(Frame::new(80_000, 80_000).unwrap(), pixels).unwrap();
+    let (found, areas) = region.as_labels().integrate_components(Four, |rect| rect.area() as f64);
+    assert_eq!(areas, [1.0, 1.0, 246_000.0, 1.0]);
+    let comb = found[2];
+    assert_eq!((comb.area(), comb.perimeter(), comb.holes()), (246_000, 492_002, 0));
+    assert_eq!(comb.bounds(), Rect::new(0, 9, 999, 492));
+}

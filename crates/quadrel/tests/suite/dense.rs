@@ -112,7 +112,7 @@ impl Dense {
             let value = self.get((x, y));
             let is_uniform =
                 || (0..side * side).all(|k| self.get((x + k % side, y + k / side)) == value);
-            if self.frame().rect().contains(block.rect()) && is_uniform() {
+            if self.frame().rect().contains_rect(block.rect()) && is_uniform() {
                 leaves.push((block, value));
             } else if x < self.width && y < self.height {
                 waiting.extend(block.children().unwrap().into_iter().rev());

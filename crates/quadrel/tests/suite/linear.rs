@@ -59,7 +59,10 @@ fn merges_equal_pixelwise_logic() {
         assert!(first.intersection(&complement).unwrap().is_empty());
     }
     let (small, large): (Region, Region) = ("0".parse().unwrap(), "00".parse().unwrap());
-    assert_eq!(small.union(&large), Err(Error::FrameMismatch(small.frame(), large.frame())));
+    assert_eq!(
+        small.union(&large),
+        Err(Error::FrameMismatch { first: small.frame(), second: large.frame() })
+    );
 }
 
 #[test]
@@ -75,6 +78,7 @@ fn coarsening_equals_counting_pixels() {
                     Coarsening::Any => black > 0,
                     Coarsening::All => black == all,
                     Coarsening::Majority => 2 * black > all,
+                    _ => unreachable!("a rule with no twin"),
                 }
             });
             assert_eq!(dense.region().coarsen(rule), expected, "{rule:?}");

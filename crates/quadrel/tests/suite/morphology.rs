@@ -78,7 +78,7 @@ fn distances_equal_a_linear_scan_and_agree_with_wide_buffers() {
         };
         let limit = [f64::INFINITY, 29.0][seed as usize % 2];
         let mut found = vec![-1.0; dense.samples.len()];
-        region.distances(metric, limit).paint(frame.rect(), &mut found).unwrap();
+        region.distances(metric, limit).unwrap().paint(frame.rect(), &mut found).unwrap();
         let dilated = region.dilate(shape, White).unwrap();
         for ((x, y), found) in dense.pixels().zip(found) {
             let distances =
@@ -115,7 +115,7 @@ fn the_medial_axis_is_the_maximal_squares_and_gives_the_region_back() {
             continue;
         }
         let squares = region.leaf_distances(border);
-        let centre = |square: &quadrel::Square| {
+        let centre = |square: &quadrel::MedialSquare| {
             [square.leaf.x(), square.leaf.y()]
                 .map(|at| f64::from(at) + f64::from(square.leaf.side()) / 2.0)
         };
@@ -126,7 +126,7 @@ fn the_medial_axis_is_the_maximal_squares_and_gives_the_region_back() {
                 .map(|&(x, y)| apart(centre(square), [x as f64 + 0.5, y as f64 + 0.5]) - 0.5);
             assert_eq!(square.radius(), distances.fold(f64::INFINITY, f64::min));
         }
-        let is_maximal = |a: &quadrel::Square| {
+        let is_maximal = |a: &quadrel::MedialSquare| {
             !squares
                 .iter()
                 .any(|b| a != b && apart(centre(a), centre(b)) + a.radius() <= b.radius())
@@ -148,7 +148,7 @@ fn a_disk_of_radius_100_000_goes_through_everything() {
     let area: u64 = (-r..=r).map(|y| 2 * (r * r - y * y).isqrt() as u64 + 1).sum();
     assert_eq!(disk.area(), area);
     let moved = disk.translate([70_001, -3]).unwrap();
-    assert_eq!((&disk ^ &moved).area() + 2 * disk.overlap(&moved), 2 * area);
+    assert_eq!((&disk ^ &moved).area() + 2 * disk.intersection_area(&moved), 2 * area);
     let [outside] = (!&disk).components(Connectivity::Four)[..] else { panic!() };
     assert_eq!((outside.area(), outside.holes()), (frame.area() - area, 1));
     assert_eq!(
@@ -157,4 +157,12 @@ fn a_disk_of_radius_100_000_goes_through_everything() {
     );
     let feature = disk.polygons(Grouping::Value).get(0).unwrap();
     assert_eq!((feature.area(), feature.perimeter()), (area, 4 * 200_001));
+}
+
+#[test]
+fn a_greatest_distance_must_not_be_negative_or_nan() {
+    let region: Region = "0X".parse().unwrap();
+    for limit in [-1.0, f64::NAN] {
+        assert!(region.distances(Metric::Euclidean, limit).is_err());
+    }
 }

@@ -42,7 +42,7 @@ fn pixel_queries_equal_a_linear_scan() {
             .map(|(x, y)| ((y * dense.width + x) as u64, [x as f64 + 0.5, y as f64 + 0.5]))
             .collect();
         let spacing = [[1.0, 1.0], [1.0, 1.0], [30.0, 0.7]][seed as usize % 3];
-        let index = NearestIndex::of_pixels(&dense.region()).with_spacing(spacing).unwrap();
+        let index = NearestIndex::from_region(&dense.region()).with_spacing(spacing).unwrap();
         for _ in 0..15 {
             // Halves of pixels make many ties.
             let query = [dense.width, dense.height].map(|side| match rng.u8(..8) {
@@ -72,7 +72,7 @@ fn point_queries_equal_a_linear_scan() {
         };
         let points: Vec<[f64; 2]> = (0..rng.usize(..1500)).map(|_| point(&mut rng)).collect();
         let targets: Vec<_> = (0..).zip(points.iter().copied()).collect();
-        let index = NearestIndex::of_points(&points).unwrap();
+        let index = NearestIndex::from_points(&points).unwrap();
         for _ in 0..20 {
             let query = point(&mut rng).map(|at| at + [0.0, 0.0, 0.5, -40.0][rng.usize(..4)]);
             check(&index, &targets, [1.0; 2], query, &mut rng);
@@ -83,16 +83,17 @@ fn point_queries_equal_a_linear_scan() {
 #[test]
 fn neither_empty_space_nor_large_blocks_nor_duplicates_are_scanned() {
     let frame = Frame::new(1 << 31, 1 << 31).unwrap();
-    let lone = NearestIndex::of_pixels(&Region::from_pixels(frame, [[(1 << 31) - 1, 0]]).unwrap());
+    let lone =
+        NearestIndex::from_region(&Region::from_pixels(frame, [[(1 << 31) - 1, 0]]).unwrap());
     assert_eq!(lone.nearest([0.5, 0.5]).unwrap().distance, 2_147_483_647.0);
 
-    let quarter = NearestIndex::of_pixels(&format!("3{}", "X".repeat(30)).parse().unwrap());
+    let quarter = NearestIndex::from_region(&format!("3{}", "X".repeat(30)).parse().unwrap());
     assert_eq!(quarter.nearest([1.05e9, 2e9]).unwrap().position, [1_073_741_824.5, 2e9 - 0.5]);
     assert_eq!(quarter.nearest([7.0, 2e9]).unwrap().distance, 1_073_741_817.5);
     // From this far all 2^60 pixels round to one distance, and the first wins.
     assert_eq!(quarter.nearest([-1e40, 0.0]).unwrap().position, [1_073_741_824.5; 2]);
 
-    let same = NearestIndex::of_points(&vec![[3.0, 4.0]; 500_000]).unwrap();
+    let same = NearestIndex::from_points(&vec![[3.0, 4.0]; 500_000]).unwrap();
     for _ in 0..100_000 {
         assert!(
             same.k_nearest([0.0, 0.0], 2)
@@ -105,8 +106,8 @@ fn neither_empty_space_nor_large_blocks_nor_duplicates_are_scanned() {
 
 #[test]
 fn unusable_numbers_are_refused_or_find_nothing() {
-    assert!(NearestIndex::of_points(&[[0.0, f64::NAN]]).is_err());
-    let index = NearestIndex::of_points(&[[0.0, 0.0]]).unwrap();
+    assert!(NearestIndex::from_points(&[[0.0, f64::NAN]]).is_err());
+    let index = NearestIndex::from_points(&[[0.0, 0.0]]).unwrap();
     assert_eq!(index.nearest([f64::INFINITY, 0.0]), None);
     assert!(
         index.within([0.0, 0.0], -1.0).is_empty() && index.within([0.0, 0.0], f64::NAN).is_empty()

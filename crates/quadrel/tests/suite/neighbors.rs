@@ -18,7 +18,7 @@ fn pixels_beyond(block: Block, direction: Direction) -> Vec<Pixel> {
         (from, 1) => from + side..from + side + 1,
         (from, _) => from - 1..from,
     };
-    let (dx, dy) = direction.offset();
+    let [dx, dy] = direction.offset();
     range(block.y(), dy).flat_map(|y| range(block.x(), dx).map(move |x| (x, y))).collect()
 }
 
@@ -125,7 +125,7 @@ fn all_methods_equal_plain_geometry_after_random_edits() {
                         leaf.children().into_iter().flatten().map(Block::rect).collect(),
                     ),
                 };
-                let possible = !rects.is_empty() && frame.rect().contains(rects[0]);
+                let possible = !rects.is_empty() && frame.rect().contains_rect(rects[0]);
                 assert_eq!(result.is_ok(), possible);
                 assert_eq!(tree.validate(), Ok(()), "seed {seed}");
                 painted = if possible { rects } else { Vec::new() };
@@ -171,7 +171,7 @@ fn the_border_is_the_edge_of_the_frame_and_not_of_the_root() {
         let border = corner.equal_neighbor(Side::East).unwrap();
         assert!(
             border.is_leaf()
-                && border.father().is_none()
+                && border.parent().is_none()
                 && border.at_least_neighbor(Side::West).is_none()
         );
     }

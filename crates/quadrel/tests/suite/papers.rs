@@ -59,17 +59,15 @@ fn the_walk_gives_table_1_and_its_chain() {
     ];
     let region = figure_1();
     let tree = PointerTree::from_region(&region).unwrap();
-    let expected: [Step; 29] = table.map(|(black, white, side, length)| Step {
-        black: leaf(&tree, black).block().unwrap(),
-        white: leaf(&tree, white).block(),
-        side,
-        length,
+    let expected: [_; 29] = table.map(|(black, white, side, length)| {
+        (leaf(&tree, black).block().unwrap(), leaf(&tree, white).block(), side, length)
     });
+    let row = |step: Step| (step.black, step.white, step.side, step.length);
     let [chain] = &region.chains(Four).flatten().collect::<Vec<_>>()[..] else { panic!() };
     assert_eq!(chain.start(), [5, 5]);
     assert_eq!(chain.to_string(), "0103010103003333322212333032222211111101");
-    assert_eq!(tree.outline(Four).collect::<Vec<_>>(), expected);
-    assert_eq!(region.steps(chain).collect::<Vec<_>>(), expected);
+    assert_eq!(tree.outline(Four).map(row).collect::<Vec<_>>(), expected);
+    assert_eq!(region.steps(chain).map(row).collect::<Vec<_>>(), expected);
 }
 
 #[test]
@@ -90,7 +88,7 @@ fn each_neighbor_that_samet_names_is_found() {
         assert_eq!(n(21).at_least_neighbor(East), Some(n(16)));
         assert!(!n(16).is_aligned(n(10), West) && n(9).is_aligned(n(16), West));
 
-        let f = j.father().unwrap();
+        let f = j.parent().unwrap();
         assert!(n(16).adjacency_tree(West).eq([f, j, n(15), n(21), n(23)]));
     }
     for (border, content) in [(Border::White, Content::White), (Border::Black, Content::Black(1))] {
@@ -209,5 +207,5 @@ fn the_nearest_point_is_found_in_a_diagonal_block() {
     // The corners give the index the same grid, and the row of points makes it divide that far.
     let mut points = vec![p, s, [0.0, 0.0], [8.0, 8.0]];
     points.extend((0..200).map(|k| [4.0 + f64::from(k) / 200.0, 3.5]));
-    assert_eq!(NearestIndex::of_points(&points).unwrap().nearest(q).unwrap().position, p);
+    assert_eq!(NearestIndex::from_points(&points).unwrap().nearest(q).unwrap().position, p);
 }

@@ -191,3 +191,13 @@ fn results_are_the_same_on_any_number_of_threads() {
     assert!(one.1.iter().map(Feature::area).eq(areas));
     assert!(run(2) == one && run(8) == one);
 }
+
+#[test]
+fn a_refused_polygon_leaves_nothing_in_a_rasterizer() {
+    let frame = quadrel::Frame::new(1000, 1000).unwrap();
+    let mut rasterizer = quadrel::Rasterizer::new(frame).memory_limit(20_000);
+    rasterizer.add(&[[[0.0, 0.0], [4.0, 0.0], [4.0, 2.0], [0.0, 2.0]]], 1).unwrap();
+    assert!(rasterizer.add(&[[[0.0, 0.0], [999.0, 999.0], [0.0, 999.0]]], 2).is_err());
+    let map = rasterizer.finish().unwrap();
+    assert_eq!((map.values(), map.area()), (&[1][..], 8));
+}

@@ -1,5 +1,6 @@
 use fastrand::Rng;
-use quadrel::{Builder, Connectivity, Feature, Finished, Frontier, Grouping, LabelMap, Rect};
+use quadrel::internal::Frontier;
+use quadrel::{Builder, Connectivity, Feature, Finished, Grouping, LabelMap, Rect};
 
 use crate::dense::Dense;
 
@@ -56,6 +57,7 @@ fn any_tiling_gives_the_whole_rasters_components_and_polygons() {
                 let (polygons, components) =
                     (part.polygons(), part.labels().components(connectivity));
                 assert!(polygons.iter().map(|feature| feature.id()).eq(part.ids().iter().copied()));
+                assert_eq!(polygons.values(), part.labels().values());
                 found.extend(polygons.iter().zip(components));
             }
             found.sort_by_key(|(feature, _)| feature.id());

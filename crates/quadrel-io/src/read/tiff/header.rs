@@ -11,7 +11,7 @@ use tiff::{TiffError, TiffFormatError};
 
 use super::geo;
 use super::image::Image;
-use super::tags::{Container, Tags};
+use super::tags::{Container, Tags, damage};
 use crate::read::source::Header;
 use crate::{Colors, DataType, Error, Number, Result};
 
@@ -31,10 +31,10 @@ pub(super) fn read(path: &Path) -> Result<(Header, Image, Option<Image>)> {
             TiffError::FormatError(TiffFormatError::InconsistentSizesEncountered) => {
                 Error::malformed("the size that it claims does not match its tiles or strips")
             }
-            error => error.into(),
+            error => damage(error),
         })?;
     let first = container.ifd_pointer().ok_or_else(Error::truncated)?;
-    let directory = container.read_directory(first)?;
+    let directory = container.read_directory(first).map_err(damage)?;
     let mut tags = Tags::new(&mut container, &directory)?;
     let image = Image::new(&mut tags)?;
     let mut header = describe(&mut tags, &image)?;
@@ -130,7 +130,7 @@ fn other_directories(
     let (mut mask, mut pages) = (None, 1);
     let mut seen = HashSet::from([first.0]);
     while let Some(pointer) = next.filter(|p| seen.len() < MAX_DIRECTORIES && seen.insert(p.0)) {
-        let directory = container.read_directory(pointer)?;
+        let directory = container.read_directory(pointer).map_err(damage)?;
         let mut tags = Tags::new(container, &directory)?;
         match tags.integer::<u32>(Tag::NewSubfileType, 0)? & (OVERVIEW | MASK) {
             0 => pages += 1,

@@ -11,8 +11,9 @@ use super::image::Image;
 use super::predictor::{self, Predictor};
 use super::stream::Stream;
 use crate::Result;
-use crate::read::band::{Band, Packing, Word, with_word};
+use crate::read::band::{Band, Packing};
 use crate::read::sink::Sink;
+use crate::word::{Word, with_word};
 
 /// A uniform chunk compresses at least this well, so others are not looked up.
 const UNIFORM_RATIO: u64 = 16;

@@ -1,7 +1,7 @@
 //! Undoes the differencing that TIFF writers apply before compression.
 
 use super::codec::Compression;
-use crate::read::band::Word;
+use crate::word::Word;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -34,12 +34,17 @@ impl<'a> Tags<'a> {
         if self.directory.find_entry(tag).is_some_and(|entry| entry.count() > self.file_length) {
             return Err(Error::truncated());
         }
-        Ok(self.directory.find_tag(tag)?)
+        self.directory.find_tag(tag).map_err(damage)
     }
 
     /// Empty if the tag is missing.
     pub(super) fn integers<T: TryFrom<u64>>(&mut self, tag: Tag) -> Result<Vec<T>> {
-        let integers = self.value(tag)?.map(Value::into_u64_vec).transpose()?.unwrap_or_default();
+        let integers = self
+            .value(tag)?
+            .map(Value::into_u64_vec)
+            .transpose()
+            .map_err(damage)?
+            .unwrap_or_default();
         let narrow =
             |n: u64| T::try_from(n).map_err(|_| Error::malformed(format!("its {tag:?} is {n}")));
         integers.into_iter().map(narrow).collect()
@@ -52,27 +57,30 @@ impl<'a> Tags<'a> {
 
     /// Empty if the tag is missing.
     pub(super) fn floats(&mut self, tag: Tag) -> Result<Vec<f64>> {
-        Ok(self.value(tag)?.map(Value::into_f64_vec).transpose()?.unwrap_or_default())
+        Ok(self
+            .value(tag)?
+            .map(Value::into_f64_vec)
+            .transpose()
+            .map_err(damage)?
+            .unwrap_or_default())
     }
 
     pub(super) fn text(&mut self, tag: Tag) -> Result<Option<String>> {
-        Ok(self.value(tag)?.map(Value::into_string).transpose()?)
+        self.value(tag)?.map(Value::into_string).transpose().map_err(damage)
     }
 }
 
-impl From<TiffError> for Error {
-    fn from(error: TiffError) -> Self {
-        match error {
-            TiffError::IoError(error) => error.into(),
-            TiffError::FormatError(error) => Self::malformed(error),
-            TiffError::UnsupportedError(error) => {
-                Self::unsupported(format!("this kind of TIFF cannot be read: {error}"))
-            }
-            TiffError::LimitsExceeded => Self::new(
-                ErrorKind::Limit,
-                "a tag claims more than the limit of 8 million values (tiles or strips)",
-            ),
-            error => Self::malformed(error),
+pub(super) fn damage(error: TiffError) -> Error {
+    match error {
+        TiffError::IoError(error) => error.into(),
+        TiffError::FormatError(error) => Error::malformed(error),
+        TiffError::UnsupportedError(error) => {
+            Error::unsupported(format!("this kind of TIFF cannot be read: {error}"))
         }
+        TiffError::LimitsExceeded => Error::new(
+            ErrorKind::Limit,
+            "a tag claims more than the limit of 8 million values (tiles or strips)",
+        ),
+        error => Error::malformed(error),
     }
 }

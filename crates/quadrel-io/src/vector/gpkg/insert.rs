@@ -1,9 +1,7 @@
 //! Bulk inserts.
 
-use rusqlite::Connection;
 use rusqlite::types::ValueRef;
-
-use crate::Result;
+use rusqlite::{Connection, Result};
 
 /// Quotes a name for SQL, so that it stays a name whatever it holds.
 pub(super) fn quote(name: &str) -> String {

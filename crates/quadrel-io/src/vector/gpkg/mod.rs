@@ -8,7 +8,7 @@ use std::fs;
 use std::io::ErrorKind::{Other, StorageFull};
 use std::ops::Range;
 
-use quadrel::{Feature, Value};
+use quadrel::Feature;
 use rusqlite::types::ValueRef::{Blob, Integer};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
@@ -23,8 +23,6 @@ use crate::{Error, ErrorKind, Output, Result};
 struct Batch {
     blobs: Vec<u8>,
     rows: Vec<Row>,
-    /// A value that does not fit. In tiles, the values are not known beforehand.
-    too_large: Option<Value>,
 }
 
 struct Row {
@@ -38,17 +36,17 @@ pub(super) fn write(layer: &Layer<'_>, output: &Output) -> Result<()> {
     refuse_if_in_use(output)?;
 
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let mut db = Connection::open_with_flags(output.temporary_path(), flags)?;
+    let mut db = Connection::open_with_flags(output.temporary_path(), flags).map_err(failure)?;
     let schema = Schema::new(layer, output.path())?;
-    schema.begin(&db)?;
+    schema.begin(&db).map_err(failure)?;
 
     let mut boxes = layer.indexed_len().map(Vec::with_capacity);
     let mut extent = Envelope::EMPTY;
     let db_mut = &mut db;
     layer.stream(
+        Some(VectorFormat::GeoPackage),
         |feature, batch| encode(layer, schema.srs_id, feature, batch),
-        |Batch { blobs, rows, too_large }| {
-            VectorFormat::GeoPackage.check_values(too_large.as_slice())?;
+        |Batch { blobs, rows }| {
             for row in &rows {
                 if let Some(boxes) = &mut boxes {
                     boxes.push(rtree::Item::new(boxes.len() as i64 + 1, row.envelope));
@@ -60,11 +58,17 @@ pub(super) fn write(layer: &Layer<'_>, output: &Output) -> Result<()> {
                 let [id, value, area, perimeter] = row.attributes.map(Integer);
                 [Blob(&blobs[row.blob.clone()]), id, value, area, perimeter]
             })
+            .map_err(failure)
         },
     )?;
-    schema.index.iter().zip(boxes).try_for_each(|(name, boxes)| rtree::load(&db, name, boxes))?;
-    schema.commit(&db, extent.0[0].is_finite().then_some(extent))?;
-    db.close().map_err(|(_, error)| error.into())
+    schema
+        .index
+        .iter()
+        .zip(boxes)
+        .try_for_each(|(name, boxes)| rtree::load(&db, name, boxes))
+        .map_err(failure)?;
+    schema.commit(&db, extent.0[0].is_finite().then_some(extent)).map_err(failure)?;
+    db.close().map_err(|(_, error)| failure(error))
 }
 
 /// SQLite would apply a journal left beside the old file to the new one, and so damage it.
@@ -82,13 +86,7 @@ fn refuse_if_in_use(output: &Output) -> Result<()> {
     Ok(())
 }
 
-fn encode(
-    layer: &Layer<'_>,
-    srs_id: i32,
-    feature: &Feature,
-    Batch { blobs, rows, too_large }: &mut Batch,
-) {
-    *too_large = too_large.or(Some(feature.value()).filter(|&value| value > i64::MAX.into()));
+fn encode(layer: &Layer<'_>, srs_id: i32, feature: &Feature, Batch { blobs, rows }: &mut Batch) {
     let start = blobs.len();
     // The magic, version 0, and the flags for little-endian numbers and an envelope in x and y.
     blobs.extend(b"GP\x00\x03");
@@ -105,17 +103,15 @@ fn encode(
     rows.push(Row { blob: start..blobs.len(), attributes, envelope });
 }
 
-impl From<rusqlite::Error> for Error {
-    fn from(error: rusqlite::Error) -> Self {
-        match error.sqlite_error_code() {
-            Some(ErrorCode::TooBig) => Self::new(
-                ErrorKind::Limit,
-                "a feature passes SQLite's limit of 1 GB; write .geojson, or use --by component",
-            ),
-            Some(ErrorCode::DiskFull) => {
-                Self::new(ErrorKind::Io(StorageFull), "cannot write it: the disk is full")
-            }
-            _ => Self::new(ErrorKind::Io(Other), format!("cannot write it: {error}")),
+fn failure(error: rusqlite::Error) -> Error {
+    match error.sqlite_error_code() {
+        Some(ErrorCode::TooBig) => Error::new(
+            ErrorKind::Limit,
+            "a feature passes SQLite's limit of 1 GB; write .geojson, or use --by component",
+        ),
+        Some(ErrorCode::DiskFull) => {
+            Error::new(ErrorKind::Io(StorageFull), "cannot write it: the disk is full")
         }
+        _ => Error::new(ErrorKind::Io(Other), format!("cannot write it: {error}")),
     }
 }

@@ -5,11 +5,10 @@
 //! to the three tables behind the virtual one.
 
 use rayon::prelude::*;
-use rusqlite::Connection;
 use rusqlite::types::ValueRef::Integer;
+use rusqlite::{Connection, Result};
 
 use super::insert::{insert_rows, quote};
-use crate::Result;
 use crate::vector::wkb::Envelope;
 
 /// A node is two bytes of depth, two of count, and then its items.

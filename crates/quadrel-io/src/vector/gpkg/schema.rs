@@ -72,7 +72,7 @@ impl<'a> Schema<'a> {
     }
 
     /// Starts the transaction and makes the tables.
-    pub(super) fn begin(&self, db: &Connection) -> Result<()> {
+    pub(super) fn begin(&self, db: &Connection) -> rusqlite::Result<()> {
         let has_wkt2 = self.crs.is_some_and(Crs::is_wkt2);
         let wkt2_column = if has_wkt2 { ",\n  definition_12_063 TEXT NOT NULL" } else { "" };
         db.execute_batch(SETTINGS)?;
@@ -108,7 +108,7 @@ impl<'a> Schema<'a> {
     }
 
     /// Lists the three systems that every file must have, and the layer's own.
-    fn describe_systems(&self, db: &Connection, has_wkt2: bool) -> Result<()> {
+    fn describe_systems(&self, db: &Connection, has_wkt2: bool) -> rusqlite::Result<()> {
         const UNDEFINED: &str = "undefined";
         let add = |name: &str, id: i32, authority: &str, wkt1: &str, wkt2: &str| {
             let sql = "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL";
@@ -135,7 +135,7 @@ impl<'a> Schema<'a> {
     }
 
     /// Registers the layer and ends the transaction.
-    pub(super) fn commit(&self, db: &Connection, extent: Option<Envelope>) -> Result<()> {
+    pub(super) fn commit(&self, db: &Connection, extent: Option<Envelope>) -> rusqlite::Result<()> {
         let [min_x, max_x, min_y, max_y] = extent.map_or([None; 4], |extent| extent.0.map(Some));
         db.execute(
             "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, '', ?2, ?3, ?4, ?5, ?6, ?7)",
@@ -146,11 +146,11 @@ impl<'a> Schema<'a> {
             (&self.table, self.geometry, self.srs_id),
         )?;
         self.index.iter().try_for_each(|index| self.add_triggers(db, index))?;
-        Ok(db.execute_batch("COMMIT")?)
+        db.execute_batch("COMMIT")
     }
 
     /// The standard's triggers, which keep the index right when another program edits the layer.
-    fn add_triggers(&self, db: &Connection, index_name: &str) -> Result<()> {
+    fn add_triggers(&self, db: &Connection, index_name: &str) -> rusqlite::Result<()> {
         let (table, index) = (quote(&self.table), quote(index_name));
         let present = "(NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom))";
         let absent = "(NEW.geom IS NULL OR ST_IsEmpty(NEW.geom))";

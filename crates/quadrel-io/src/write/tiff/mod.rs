@@ -75,7 +75,6 @@ pub(super) fn write_labels(
 pub(super) fn write_distances(
     field: &DistanceField,
     georef: &Georef,
-    infinity_is_nodata: bool,
     output: &mut Output,
     progress: Option<Progress<'_>>,
 ) -> Result<()> {
@@ -89,7 +88,7 @@ pub(super) fn write_distances(
     let mut image = tiles.write(2, |_| None, paint)?;
     describe_samples(&mut image, DataType::Float32, 1);
     image.set_short(Tag::Predictor, 3);
-    if infinity_is_nodata {
+    if !field.is_finite() {
         image.set(Tag::GdalNodata, Field::Text("inf".to_owned()));
     }
     geo::describe(georef, &mut image)?;
