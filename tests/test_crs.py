@@ -33,6 +33,8 @@ METHODS = [
 ]
 SYSTEMS = [f"+proj={method} {ORIGIN} +datum=WGS84" for method in METHODS] + [
     "+proj=utm +zone=33 +south +ellps=intl +towgs84=-87,-98,-121",
+    "+proj=utm +zone=15 +datum=WGS84 +units=us-ft",
+    "+proj=utm +zone=15 +datum=NAD83 +units=us-ft",
     "+proj=tmerc +lon_0=5 +ellps=bessel +towgs84=598,73,418,0.2,0.04,-2.4,6.7",
     "+proj=tmerc +lon_0=5 +ellps=GRS80 +pm=paris",
     "+proj=eqc +lat_ts=33 +lon_0=22 +R=6371000",
@@ -82,6 +84,14 @@ def test_a_prj_in_any_dialect(tmp_path, system, version):
     path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=GRID)
     (tmp_path / "in.prj").write_text(pyproj.CRS(system).to_wkt(version))
     check_outputs(path, system, tmp_path)
+
+
+def test_an_old_datum_with_no_code_gets_a_warning_in_geoparquet(tmp_path):
+    path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=GRID)
+    (tmp_path / "in.prj").write_text(pyproj.CRS(27572).to_wkt("WKT1_ESRI"))
+    assert "datum has no code" in run("polygonize", path, "-o", tmp_path / "a.parquet").stderr
+    coded = run("polygonize", path, "--crs", 27572, "-o", tmp_path / "b.parquet")
+    assert "warning" not in coded.stderr
 
 
 def test_a_crs_that_cannot_be_translated_names_the_option(tmp_path):

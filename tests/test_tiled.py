@@ -93,5 +93,6 @@ def test_tiles_hint_at_a_background_and_allow_no_simplification(tmp_path):
 @pytest.mark.parametrize("extension", ["fgb", "parquet", "gpkg"])
 def test_a_value_that_its_column_cannot_hold_is_refused(tmp_path, extension):
     np.save(tmp_path / "in.npy", patches(np.float64([1e19, 5, 6]), (301, 257)))
-    said = refusal("polygonize", tmp_path / "in.npy", "-o", tmp_path / f"a.{extension}", *LIMIT)
+    output = ["-o", tmp_path / f"a.{extension}", "--quiet"]
+    said = refusal("polygonize", tmp_path / "in.npy", *output, *LIMIT)
     assert "10000000000000000000" in said and not list(tmp_path.glob("a.*"))

@@ -230,12 +230,9 @@ class Region(Regional):
     def from_blocks(cls, shape: tuple[int, int], blocks: Mapping[str, ArrayLike]) -> Region:
         """The union of the blocks in a table with x, y and size, such as `blocks` gives.
 
-        If it has a column of colours, only the black rows count.
+        Every row counts, whatever its colour.
         """
-        rows = _rows(blocks, "x", "y", "size")
-        if "color" in blocks:
-            rows = rows.reshape(-1, 3)[np.asarray(blocks["color"]) == "black"].ravel()
-        return cls._of(_native.from_blocks(shape, rows))
+        return cls._of(_native.from_blocks(shape, _rows(blocks, "x", "y", "size")))
 
     @classmethod
     def from_squares(cls, shape: tuple[int, int], squares: Mapping[str, ArrayLike]) -> Region:

@@ -225,5 +225,4 @@ def test_a_region_is_ones_and_zeros(mask):
     assert (region.select(0), region.select(1), region.select()) == (~region, region, region)
     for dtype in ("uint8", "float32"):
         same(region.to_numpy(dtype=dtype), mask.astype(dtype))
-    assert Region.from_blocks(mask.shape, region.blocks("all")) == region
     assert bool(region) == bool(from_array(mask.astype("uint8"), 0)) == mask.any()

@@ -129,6 +129,18 @@ impl Crs {
         self.system().is_some_and(|system| system.datum.is_modern())
     }
 
+    /// Whether its datum is an old one that has only a name, with no code and no shift.
+    #[cfg(feature = "geoparquet")]
+    pub(crate) fn has_unplaced_datum(&self) -> bool {
+        let datum = self.system().filter(|_| self.identifier().is_none()).map(|own| own.datum);
+        datum.is_some_and(|own| {
+            !own.is_modern()
+                && own.inverse_flattening != 0.0
+                && own.code.is_none()
+                && own.to_wgs84.is_none()
+        })
+    }
+
     /// Whether [`wkt`](Self::wkt) is in the second version.
     pub(crate) fn is_wkt2(&self) -> bool {
         self.wkt().is_some_and(|text| starts_with_keyword(text, &WKT2_KEYWORDS))

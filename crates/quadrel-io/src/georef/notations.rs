@@ -24,7 +24,14 @@ impl System {
         let (known, datum) = (self.known()?, &self.datum);
         let shift = datum.to_wgs84.map(|shift| format!(",TOWGS84[{}]", list(shift)));
         let angle = if known.is_some() { DEGREE } else { self.unit };
-        let code = datum.code.filter(|_| angle == DEGREE && datum.prime_meridian == 0.0);
+        // On these datums GDAL may take any UTM zone for the one in metres, whatever its unit.
+        let would_mislead = |code: &u32| {
+            let is_like_utm = known.is_some_and(|(method, _)| method.proj == "tmerc");
+            is_like_utm && self.unit != 1.0 && matches!(code, 4267 | 4269 | 4322 | 4326)
+        };
+        let code = datum
+            .code
+            .filter(|code| angle == DEGREE && datum.prime_meridian == 0.0 && !would_mislead(code));
         let base = format!(
             "GEOGCS[{},DATUM[{},SPHEROID[\"unknown\",{},{}]{}],PRIMEM[\"{}\",{}],UNIT[\"{}\",{angle}]{}]",
             quoted(if known.is_some() { &datum.name } else { &self.name }),

@@ -23,7 +23,7 @@ const GROUP_BYTES: usize = 16 << 20;
 /// The fields of the box.
 const SIDES: [&str; 4] = ["xmin", "ymin", "xmax", "ymax"];
 
-/// Returns a warning if the CRS cannot be written.
+/// Returns a warning if the CRS cannot be written in full.
 pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<String>> {
     let properties = WriterProperties::builder()
         .set_compression(Compression::ZSTD(Default::default()))
@@ -64,8 +64,14 @@ pub(super) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
 
     // A missing `crs` would mean longitude and latitude, and null means that there is none.
     let crs: Option<Json> = layer.crs().and_then(|crs| serde_json::from_str(&crs.projjson()?).ok());
-    let note = "its CRS cannot be written as PROJJSON, and is left out; give an EPSG code with --crs, or write .gpkg";
-    let note = (layer.crs().is_some() && crs.is_none()).then(|| note.to_owned());
+    let fault = match layer.crs() {
+        Some(_) if crs.is_none() => Some("its CRS cannot be written as PROJJSON, and is left out"),
+        Some(own) if own.has_unplaced_datum() => {
+            Some("its datum has no code, so readers may misplace it by some hundred metres")
+        }
+        _ => None,
+    };
+    let note = fault.map(|fault| format!("{fault}; give an EPSG code with --crs, or write .gpkg"));
     let mut column = json!({
         "encoding": "WKB",
         "geometry_types": [if layer.is_multi() { "MultiPolygon" } else { "Polygon" }],
