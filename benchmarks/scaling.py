@@ -32,7 +32,7 @@ def seconds(command: str, raster: Path, output: Path, *options: str) -> float:
 def threads(name: str, raster: Path, command: str, output: Path) -> None:
     once = partial(seconds, command, raster, output, "--threads")
     one, two = np.median([[once("1"), once("2")] for _ in range(15)], axis=0)
-    print_row(f"`{command}`, {name}", duration(one), duration(two), f"{one / two:.2f}")
+    print_row(f"`{command}` to `{output.suffix}`, {name}", duration(one), duration(two), f"{one / two:.2f}")
 
 
 def worst(name: str, scratch: Path) -> None:
@@ -65,6 +65,7 @@ def run(scratch: Path) -> None:
     print_header("From file to file", "One thread", "Two", "Gain")
     for name, raster in large.items():
         threads(name, raster, "polygonize", scratch / "a.gpkg")
+        threads(name, raster, "polygonize", scratch / "a.geojson")
         threads(name, raster, "components", scratch / "a.csv")
     print("\nThe worst cases, of a million pixels, from GeoTIFF to GeoPackage:\n")
     print_header("Input", "Polygons", "GDAL", "Quadrel", "Times faster", "4 times the pixels take")
