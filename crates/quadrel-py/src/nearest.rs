@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::arrays::items_of;
 use crate::error::{Result, invalid};
-use crate::table::{Column, Table, table};
+use crate::table::{Table, table};
 use crate::tree::Tree;
 use crate::work::run;
 

@@ -4,6 +4,7 @@ use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use quadrel::Value;
+use rayon::prelude::*;
 
 pub(crate) enum Column {
     Signed(Vec<i64>),
@@ -16,13 +17,21 @@ pub(crate) enum Column {
 impl Column {
     /// `int64`, unless a value needs `uint64`.
     pub(crate) fn of_values(values: impl Iterator<Item = Value>) -> Self {
-        let mut is_signed = true;
-        let words = values.inspect(|&value| is_signed &= value <= i64::MAX.into());
-        let words: Vec<i64> = words.map(|value| value as i64).collect();
-        match is_signed {
-            true => Self::Signed(words),
-            false => Self::Unsigned(words.into_iter().map(|word| word as u64).collect()),
+        let mut is_unsigned = false;
+        let values = values.inspect(|&value| is_unsigned |= value > i64::MAX.into());
+        let words = values.map(|value| value as i64).collect();
+        Self::of_words(words, is_unsigned)
+    }
+
+    fn of_words(words: Vec<i64>, is_unsigned: bool) -> Self {
+        match is_unsigned {
+            true => Self::Unsigned(words.into_iter().map(|word| word as u64).collect()),
+            false => Self::Signed(words),
         }
+    }
+
+    fn of_bits(words: Vec<i64>) -> Self {
+        Self::Float(words.into_iter().map(|word| f64::from_bits(word as u64)).collect())
     }
 
     /// Counts and positions are signed too, so that their differences do not wrap.
@@ -37,24 +46,6 @@ impl Column {
             bytes.resize(count * width, 0);
         }
         Self::Text(bytes, width)
-    }
-}
-
-impl From<Vec<Value>> for Column {
-    fn from(values: Vec<Value>) -> Self {
-        Self::of_values(values.into_iter())
-    }
-}
-
-impl From<Vec<i64>> for Column {
-    fn from(counts: Vec<i64>) -> Self {
-        Self::Signed(counts)
-    }
-}
-
-impl From<Vec<f64>> for Column {
-    fn from(floats: Vec<f64>) -> Self {
-        Self::Float(floats)
     }
 }
 
@@ -82,7 +73,7 @@ pub(crate) struct Table(pub Vec<(&'static str, Column)>);
 impl Table {
     /// Adds `area_m2`, where it is known.
     pub(crate) fn with_ground(mut self, areas: Option<Vec<f64>>) -> Self {
-        self.0.extend(areas.map(|areas| ("area_m2", areas.into())));
+        self.0.extend(areas.map(|areas| ("area_m2", Column::Float(areas))));
         self
     }
 }
@@ -99,21 +90,67 @@ impl<'py> IntoPyObject<'py> for Table {
     }
 }
 
-/// The table of a slice of rows, made in one pass. Each column is a name, a kind, and its cell in
-/// a row.
+/// Fills a batch of columns from the row at an index on. It returns a bit for each column in which
+/// it met a value above `i64::MAX`.
+type Fill<'a> = &'a (dyn Fn(usize, &mut [&mut [i64]]) -> u64 + Sync);
+
+impl Table {
+    /// Makes a table on all threads. A heading is a name, and whether the column holds floats. A
+    /// row has the bits of each float.
+    pub(crate) fn of_rows<const N: usize>(
+        headings: [(&'static str, bool); N],
+        count: usize,
+        row: impl Fn(usize) -> [Value; N] + Sync,
+    ) -> Self {
+        Self::in_batches(&headings, count, &|first, chunks| {
+            let mut wide = 0;
+            for offset in 0..chunks[0].len() {
+                for (column, cell) in row(first + offset).into_iter().enumerate() {
+                    chunks[column][offset] = cell as i64;
+                    wide |= u64::from(cell > i64::MAX.into()) << column;
+                }
+            }
+            wide
+        })
+    }
+
+    fn in_batches(headings: &[(&'static str, bool)], count: usize, fill: Fill<'_>) -> Self {
+        const BATCH: usize = 2048;
+        let mut columns: Vec<_> = headings.iter().map(|_| vec![0; count]).collect();
+        let mut chunks: Vec<_> = columns.iter_mut().map(|words| words.chunks_mut(BATCH)).collect();
+        let next_batch = |_| chunks.iter_mut().filter_map(Iterator::next).collect();
+        let mut batches: Vec<Vec<_>> = (0..count.div_ceil(BATCH)).map(next_batch).collect();
+        let batches = batches.par_iter_mut().enumerate().with_max_len(1);
+        let wide = batches.map(|(batch, own)| fill(batch * BATCH, own)).reduce(|| 0, |a, b| a | b);
+        let columns =
+            (0..).zip(headings).zip(columns).map(|((index, &(name, is_float)), words)| {
+                match is_float {
+                    true => (name, Column::of_bits(words)),
+                    false => (name, Column::of_words(words, wide >> index & 1 == 1)),
+                }
+            });
+        Self(columns.collect())
+    }
+}
+
+/// A table from a slice of rows, or from their number and a function of their index. Each column
+/// is a name, a kind, and its cell in a row.
 macro_rules! table {
-    ($rows:expr, |$row:pat_param| { $($name:ident: $kind:ident $cell:expr,)+ }) => {{
-        struct Columns { $($name: Vec<table!(@type $kind)>,)+ }
-        let mut columns = Columns { $($name: Vec::with_capacity($rows.len()),)+ };
-        for $row in $rows.iter() {
-            $(columns.$name.push(table!(@cell $kind $cell));)+
-        }
-        Table(vec![$((stringify!($name), Column::from(columns.$name))),+])
-    }};
-    (@type value) => { quadrel::Value };
-    (@type count) => { i64 };
-    (@type float) => { f64 };
-    (@cell count $cell:expr) => { u64::from($cell) as i64 };
-    (@cell $kind:ident $cell:expr) => { $cell };
+    (@is_float float) => { true };
+    (@is_float $kind:ident) => { false };
+    (@cell float $cell:expr) => { (f64::to_bits($cell) as i64).into() };
+    (@cell count $cell:expr) => { (u64::from($cell) as i64).into() };
+    (@cell value $cell:expr) => { $cell };
+    ($rows:expr, |$row:pat_param| { $($columns:tt)+ }) => {
+        table!($rows.len(), |index| &$rows[index], |$row| { $($columns)+ })
+    };
+    ($count:expr, |$index:ident| $at:expr, |$row:pat_param| {
+        $($name:ident: $kind:ident $cell:expr,)+
+    }) => {
+        Table::of_rows([$((stringify!($name), table!(@is_float $kind))),+], $count, |$index| {
+            let $row = $at;
+            [$(table!(@cell $kind $cell)),+]
+        })
+    };
 }
 pub(crate) use table;

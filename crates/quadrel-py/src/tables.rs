@@ -1,12 +1,13 @@
 //! Measurements, with the columns that the commands of the same names have.
 
 use pyo3::prelude::*;
+use quadrel::internal::Survey;
 use quadrel_io::internal::Work;
 use quadrel_io::{Crosstab, GroundArea, Measures};
 
 use crate::error::Result;
 use crate::names;
-use crate::table::{Column, Table, table};
+use crate::table::{Table, table};
 use crate::tree::Tree;
 use crate::work::run;
 
@@ -14,8 +15,8 @@ crate::functions!(components, measure, moments, adjacency, crosstab, compare);
 
 /// A table that ends with the columns of a centroid and a box.
 macro_rules! placed {
-    ($rows:expr, |$row:ident| { $($head:tt)+ }) => {
-        table!($rows, |$row| {
+    ($count:expr, |$index:ident| $at:expr, |$row:ident| { $($head:tt)+ }) => {
+        table!($count, |$index| $at, |$row| {
             $($head)+
             centroid_x: float $row.centroid()[0],
             centroid_y: float $row.centroid()[1],
@@ -32,19 +33,15 @@ fn components(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
     let connectivity = names::connectivity(connectivity)?;
     run(py, move |_| {
         tree.afford(Work::Components)?;
-        let ground = GroundArea::new(&tree.georef);
-        let (rows, areas) =
-            match ground.map(|ground| ground.of_components(tree.labels(), connectivity)) {
-                Some((rows, areas)) => (rows, Some(areas)),
-                None => (tree.labels().components(connectivity), None),
-            };
-        let mut table = placed!(rows, |row| {
+        let survey = Survey::new(tree.labels(), connectivity);
+        let table = placed!(survey.count(), |index| survey.component(index), |row| {
+            id: count index as u64 + 1,
             value: value row.value(),
             area: count row.area(),
             perimeter: count row.perimeter(),
             holes: count row.holes(),
         });
-        table.0.insert(0, ("id", Column::Signed((1..rows.len() as i64 + 1).collect())));
+        let areas = GroundArea::new(&tree.georef).map(|ground| ground.of_survey(&survey));
         Ok(table.with_ground(areas))
     })
 }
@@ -56,7 +53,7 @@ fn measure(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
         tree.afford(Work::Components)?;
         let found =
             Measures::new(tree.labels(), connectivity, GroundArea::new(&tree.georef).as_ref());
-        let table = placed!(found.rows, |row| {
+        let table = placed!(found.rows.len(), |index| &found.rows[index], |row| {
             value: value row.value(),
             area: count row.area(),
             perimeter: count row.perimeter(),

@@ -106,6 +106,7 @@ pub use tiles::Finished;
 /// What Quadrel's other crates need beyond the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::analysis::Survey;
     pub use crate::pipeline::{few_for_each_thread, in_order};
     pub use crate::tiles::{Fragment, Frontier};
 }

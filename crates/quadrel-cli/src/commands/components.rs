@@ -2,6 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use quadrel::internal::Survey;
 use quadrel::{Finished, LabelMap, Rect};
 use quadrel_io::internal::{Cell, TableWriter, Work};
 use quadrel_io::{Error, GroundArea, Raster, RasterFormat, Tiled};
@@ -60,14 +61,11 @@ impl Components {
         let mut write = |table: &mut TableWriter<&mut (dyn Write + Send)>,
                          labels: &LabelMap,
                          ids: Option<&[u64]>| {
-            let (found, areas) =
-                match ground.as_ref().map(|ground| ground.of_components(labels, connectivity)) {
-                    Some((found, areas)) => (found, Some(areas)),
-                    None => (labels.components(connectivity), None),
-                };
-            total += found.len();
-            table.rows(found.len(), |index| {
-                let c = &found[index];
+            let survey = Survey::new(labels, connectivity);
+            let areas = ground.as_ref().map(|ground| ground.of_survey(&survey));
+            total += survey.count();
+            table.rows(survey.count(), |index| {
+                let c = survey.component(index);
                 let id = ids.map_or(index as u64 + 1, |ids| ids[index]);
                 let head = [
                     id.into(),

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use quadrel::internal::Survey;
 use quadrel::{Component, Connectivity, LabelMap, Rect};
 use rayon::prelude::*;
 
@@ -80,12 +81,19 @@ impl GroundArea {
         labels: &LabelMap,
         connectivity: Connectivity,
     ) -> (Vec<Component>, Vec<f64>) {
-        let Some(area) = self.per_pixel() else {
-            return labels.integrate_components(connectivity, self.measure_for(labels));
+        let survey = Survey::new(labels, connectivity);
+        (survey.components(), self.of_survey(&survey))
+    }
+
+    /// The area of each component of a survey.
+    #[doc(hidden)]
+    pub fn of_survey(&self, survey: &Survey<'_>) -> Vec<f64> {
+        let (per_pixel, measure) = (self.per_pixel(), self.measure_for(survey.map()));
+        let area = |index| match per_pixel {
+            Some(area) => area * survey.area(index) as f64,
+            None => survey.integrate(index, &measure),
         };
-        let components = labels.components(connectivity);
-        let areas = components.iter().map(|component| area * component.area() as f64).collect();
-        (components, areas)
+        (0..survey.count()).into_par_iter().with_max_len(4096).map(area).collect()
     }
 
     /// Does what [`of`](Self::of) does, but where rows are parallels it works each out only once,

@@ -1,8 +1,10 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use rayon::prelude::*;
+
 use super::tally::{Tally, measurements};
 use crate::linear::{Entry, Tree};
-use crate::neighbors::{Join, Net, Partition, Pieces, Seed};
+use crate::neighbors::{Join, Net, Partition, Pieces};
 use crate::{Connectivity, LabelMap, Rect, Region, Value, brick};
 
 /// The measurements of a maximal connected set of pixels with one value.
@@ -38,19 +40,6 @@ impl LabelMap {
     /// ```
     pub fn components(&self, connectivity: Connectivity) -> Vec<Component> {
         Survey::new(self, connectivity).components()
-    }
-
-    /// The [`components`](Self::components), and for each the sum of `measure` over rectangles
-    /// that its pixels fill exactly. See [`integrate`](Self::integrate).
-    pub fn integrate_components(
-        &self,
-        connectivity: Connectivity,
-        measure: impl Fn(Rect) -> f64 + Sync,
-    ) -> (Vec<Component>, Vec<f64>) {
-        let survey = Survey::new(self, connectivity);
-        let rects = |&piece: &u32| survey.piece(piece as usize).rects();
-        let sum = |pieces: &[u32]| pieces.iter().flat_map(rects).map(&measure).sum();
-        (survey.components(), survey.partition.map(sum, |a: f64, b| a + b, |_, sum| sum))
     }
 
     /// A generous estimate of the bytes that [`components`](Self::components),
@@ -91,8 +80,9 @@ impl Contacts {
     }
 }
 
-/// A map's components, with what is needed to measure them.
-struct Survey<'a> {
+/// A map's components, which are measured on demand. A caller that turns them into rows or
+/// columns need not hold them twice.
+pub struct Survey<'a> {
     map: &'a LabelMap,
     tree: &'a Tree,
     pieces: Pieces,
@@ -102,7 +92,8 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn new(map: &'a LabelMap, connectivity: Connectivity) -> Self {
+    /// Finds the components. Their indices are those in [`LabelMap::components`].
+    pub fn new(map: &'a LabelMap, connectivity: Connectivity) -> Self {
         let tree = map.tree();
         let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
         let contacts: Vec<Contacts> = (0..pieces.len()).map(|_| Contacts::default()).collect();
@@ -111,9 +102,26 @@ impl<'a> Survey<'a> {
         Self { map, tree, pieces, contacts, partition }
     }
 
-    fn components(&self) -> Vec<Component> {
-        let value = |seed: Seed| self.map.values()[self.tree.label(seed.entry as usize) as usize];
-        self.partition.map(
+    /// The map whose components these are.
+    pub fn map(&self) -> &'a LabelMap {
+        self.map
+    }
+
+    /// The number of components.
+    pub fn count(&self) -> usize {
+        self.partition.len()
+    }
+
+    /// Measures all of them, on all threads.
+    pub fn components(&self) -> Vec<Component> {
+        let indices = (0..self.count()).into_par_iter().with_min_len(1024).with_max_len(4096);
+        indices.map(|index| self.component(index)).collect()
+    }
+
+    /// Measures one of them.
+    pub fn component(&self, index: usize) -> Component {
+        let tally = self.partition.sum(
+            index,
             #[inline(always)]
             |pieces| {
                 let mut sum = self.tally(pieces[0] as usize);
@@ -126,8 +134,22 @@ impl<'a> Survey<'a> {
                 first.add(&second);
                 first
             },
-            |seed, tally| Component { value: value(seed), tally },
-        )
+        );
+        let label = self.tree.label(self.partition.seed(index).entry as usize);
+        Component { value: self.map.values()[label as usize], tally }
+    }
+
+    /// The number of a component's pixels, which costs less than all of its measurements.
+    pub fn area(&self, index: usize) -> u64 {
+        let area = |&piece: &u32| self.piece(piece as usize).area();
+        self.partition.sum(index, |pieces| pieces.iter().map(area).sum(), |a: u64, b| a + b)
+    }
+
+    /// The sum of `measure` over rectangles that a component's pixels fill exactly.
+    pub fn integrate(&self, index: usize, measure: impl Fn(Rect) -> f64 + Sync) -> f64 {
+        let rects = |&piece: &u32| self.piece(piece as usize).rects();
+        let sum = |pieces: &[u32]| pieces.iter().flat_map(rects).map(&measure).sum();
+        self.partition.sum(index, sum, |a: f64, b| a + b)
     }
 
     #[inline(always)]
@@ -149,5 +171,11 @@ impl<'a> Survey<'a> {
         tally.perimeter = tally.perimeter.wrapping_sub(2 * length);
         tally.euler += euler;
         tally
+    }
+}
+
+impl std::fmt::Debug for Survey<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Survey").field("count", &self.count()).finish_non_exhaustive()
     }
 }

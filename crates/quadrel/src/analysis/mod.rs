@@ -7,7 +7,7 @@ mod sieve;
 mod structure;
 mod tally;
 
-pub use components::Component;
+pub use components::{Component, Survey};
 pub use measure::Class;
 pub use sieve::SieveRule;
 pub use structure::Moments;

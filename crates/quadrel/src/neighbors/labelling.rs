@@ -35,6 +35,7 @@ pub(crate) struct Partition {
     members: Groups<u32>,
     set_of_piece: Vec<u32>,
     seeds: Vec<Seed>,
+    level: Level,
 }
 
 impl Partition {
@@ -69,24 +70,29 @@ impl Partition {
             Ok(_) => radsort::sort_by_key(&mut seeds, |seed| place(seed) as u32),
             Err(_) => radsort::sort_by_key(&mut seeds, place),
         }
-        Self { members, set_of_piece, seeds }
+        Self { members, set_of_piece, seeds, level: Level::new() }
     }
 
-    /// For each component in order, what `finish` makes of the `sum` of its pieces. Those of a
-    /// large one are summed in shares, which do not depend on the threads, and `add` joins them.
-    pub(crate) fn map<S: Send, R: Send>(
+    pub(crate) fn len(&self) -> usize {
+        self.seeds.len()
+    }
+
+    pub(crate) fn seed(&self, component: usize) -> Seed {
+        self.seeds[component]
+    }
+
+    /// The `sum` of a component's pieces. Those of a large one are summed in shares, which do not
+    /// depend on the threads, and `add` joins them.
+    #[inline(always)]
+    pub(crate) fn sum<S: Send>(
         &self,
+        component: usize,
         sum: impl Fn(&[u32]) -> S + Sync,
         add: impl Fn(S, S) -> S + Copy + Sync,
-        finish: impl Fn(Seed, S) -> R + Sync,
-    ) -> Vec<R> {
+    ) -> S {
         // The levels above the baseline bring the bit-counting instructions.
-        let level = Level::new();
-        let sum = |own: &[u32]| dispatch!(level, _ => sum(own));
-        let seeds = self.seeds.par_iter().with_min_len(SHARE).with_max_len(2 * SHARE);
-        seeds
-            .map(|&seed| finish(seed, reduce(self.members.get(seed.set as usize), &sum, add)))
-            .collect()
+        let sum = |own: &[u32]| dispatch!(self.level, _ => sum(own));
+        reduce(self.members.get(self.seeds[component].set as usize), &sum, add)
     }
 }
 

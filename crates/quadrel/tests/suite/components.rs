@@ -1,4 +1,5 @@
 use quadrel::Connectivity::{Eight, Four};
+use quadrel::internal::Survey;
 use quadrel::{Builder, Frame, Rect};
 
 use crate::dense::{Dense, Pixel, bounds, holes};
@@ -90,9 +91,12 @@ fn integrals_equal_sums_over_pixels() {
     for dense in (0..100).map(Dense::random) {
         let (map, expected) = (dense.map(), dense.components(Eight));
         let sum = |pixels: &Vec<Pixel>| pixels.iter().map(|p| p.1 as f64 + 1.0).sum::<f64>();
+        let survey = Survey::new(&map, Eight);
         assert_eq!(
-            map.integrate_components(Eight, measure),
-            (map.components(Eight), expected.iter().map(sum).collect())
+            Vec::from_iter(
+                (0..survey.count()).map(|k| (survey.area(k), survey.integrate(k, measure)))
+            ),
+            Vec::from_iter(expected.iter().map(|own| (own.len() as u64, sum(own))))
         );
         let of_value =
             |&value| expected.iter().filter(|own| dense.get(own[0]) == Some(value)).map(sum).sum();
@@ -110,9 +114,11 @@ fn a_component_of_many_shares_is_measured_whole() {
     let others = [[998, 9], [0, 0], [900, 8], [3, 70_000]];
     let pixels = teeth.chain((0..999).map(|x| [x, 500])).chain(others);
     let region = quadrel::Region::from_pixels(Frame::new(80_000, 80_000).unwrap(), pixels).unwrap();
-    let (found, areas) = region.as_labels().integrate_components(Four, |rect| rect.area() as f64);
-    assert_eq!(areas, [1.0, 1.0, 246_000.0, 1.0]);
-    let comb = found[2];
+    let survey = Survey::new(region.as_labels(), Four);
+    let areas = (0..survey.count()).map(|k| survey.integrate(k, |rect| rect.area() as f64));
+    assert_eq!(Vec::from_iter(areas), [1.0, 1.0, 246_000.0, 1.0]);
+    assert_eq!(survey.area(2), 246_000);
+    let comb = survey.component(2);
     assert_eq!((comb.area(), comb.perimeter(), comb.holes()), (246_000, 492_002, 0));
     assert_eq!(comb.bounds(), Rect::new(0, 9, 999, 492));
 }
