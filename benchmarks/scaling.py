@@ -32,7 +32,12 @@ def seconds(command: str, raster: Path, output: Path, *options: str) -> float:
 def threads(name: str, raster: Path, command: str, output: Path) -> None:
     once = partial(seconds, command, raster, output, "--threads")
     one, two = np.median([[once("1"), once("2")] for _ in range(15)], axis=0)
-    print_row(f"`{command}` to `{output.suffix}`, {name}", duration(one), duration(two), f"{one / two:.2f}")
+    print_row(
+        f"`{command}` to `{output.suffix}`, {name}",
+        duration(one),
+        duration(two),
+        f"{one / two:.2f}",
+    )
 
 
 def worst(name: str, scratch: Path) -> None:

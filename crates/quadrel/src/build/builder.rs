@@ -85,7 +85,15 @@ impl Builder {
         values.dedup();
         parts.par_iter_mut().for_each(|Sorted { entries, values: own }| {
             if own.len() < values.len() {
-                let rank = |value| values.partition_point(|other| other < value) as u32;
+                // Where a part has many values, they tend to follow each other among all.
+                let mut next = 0;
+                let rank = |value: &Value| {
+                    if values[next] != *value {
+                        next += values[next..].partition_point(|other| other < value);
+                    }
+                    next += 1;
+                    next as u32 - 1
+                };
                 let ranks: Vec<u32> = own.iter().map(rank).collect();
                 entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
             }
