@@ -1,0 +1,1 @@
+"""Keeps what each release offered, and fails when any of it goes or changes."""

@@ -1,0 +1,69 @@
+"""All that a release offered still holds. The Rust items are checked by `cargo test`."""
+
+import pytest
+from support import binary
+
+from guard import command, facts, package
+from guard.record import RELEASES
+
+VERSIONS = ["0.1.0"]
+
+
+def assert_kept(version, name, current):
+    recorded = (RELEASES / version / f"{name}.txt").read_text().splitlines()
+    assert len(recorded) > 40
+    broken = facts.broken(recorded, list(current))
+    assert not broken, f"release {version} promised:\n" + "\n".join(broken)
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+class TestRelease:
+    def test_commands_flags_and_defaults(self, version):
+        assert_kept(version, "flags", command.surface(binary()))
+
+    def test_exit_codes_columns_ids_and_files(self, version, tmp_path):
+        assert_kept(version, "runs", command.behaviour(binary(), tmp_path))
+
+    def test_python_names_and_signatures(self, version):
+        assert_kept(version, "signatures", package.surface())
+
+    def test_python_results_and_exceptions(self, version, tmp_path):
+        assert_kept(version, "calls", package.behaviour(tmp_path))
+
+    def test_stored_rasters_and_pickles(self, version):
+        assert_kept(version, "stored", package.stored(RELEASES / version / "stored"))
+
+
+def test_every_recorded_release_is_checked():
+    assert sorted(path.name for path in RELEASES.iterdir()) == VERSIONS
+
+
+@pytest.mark.parametrize(
+    ("later", "is_kept"),
+    [
+        (lambda a, b=1, c=2, *, d=3: 0, True),
+        (lambda a=0, b=1: 0, True),
+        (lambda a, b=2: 0, False),
+        (lambda a, c=1: 0, False),
+        (lambda a, c=0, b=1: 0, False),
+        (lambda a, *, b=1: 0, False),
+        (lambda a, b=1, *, c: 0, False),
+    ],
+)
+def test_a_signature_may_only_grow(later, is_kept):
+    recorded = list(package.of_signature("f", lambda a, b=1: 0))
+    assert (facts.broken(recorded, list(package.of_signature("f", later))) == []) == is_kept
+
+
+@pytest.mark.parametrize(
+    ("later", "is_kept"),
+    [
+        ({"id": [1, 2], "area": [5, 6], "name": ["a", "b"]}, True),
+        ({"id": [1, 2], "name": ["a", "b"], "area": [5, 6]}, False),
+        ({"id": [2, 1], "area": [5, 6]}, False),
+        ({"id": [1, 2]}, False),
+    ],
+)
+def test_a_table_may_only_gain_a_last_column(later, is_kept):
+    recorded = list(facts.of_columns({"id": [1, 2], "area": [5, 6]}))
+    assert (facts.broken(recorded, list(facts.of_columns(later))) == []) == is_kept
