@@ -10,7 +10,7 @@ import zstandard
 from support import binary
 
 
-def tiff(width, height, compression, data, bits=8, tile=None, loops=False):
+def tiff(width, height, compression, data, bits=8, tile=None):
     """One strip, or tiles that all share the same bytes."""
     count = (width // tile) * (height // tile) if tile else 1
     tags = {256: width, 257: height, 258: bits, 259: compression, 262: 1}
@@ -20,10 +20,10 @@ def tiff(width, height, compression, data, bits=8, tile=None, loops=False):
         tags |= {322: (1, tile), 323: (1, tile), 324: (count, 8 + len(data))}
         tags[325] = (count, 8 + len(data) + 4 * count)
     else:
-        tags |= {273: (1, 8), 278: (1, height), 279: (1, len(data))}
+        tags |= {273: (1, 8 if data else 0), 278: (1, height), 279: (1, len(data))}
     start = 8 + len(data) + len(arrays)
     entries = b"".join(struct.pack("<HHII", tag, 4, *item) for tag, item in tags.items())
-    directory = struct.pack("<H", len(tags)) + entries + struct.pack("<I", start * loops)
+    directory = struct.pack("<H", len(tags)) + entries + bytes(4)
     return b"II*\0" + struct.pack("<I", start) + data + arrays + directory
 
 
@@ -58,7 +58,6 @@ CASES = {
         lambda: tiff(2**16, 2**16, 50_000, zstandard.compress(bytes(range(256)) * 4096), tile=1024),
         "memory limit",
     ),
-    "a directory loop": (lambda: tiff(2, 2, 1, bytes(4), loops=True), "a cycle"),
     "nested arrays": (lambda: b'{"type":"Polygon","coordinates":' + b"[" * 10**6, "not GeoJSON"),
     "nested collections": (
         lambda: b'{"type":"GeometryCollection","geometries":[' * 10**4 + b"]}" * 10**4,

@@ -1,6 +1,7 @@
 """A CRS reaches every output, whatever notation it came in, and can be reprojected."""
 
 import json
+import re
 
 import numpy as np
 import pyproj
@@ -88,7 +89,8 @@ def test_a_prj_in_any_dialect(tmp_path, system, version):
 
 def test_an_old_datum_with_no_code_gets_a_warning_in_geoparquet(tmp_path):
     path = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=GRID)
-    (tmp_path / "in.prj").write_text(pyproj.CRS(27572).to_wkt("WKT1_ESRI"))
+    text = pyproj.CRS(27572).to_wkt("WKT1_ESRI")
+    (tmp_path / "in.prj").write_text(re.sub(r'DATUM\["[^"]*', 'DATUM["D_Unheard_Of', text))
     assert "datum has no code" in run("polygonize", path, "-o", tmp_path / "a.parquet").stderr
     coded = run("polygonize", path, "--crs", 27572, "-o", tmp_path / "b.parquet")
     assert "warning" not in coded.stderr
@@ -145,7 +147,7 @@ def test_what_cannot_be_reprojected_says_why(tmp_path):
     assert "off the globe" in refusal("polygonize", world, "--to-wgs84", "-o", tmp_path / "a.fgb")
     assert "use ogr2ogr" in refusal("polygonize", path("EPSG:4087", GRID), "--to-wgs84")
     assert "datum shift" in run("polygonize", path("EPSG:26711", GRID), "--to-wgs84").stderr
-    assert "use ogr2ogr" in refusal("polygonize", path("EPSG:5513", GRID), "--to-wgs84")
+    assert "use ogr2ogr" in refusal("polygonize", path("EPSG:3052", GRID), "--to-wgs84")
     pole = pyproj.CRS("+proj=ob_tran +o_proj=longlat +o_lat_p=40 +lon_0=10 +R=6371229").to_wkt()
     rotated = path(None, Affine(1, 0, 0, 0, -1, 9))
     assert "use ogr2ogr" in refusal("polygonize", rotated, "--crs", pole, "--to-wgs84")

@@ -38,7 +38,10 @@ BAD_FILES = {
     "claims 900000 x 900000 pixels": tiny_tiff(900_000, 900_000, 900_000, compression=8),
     "does not match its tiles or strips": tiny_tiff(2 * 10**9, 2 * 10**9, 1),
     "outside the limit of 1 to 2^31": tiny_tiff(4 * 10**9, 1, 1),
-    "memory limit": tiny_tiff(2**31 - 1, 2**31 - 1, 2**31 - 1, byte_count=0),
+    "claims 2147483647 x 2147483647": tiny_tiff(2**31 - 1, 2**31 - 1, 2**31 - 1, byte_count=0),
+    "memory limit": tiny_tiff(2**31 - 1, 2**31 - 1, 2**31 - 1, byte_count=0).replace(
+        struct.pack("<HHII", 273, 4, 1, 8), struct.pack("<HHII", 273, 4, 1, 0)
+    ),
     "Deflate data does not decode": tiny_tiff(2, 2, 2, compression=8),
     "JPEG compression cannot be read; convert it": tiny_tiff(2, 2, 2, compression=7),
 }

@@ -96,9 +96,9 @@ def test_rows_with_few_or_no_matches(tmp_path):
 
 
 def test_units_that_cannot_be_right_are_refused(tmp_path):
-    (tmp_path / "in.csv").write_text("lon,lat\n-21,47\n")
+    (tmp_path / "in.csv").write_text("lon,lat\n500000,5200000\n")
     for command in ["sample", "nearest"]:
-        assert "UTM zone 27N" in refusal(command, ISLAND, tmp_path / "in.csv")
+        assert "do not hold longitudes" in refusal(command, ISLAND, tmp_path / "in.csv")
     sheared = write_tiff(tmp_path / "in.tif", np.uint8([[1]]), transform=Affine(1, 1, 0, 0, 1, 0))
     assert "--pixel" in refusal("nearest", sheared, write_points(tmp_path / "in.csv", [[0, 0]]))
 

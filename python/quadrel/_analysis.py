@@ -46,6 +46,7 @@ class Analysis(Raster):
         by: Literal["component", "value"] = "component",
         sieve: int | None = None,
         simplify: float | None = None,
+        min_area: int | None = None,
     ) -> Polygons:
         """The exact, valid polygons of each component, or of each value.
 
@@ -55,13 +56,15 @@ class Analysis(Raster):
             sieve: First merge the components of fewer pixels into their neighbours.
             simplify: Leave out vertices, moving no boundary by more than this many pixels.
                 Neighbours still meet exactly, and area and perimeter stay those of the pixels.
+            min_area: Leave out the features of fewer pixels. The others keep their ids.
         """
         if simplify is not None and not simplify >= 0:
             raise ValueError(f"simplify must be at least 0, not {simplify}")
         raster = (
             self if sieve is None else self.sieve(_arguments.whole("sieve", sieve), connectivity)
         )
-        return Polygons._of(raster, by, connectivity, float(simplify or 0))
+        least = 0 if min_area is None else _arguments.whole("min_area", min_area)
+        return Polygons._of(raster, by, connectivity, float(simplify or 0), least)
 
     def components(self, connectivity: Connectivity = 4) -> Table:
         """A row for each connected component, in row-major order of their first pixels.
@@ -94,8 +97,7 @@ class Analysis(Raster):
         """A row for each pair that touches: a, b, and the length of their border."""
         if by not in ("value", "component"):
             raise ValueError(f"by must be one of 'value', 'component', not {by!r}")
-        raster = self if by == "value" else self.component_map(connectivity)
-        return _native.adjacency(raster._tree, connectivity)
+        return _native.adjacency(self._tree, connectivity, by)
 
     def crosstab(self, other: Raster) -> Table:
         """A row for each pair of values at the pixels present in both rasters: a, b and area.

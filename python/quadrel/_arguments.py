@@ -9,6 +9,8 @@ from typing import Any, Literal, SupportsIndex
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from quadrel import _native
+
 Path = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 Values = int | str | Iterable[int]
@@ -129,4 +131,4 @@ def points(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.
 def pass_on(path: Path, notes: list[str]) -> None:
     """Warns the caller of a public function of what a reader or a writer had to say."""
     for note in notes:
-        warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=3)
+        warnings.warn(f"{os.fspath(path)}: {_native.with_keywords(note)}", stacklevel=3)

@@ -5,6 +5,7 @@ Between slabs the interpreter runs, which is when it answers Ctrl-C.
 
 import itertools
 import math
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -27,13 +28,54 @@ def sliceable(source: Any) -> Any:
     return source if is_array else np.asarray(source)
 
 
+class _Plane:
+    """The one 2-D plane of a lazy array whose other sides are 1. Indexing that would load it."""
+
+    def __init__(self, source: Any, axis: int) -> None:
+        self._source, self._axis = source, axis
+        self.dtype, self.ndim = source.dtype, 2
+        self.shape = tuple(source.shape[axis : axis + 2])
+        chunks = getattr(source, "shards", None) or getattr(source, "chunks", None)
+        self.chunks = chunks and tuple(chunks[axis : axis + 2])
+
+    def __getitem__(self, key: tuple[slice, slice]) -> Any:
+        return self._source[_plane_index(len(self._source.shape), self._axis, key)]
+
+
+def _plane_index(dimensions: int, axis: int, key: tuple[slice, slice]) -> tuple[int | slice, ...]:
+    return (*[0] * axis, *key, *[0] * (dimensions - axis - 2))
+
+
+def plane(source: Any) -> Any:
+    """A 2-D array that can be sliced, from one that may also have sides of 1, as a band has."""
+    source = sliceable(source)
+    shape = tuple(source.shape)
+    if len(shape) == 2:
+        return source
+    axes = [k for k in range(len(shape) - 1) if math.prod(shape[:k] + shape[k + 2 :]) == 1]
+    if not axes:
+        raise ValueError(f"expected a 2-D array, not one of shape {shape}; {_advice(shape)}")
+    # These give a view, or stay lazy.
+    if isinstance(source, np.ndarray) or hasattr(source, "compute"):
+        return source[_plane_index(len(shape), axes[-1], (slice(None), slice(None)))]
+    return _Plane(source, axes[-1])
+
+
+def _advice(shape: tuple[int, ...]) -> str:
+    if len(shape) < 2:
+        return "array[None] is one row" if shape else "quadrel.read reads files"
+    if len(shape) > 3 or shape[0] <= shape[2]:
+        return f"pick one band, as in array[{', '.join('0' * (len(shape) - 2))}]"
+    advice = "pick one channel, as in array[:, :, 0]"
+    if shape[2] in (3, 4):
+        advice += ", or make each colour a value with array[:, :, :3] @ [65536, 256, 1]"
+    return advice
+
+
 def build(source: Any, nodata: Any = None, present: Any = None) -> _native.Tree:
     """The tree of an array. It leaves out the pixels at which `present`, if given, is 0."""
-    source = sliceable(source)
+    source = plane(source)
     shape, dtype = tuple(source.shape), source.dtype
-    if len(shape) != 2:
-        mend = "; pick one band, as in array[0]" if len(shape) > 2 else "; quadrel.read reads files"
-        raise ValueError(f"expected a 2-D array, not one of shape {shape}{mend}")
     if dtype.kind not in "biuf" or dtype.itemsize > 8:
         raise TypeError(f"expected booleans, integers or floats of up to 64 bits, not {dtype}")
     if nodata is not None and dtype.kind == "b":
@@ -157,16 +199,24 @@ def holds(dtype: np.dtype[Any], number: int | float) -> bool:
 
 
 def sampled(
-    tree: _native.Tree, x: Any, y: Any, pixel: bool, dtype: np.dtype[Any] | None
+    tree: _native.Tree, x: Any, y: Any, pixel: bool, crs: Any, dtype: np.dtype[Any] | None
 ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
     """The value at each point, unless `dtype` is None, and whether it has none."""
     xs, ys = np.broadcast_arrays(_arguments.unmasked(x), _arguments.unmasked(y))
-    values, absent = np.empty(0 if dtype is None else xs.shape, dtype), np.empty(xs.shape, bool)
-    words, xs, ys = tree.values.dtype, xs.reshape(-1), ys.reshape(-1)
+    values = np.empty(0 if dtype is None else xs.shape, dtype)
+    absent = np.empty(xs.shape, bool)
+    xs = xs.reshape(-1)
+    ys = ys.reshape(-1)
+    system = _arguments.crs(crs)
+    words = tree.values.dtype
+    notes: list[str] = []
     for start in range(0, len(xs), QUERIES):
         span = slice(start, start + QUERIES)
         flat_x, flat_y = _arguments.points(xs[span], ys[span])
-        found, absent.reshape(-1)[span] = _native.sample(tree, flat_x, flat_y, bool(pixel))
+        found, is_absent, notes = _native.sample(tree, flat_x, flat_y, bool(pixel), system)
+        absent.reshape(-1)[span] = is_absent
         if dtype is not None:
             values.reshape(-1)[span] = found.view(words)
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
     return values, absent

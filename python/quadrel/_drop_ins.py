@@ -31,14 +31,12 @@ def shapes(
         raise TypeError("shapes takes an array; a raster has polygonize()")
     if hasattr(source, "bidx"):
         source, transform = source.ds.read(source.bidx), source.ds.transform
-    if np.ndim(source) == 3 and len(source) == 1:
-        source = source[0]
+    source = _arrays.plane(np.asanyarray(source))
     if mask is not None:
-        mask = np.asarray(mask.ds.read(mask.bidx) if hasattr(mask, "bidx") else mask)
-        source, mask = np.ma.getdata(source), mask[0] if mask.ndim == 3 and len(mask) == 1 else mask
+        mask = _arrays.plane(np.asarray(mask.ds.read(mask.bidx) if hasattr(mask, "bidx") else mask))
+        source = np.ma.getdata(source)
         if mask.shape != source.shape:
             raise ValueError(f"the mask has shape {mask.shape}, but the source {source.shape}")
-    source = np.asanyarray(source)
     dtype = np.dtype(source.dtype.name)
     if dtype.kind == "f" and dtype.itemsize <= 8:
         # Any floats will do, so they are told apart by their bits. Adding 0 makes the zeros one.
@@ -46,7 +44,7 @@ def shapes(
     elif dtype.kind == "b":
         source = source.view(np.uint8)
     tree = _arrays.build(source, present=mask).placed(_arguments.transform(transform), None)
-    outlines, words = _native.Outlines(tree, "component", connectivity, 0), tree.values
+    outlines, words = _native.Outlines(tree, "component", connectivity, 0, 0), tree.values
     numbers = words.astype(source.dtype).view(dtype) if dtype.kind == "f" else words
     exact = (number if abs(number) > 2**53 else float(number) for number in numbers.tolist())
     return _pairs(outlines, dict(zip(words.tolist(), exact, strict=True)))
@@ -65,20 +63,21 @@ def label(
     a: Any,
     connectivity: Connectivity = 4,
     *,
-    background: int = 0,
+    background: int | None = 0,
     return_num: Literal[False] = False,
 ) -> NDArray[np.signedinteger[Any]]: ...
 @overload
 def label(
-    a: Any, connectivity: Connectivity = 4, *, background: int = 0, return_num: Literal[True]
+    a: Any, connectivity: Connectivity = 4, *, background: int | None = 0, return_num: Literal[True]
 ) -> tuple[NDArray[np.signedinteger[Any]], int]: ...
 def label(
-    a: Any, connectivity: Connectivity = 4, *, background: int = 0, return_num: bool = False
+    a: Any, connectivity: Connectivity = 4, *, background: int | None = 0, return_num: bool = False
 ) -> Any:
     """Numbers the connected sets of equal pixels from 1, as scikit-image's `label` does.
 
-    The background gets 0, and so do masked pixels and NaN. The connectivity is 4 or 8, where
-    scikit-image says 1 or 2 and has 2 as its default. `return_num` adds the number of components.
+    The background gets 0, and so do masked pixels and NaN. None stands for 0, and among booleans
+    the background is False unless it is 1. The connectivity is 4 or 8, where scikit-image says
+    1 or 2 and has 2 as its default. `return_num` adds the number of components.
     """
     if isinstance(a, Raster):
         raise TypeError("label takes an array; a raster has component_map()")
@@ -86,9 +85,15 @@ def label(
     if len(a.shape) == 2 and 0 in a.shape:
         numbers, count = np.zeros(a.shape, np.int32), 0
     else:
-        is_mask = a.dtype.kind == "b"
-        tree = _arrays.build(a, None if is_mask else background)
-        tree = _native.complement(tree) if is_mask and background else tree
+        if a.dtype.kind != "b":
+            tree = _arrays.build(a, 0 if background is None else background)
+        elif background != 1:
+            tree = _arrays.build(a)
+        elif np.ma.is_masked(a):
+            tree = _arrays.build(~a)
+        else:
+            tree = _native.complement(_arrays.build(a))
         numbered = _native.component_map(tree, connectivity)
         numbers, count = _arrays.painted(numbered, np.dtype(np.int32), 0), len(numbered.values)
+        numbers = numbers.reshape(a.shape)
     return (numbers, count) if return_num else numbers

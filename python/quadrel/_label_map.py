@@ -64,13 +64,14 @@ class LabelMap(Regional):
         return array
 
     def sample(
-        self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False
+        self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False, crs: Any = None
     ) -> np.ma.MaskedArray[Any, np.dtype[Any]]:
         """The value at each point, masked where there is none.
 
-        Points are in the map's units on a georeferenced raster, unless `pixel`.
+        Points are in the map's units on a georeferenced raster, unless `pixel`. If they are in
+        another `crs`, such as "EPSG:4326" with the longitude as x, they are reprojected.
         """
-        values, absent = _arrays.sampled(self._tree, x, y, pixel, self.dtype)
+        values, absent = _arrays.sampled(self._tree, x, y, pixel, crs, self.dtype)
         fill = (
             self.nodata
             if self.nodata is not None and _arrays.holds(self.dtype, self.nodata)

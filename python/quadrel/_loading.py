@@ -6,7 +6,7 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from quadrel import _arguments, _arrays, _native
+from quadrel import _arguments, _arrays, _native, _xarray
 from quadrel._analysis import grid_of
 from quadrel._arguments import Path, Values
 from quadrel._label_map import LabelMap
@@ -130,19 +130,21 @@ def from_array(
     """The `Region` of a 2-D array of booleans, or the `LabelMap` of one of whole numbers.
 
     A contiguous array is read where it lies. Any other, and a lazy one such as Zarr's or h5py's,
-    is read a few million pixels at a time.
+    is read a few million pixels at a time. A DataArray of rioxarray's brings its own nodata,
+    transform and CRS, unless they are given here.
 
     Args:
-        a: The pixels. Masked ones and NaN are absent.
+        a: The pixels. Masked ones and NaN are absent. A further side of 1 is ignored.
         nodata: The value of further absent pixels. Without it, 0 is a value like any other.
         transform: An `Affine` from pixel corners to the map, or its terms a to f.
         crs: An EPSG code, WKT, or a CRS of rasterio's or pyproj's. Polygons get it only with a
             transform.
     """
-    terms, system = _arguments.transform(transform), _arguments.crs(crs)
     if isinstance(a, Raster):
         raise TypeError("it is a raster already; georeference() gives it another place")
-    return wrap(_arrays.build(a, nodata).placed(terms, system))
+    array = _arrays.plane(a)
+    about = _xarray.describe(array, nodata, transform, crs)
+    return wrap(_arrays.build(array, about.nodata).placed(about.transform, about.crs))
 
 
 def rasterize(path: Path, like: Raster | tuple[int, int], *, field: str | None = None) -> LabelMap:

@@ -32,23 +32,33 @@ class Polygons:
     else that reads an Arrow stream, gets them all with no Python object for each.
     """
 
-    _source: tuple[Raster, str, int, float]
+    # The raster, and then by, connectivity, simplify and min_area.
+    _source: tuple[Any, ...]
     _outlines: _native.Outlines
 
     def __init__(self) -> None:
         raise TypeError("make polygons with a raster's polygonize()")
 
     @classmethod
-    def _of(cls, raster: Raster, by: str, connectivity: int, tolerance: float) -> "Polygons":
+    def _of(
+        cls, raster: Raster, by: str, connectivity: int, tolerance: float, min_area: int
+    ) -> "Polygons":
         polygons = object.__new__(cls)
-        polygons.__setstate__((raster, by, connectivity, tolerance))
+        polygons._prepare(raster, by, connectivity, tolerance, min_area)
         return polygons
 
-    def __getstate__(self) -> tuple[Raster, str, int, float]:
+    def _prepare(
+        self, raster: Raster, by: str, connectivity: int, tolerance: float, min_area: int = 0
+    ) -> None:
+        self._source = raster, by, connectivity, tolerance, min_area
+        self._outlines = _native.Outlines(raster._tree, by, connectivity, tolerance, min_area)
+
+    def __getstate__(self) -> tuple[Any, ...]:
         return self._source
 
-    def __setstate__(self, state: tuple[Raster, str, int, float]) -> None:
-        self._source, self._outlines = state, _native.Outlines(state[0]._tree, *state[1:])
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # A pickle from release 0.1 has no min_area.
+        self._prepare(*state)
 
     def __len__(self) -> int:
         return len(self._outlines)

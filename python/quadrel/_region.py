@@ -115,7 +115,7 @@ class Regional(Analysis):
     ) -> None:
         """Writes the `distance` to a GeoTIFF, a tile at a time."""
         field = _native.Distances(self._tree, metric, _arguments.distance(max_distance))
-        field.write(os.fspath(path), bool(overwrite))
+        _arguments.pass_on(path, field.write(os.fspath(path), bool(overwrite)))
 
     def nearest(
         self,
@@ -125,6 +125,7 @@ class Regional(Analysis):
         *,
         max_distance: float | None = None,
         pixel: bool = False,
+        crs: Any = None,
     ) -> Table:
         """The centres of the region's pixels that are nearest to each point.
 
@@ -134,10 +135,11 @@ class Regional(Analysis):
         Args:
             k: How many to find for each point, or None for all within `max_distance`.
             pixel: Count in pixels, and not in the map's units, on a georeferenced raster.
+            crs: The CRS of the points, if it is not the raster's. The results are in the raster's.
         """
         if pixel not in self._indexes:
             self._indexes[pixel] = _native.Index.of_pixels(self._tree, bool(pixel))
-        table = _nearest.search(self._indexes[pixel], x, y, k, max_distance)
+        table = _nearest.search(self._indexes[pixel], x, y, k, max_distance, crs)
         del table["index"]
         return table
 
@@ -189,12 +191,15 @@ class Region(Regional):
             raise TypeError(f"expected booleans, integers or floats of up to 64 bits, not {kind}")
         return _arrays.painted(self._tree, kind, 0)
 
-    def sample(self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False) -> NDArray[np.bool_]:
+    def sample(
+        self, x: ArrayLike, y: ArrayLike, *, pixel: bool = False, crs: Any = None
+    ) -> NDArray[np.bool_]:
         """Whether each point is in the region.
 
-        Points are in the map's units on a georeferenced raster, unless `pixel`.
+        Points are in the map's units on a georeferenced raster, unless `pixel`. If they are in
+        another `crs`, such as "EPSG:4326" with the longitude as x, they are reprojected.
         """
-        return ~_arrays.sampled(self._tree, x, y, pixel, None)[1]
+        return ~_arrays.sampled(self._tree, x, y, pixel, crs, None)[1]
 
     def coarsen(self, rule: Literal["any", "all", "majority"] = "any") -> Region:
         """The region at half the resolution. A pixel is black if such of its four were."""

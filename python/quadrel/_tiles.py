@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from quadrel import _arguments, _arrays, _loading, _native
+from quadrel import _arguments, _arrays, _loading, _native, _xarray
 from quadrel._polygons import needed
 from quadrel._raster import Raster
 
@@ -110,24 +110,24 @@ def _of_array(
     arrays = needed("dask.array", "quadrel.dask")
     if hasattr(source, "data_vars"):
         raise TypeError("it is an xarray Dataset; give one of its variables")
-    if getattr(source, "ndim", 2) == 3 and source.shape[0] == 1:
-        source = source[0]
-    if transform is None and set(getattr(source, "dims", ())) & set(getattr(source, "coords", ())):
-        message = "an xarray's coordinates are not read; give transform, crs and nodata"
+    source = _arrays.plane(source)
+    about = _xarray.describe(source, nodata, transform, crs)
+    nodata = about.nodata
+    has_coordinates = _xarray.is_xarray(source) and set(source.dims) & set(source.coords)
+    if about.transform is None and has_coordinates and _xarray.grid_mapping(source) is None:
+        message = "an xarray's coordinates are not read unless it has a CRS; give transform and crs"
         warnings.warn(message, stacklevel=4)
     # An xarray that is not chunked may be lazy too, and Dask can slice it as it is.
     array = source.data if hasattr(source, "dims") and source.chunks else source
     if not isinstance(array, arrays.Array):
-        array = arrays.from_array(_arrays.sliceable(array), chunks or 4096)
+        array = arrays.from_array(array, chunks or 4096)
     elif chunks:
         array = array.rechunk(chunks)
-    if array.ndim != 2:
-        raise ValueError(f"expected a 2-D array, not one of shape {array.shape}")
     if any(np.isnan(side) for side in array.shape):
         raise ValueError("the sizes of its chunks are unknown; call compute_chunk_sizes()")
     like = _loading.from_array(np.zeros((1, 1), array.dtype), nodata)
     empty = _native.Builder(array.shape, like.dtype.name, like._tree.nodata).finish()
-    grid = _loading.wrap(empty.placed(_arguments.transform(transform), _arguments.crs(crs)))
+    grid = _loading.wrap(empty.placed(about.transform, about.crs))
     blocks = array.to_delayed()[np.ix_(*map(np.flatnonzero, array.chunks))]
     rows, columns = ([0, *itertools.accumulate(filter(None, own))] for own in array.chunks)
     build = dask.delayed(_loading.from_array)

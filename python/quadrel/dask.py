@@ -8,7 +8,7 @@ A source is a Dask array, an xarray or another 2-D array, or the path of a raste
 worker can read. The options are:
 
     chunks: The side of a tile, or its height and width. A Dask array keeps its own by default.
-    nodata, transform, crs: As for `quadrel.from_array`. An xarray's own are not read.
+    nodata, transform, crs: As for `quadrel.from_array`. A rioxarray's own are the default.
     select, merge, band, window, memory_limit: For a file, as for `quadrel.read`.
 
 A component's id is the place of its first pixel, y * width + x + 1, whatever the chunks.
@@ -19,6 +19,7 @@ import os
 import pathlib
 import shutil
 import uuid
+import warnings
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,13 @@ from quadrel._region import Region
 
 __all__ = ["build", "components", "measure", "polygonize"]
 
+_REDUCTIONS: dict[str | None, np.ufunc] = {
+    "key": np.minimum,
+    "sum": np.add,
+    "least": np.minimum,
+    "greatest": np.maximum,
+}
+
 
 def build(source: Any, **options: Any) -> Region | LabelMap:
     """Builds one tree in this process. The workers read the pixels, and send small trees."""
@@ -40,18 +48,20 @@ def build(source: Any, **options: Any) -> Region | LabelMap:
     return _loading.wrap(_native.mosaic(tiles.grid._tree, pairs))
 
 
-def _components(connectivity: int, part: _native.Part, name: str) -> Table:
-    return _native.components(part.tree(), connectivity) | {"id": part.ids()}
+def _components(part: _native.Part, name: str) -> Table:
+    return part.components()
 
 
-def _measure(connectivity: int, part: _native.Part, name: str) -> Table:
-    return _native.measure(part.tree(), connectivity)
+def _measure(part: _native.Part, name: str) -> Table:
+    return part.measure()
 
 
 def _gather(source: Any, options: dict[str, Any], connectivity: int, find: Any, key: str) -> Table:
     """The rows of all parts, sorted by one column."""
     tiles = _tiles.cut(source, **options)
-    tables = tiles.handle_components(connectivity, functools.partial(find, connectivity))
+    if warning := tiles.grid._tree.area_warning():
+        warnings.warn(_native.with_keywords(warning), stacklevel=3)
+    tables = tiles.handle_components(connectivity, find)
     if any(table["value"].dtype == np.uint64 for table in tables):
         tables = tuple(table | {"value": table["value"].astype(np.uint64)} for table in tables)
     rows = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
@@ -71,15 +81,15 @@ def measure(source: Any, connectivity: Connectivity = 4, **options: Any) -> Tabl
     """As `LabelMap.measure`."""
     rows = _gather(source, options, connectivity, _measure, "value")
     starts = np.unique(rows["value"], return_index=True)[1]
+    merges = dict(_native.measure_merges())
     totals: Table = {}
     for name, column in rows.items():
-        if name.startswith("centroid"):
+        if merges[name] == "mean":
             # Twice the sum of the pixels' centres is a whole number, and so adds up exactly.
             sums = np.add.reduceat(np.rint(column * 2 * rows["area"]), starts)
             totals[name] = sums / (2 * totals["area"])
         else:
-            kinds = {"val": np.minimum, "min": np.minimum, "max": np.maximum}
-            totals[name] = kinds.get(name[:3], np.add).reduceat(column, starts)
+            totals[name] = _REDUCTIONS[merges[name]].reduceat(column, starts)
     return totals
 
 
@@ -89,7 +99,7 @@ def _write(
     # The first part is written even if it is empty, so that the folder always has the columns.
     is_wanted = len(part) > 0 or name == "0-0-1x1"
     path = os.path.join(folder, f"part-{name}.parquet")
-    return len(part), part.write(path, naming) if is_wanted else []
+    return part.write(path, naming) if is_wanted else (0, [])
 
 
 def polygonize(

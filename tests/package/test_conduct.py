@@ -26,7 +26,7 @@ SMALL = from_array(np.eye(4, dtype="uint8"))
         (lambda: quadrel.read(WORLD, memory_limit="1MB"), MemoryError, "limit of 1 MB"),
         (lambda: quadrel.read(ISLAND, select="1...3"), ValueError, "not a value"),
         (lambda: quadrel.read(ISLAND, window=(-1, 0, 5, 5)), ValueError, "window"),
-        (lambda: from_array(np.zeros((1, 2, 3))), ValueError, "pick one band"),
+        (lambda: from_array(np.zeros((2, 2, 3))), ValueError, "pick one band"),
         (lambda: from_array(np.zeros((0, 3))), ValueError, "outside the limit"),
         (lambda: from_array([["a"]]), TypeError, "expected booleans"),
         (lambda: from_array([[1]], transform=(5, 1, 0, 9, 0, -1)), ValueError, "GDAL's order"),
@@ -76,6 +76,15 @@ def test_a_message_is_the_commands(tmp_path):
     with pytest.raises(ValueError) as caught:
         quadrel.read(path)
     assert refusal("info", path) == f"error: {caught.value}"
+
+
+def test_a_remedy_is_a_keyword_here_and_a_flag_there(tmp_path):
+    SMALL.write(path := tmp_path / "a.tif")
+    with pytest.raises(FileExistsError, match="give overwrite=True to replace it"):
+        SMALL.write(path)
+    assert "give --overwrite to replace it" in refusal("convert", ISLAND, "-o", path)
+    with pytest.warns(UserWarning, match="read it with nodata=0$"):
+        from_array([[0, 1]], nodata=0).write(tmp_path / "a.npy")
 
 
 # Each of these would run for hours. A timer thread can fire only if the call released the GIL.

@@ -1,16 +1,29 @@
 //! What a command says on standard error.
 
+use std::collections::HashSet;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use quadrel_io::Setting;
+use quadrel_io::jobs::{Counts, Event};
+
+/// A message of the libraries, with each option in it as a flag.
+pub(crate) fn with_flags(message: &str) -> String {
+    Setting::spell_in(message, |setting| {
+        let dashes = if setting.name.len() == 1 { "-" } else { "--" };
+        let flag = format!("{dashes}{}", setting.name.replace('_', "-"));
+        setting.value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    })
+}
 
 /// Prints one line, whatever characters a file's name has brought into it.
 pub(crate) fn print_line(text: impl Display) {
     let mut line = String::new();
-    for character in text.to_string().chars() {
+    for character in with_flags(&text.to_string()).chars() {
         if character.is_control() {
             line.extend(character.escape_default())
         } else {
@@ -30,14 +43,70 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     }
 }
 
+/// What a job has found, such as "25,941 polygons of 2 values".
+pub(crate) fn counted(counts: Counts, noun: &str) -> String {
+    let values = counts.values.map(|values| format!(" of {}", count(values, "value")));
+    count(counts.found, noun) + &values.unwrap_or_default()
+}
+
 pub(crate) struct Console {
     quiet: bool,
     start: Instant,
+    /// That of the stage that is running, which shows only on a terminal.
+    bar: Mutex<Option<ProgressBar>>,
+    hints_given: Mutex<HashSet<String>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("a valid template").progress_chars("=> ")
 }
 
 impl Console {
     pub(crate) fn new(quiet: bool) -> Self {
-        Self { quiet, start: Instant::now() }
+        Self { quiet, start: Instant::now(), bar: Mutex::default(), hints_given: Mutex::default() }
+    }
+
+    pub(crate) fn has_bars(&self) -> bool {
+        !self.quiet && io::stderr().is_terminal()
+    }
+
+    /// Shows what a job has to say.
+    pub(crate) fn hear(&self, event: Event<'_>) {
+        match event {
+            // A bar would be drawn through the text.
+            Event::Started("printing") if io::stdout().is_terminal() => {}
+            Event::Started(name) if self.has_bars() => {
+                let bar = ProgressBar::no_length()
+                    .with_style(style("{msg:8} {spinner} {elapsed}"))
+                    .with_message(name)
+                    .with_finish(ProgressFinish::AndClear);
+                bar.enable_steady_tick(Duration::from_millis(100));
+                *lock(&self.bar) = Some(bar);
+            }
+            Event::Ended => *lock(&self.bar) = None,
+            Event::Warning(text) => self.warn(text),
+            // Two inputs may give the same one.
+            Event::Hint(text) if lock(&self.hints_given).insert(text.to_owned()) => {
+                print_line(format_args!("hint: {text}"));
+            }
+            _ => {}
+        }
+    }
+
+    /// Moves the bar. A spinner becomes a bar when the size of the work is first known.
+    pub(crate) fn advance(&self, done: u64, total: u64) -> ControlFlow<()> {
+        if let Some(bar) = &*lock(&self.bar) {
+            if bar.length().is_none() {
+                bar.set_style(style("{msg:8} [{bar:40}] {percent:>3}% {elapsed}"));
+            }
+            bar.set_length(total);
+            bar.set_position(done);
+        }
+        ControlFlow::Continue(())
     }
 
     /// Says that the result may not be what the user expects. It shows even when quiet.
@@ -45,45 +114,10 @@ impl Console {
         print_line(format_args!("warning: {text}"));
     }
 
-    pub(crate) fn hint(&self, text: impl Display) {
-        if !self.quiet {
-            print_line(format_args!("hint: {text}"));
-        }
-    }
-
     /// The command's last line, to which the time taken is added.
     pub(crate) fn summary(&self, text: impl Display) {
         if !self.quiet {
             print_line(format_args!("{text} ({:.2} s)", self.start.elapsed().as_secs_f64()));
         }
-    }
-
-    /// Runs one stage of the work under a bar, which shows only on a terminal.
-    pub(crate) fn stage<R>(
-        &self,
-        name: &'static str,
-        work: impl FnOnce(quadrel_io::Progress<'_>) -> R,
-    ) -> R {
-        let target =
-            if self.quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
-        let style = |template| {
-            ProgressStyle::with_template(template).expect("a valid template").progress_chars("=> ")
-        };
-        let bar = ProgressBar::with_draw_target(None, target)
-            .with_style(style("{msg:8} {spinner} {elapsed}"))
-            .with_message(name)
-            .with_finish(ProgressFinish::AndClear);
-        if bar.is_hidden() {
-            return work(&|_, _| ControlFlow::Continue(()));
-        }
-        bar.enable_steady_tick(Duration::from_millis(100));
-        work(&|done, total| {
-            if bar.length().is_none() {
-                bar.set_style(style("{msg:8} [{bar:40}] {percent:>3}% {elapsed}"));
-                bar.set_length(total);
-            }
-            bar.set_position(done);
-            ControlFlow::Continue(())
-        })
     }
 }

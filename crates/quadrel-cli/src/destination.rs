@@ -6,13 +6,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::HumanCount;
-use quadrel::Region;
-use quadrel_io::internal::{TableFormat, TableWriter};
-use quadrel_io::{Error, ErrorKind, Existing, Georef, Output, Raster, RasterFormat, WriteOptions};
+use quadrel_io::jobs::{self, NewRegion, TableFormat, TableWriter};
+use quadrel_io::{Error, ErrorKind, Existing, Output, Raster, RasterFormat, Staged};
 
-use crate::console::Console;
 use crate::context::Context;
-use crate::interrupt::unfinished_files;
 use crate::options::bad_usage;
 
 #[derive(Args)]
@@ -77,23 +74,28 @@ pub(crate) struct Table {
     output: Option<Output>,
 }
 
+pub(crate) type Rows<'a> = TableWriter<&'a mut (dyn Write + Send)>;
+
 impl Table {
-    pub(crate) fn write(
+    /// Lets a job fill the table.
+    pub(crate) fn write<R>(
         self,
-        columns: &[impl AsRef<str>],
-        rows: impl FnOnce(&mut TableWriter<&mut (dyn Write + Send)>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        write_text(self.output, |out| {
-            let mut table = TableWriter::new(out, self.format, columns)?;
-            rows(&mut table)?;
-            table.finish()
+        job: impl FnOnce(&mut Rows<'_>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.write_beside(|rows, _| job(rows))
+    }
+
+    /// The same, with other files that appear only if the table does.
+    pub(crate) fn write_beside<R>(
+        self,
+        job: impl FnOnce(&mut Rows<'_>, &mut Staged) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        write_text_beside(self.output, |out, staged| {
+            let mut rows = TableWriter::new(out, self.format);
+            let outcome = job(&mut rows, staged)?;
+            rows.finish().map(|()| outcome)
         })
     }
-}
-
-/// A table's columns, and then `area_m2` if the areas of its rows are known.
-pub(crate) fn with_area<T>(columns: &[&'static str], areas: &Option<T>) -> Vec<&'static str> {
-    columns.iter().copied().chain(areas.as_ref().map(|_| "area_m2")).collect()
 }
 
 #[derive(Args)]
@@ -125,26 +127,20 @@ impl RasterFile {
         Ok(Self { format, output: create_output(path, overwrite)? })
     }
 
-    /// Writes the raster, passes on what was lost, and returns the file's name.
-    pub(crate) fn write(self, raster: &Raster, console: &Console) -> Result<String, Error> {
+    /// Writes the raster, and returns the file's name.
+    pub(crate) fn write(self, raster: &Raster, context: &Context) -> Result<String, Error> {
         let name = self.output.path().display().to_string();
-        let written = console
-            .stage("writing", |bar| raster.write(self.output, &WriteOptions::with_progress(bar)))?;
-        written.notes.iter().for_each(|note| console.warn(format_args!("{name}: {note}")));
-        Ok(name)
+        let mut staged = Staged::default();
+        jobs::write(raster, self.output, &mut staged, &context.job)?;
+        staged.commit().map(|()| name)
     }
 
     /// Writes a region, and sums up how its area compares with the input's.
-    pub(crate) fn write_region(
-        self,
-        region: Region,
-        georef: Georef,
-        before: u64,
-        console: &Console,
-    ) -> Result<(), Error> {
-        let (area, before) = (HumanCount(region.area()), HumanCount(before));
-        let name = self.write(&Raster::from_region(region, georef), console)?;
-        console.summary(format_args!(
+    pub(crate) fn write_region(self, new: NewRegion, context: &Context) -> Result<(), Error> {
+        let area = HumanCount(new.region.area());
+        let before = HumanCount(new.area_before.unwrap_or(0));
+        let name = self.write(&Raster::from_region(new.region, new.georef), context)?;
+        context.console.summary(format_args!(
             "wrote a region of {area} pixels to {name}, from one of {before}"
         ));
         Ok(())
@@ -152,10 +148,7 @@ impl RasterFile {
 }
 
 fn create_output(path: &Path, overwrite: bool) -> Result<Output, Error> {
-    let mut unfinished = unfinished_files();
-    let output = Output::create(path, if overwrite { Existing::Replace } else { Existing::Keep })?;
-    unfinished.push(output.temporary_path().to_owned());
-    Ok(output)
+    Output::create(path, if overwrite { Existing::Replace } else { Existing::Keep })
 }
 
 /// Lets `write` fill the file and commits it, or gives it standard output.
@@ -163,16 +156,44 @@ pub(crate) fn write_text(
     output: Option<Output>,
     write: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let Some(mut output) = output else { return write(&mut io::stdout()).map_err(in_stdout) };
-    write(&mut output).map_err(|error| error.in_file(output.path()))?;
-    output.commit()
+    write_text_beside(output, |out, _| write(out))
 }
 
-/// Says that a failure to write was one of standard output.
-pub(crate) fn in_stdout(error: Error) -> Error {
-    if matches!(error.kind(), ErrorKind::Io(_)) {
-        error.in_file("standard output".as_ref())
-    } else {
-        error
+/// The same, with other files that appear only if the text was written.
+fn write_text_beside<R>(
+    output: Option<Output>,
+    write: impl FnOnce(&mut (dyn Write + Send), &mut Staged) -> Result<R, Error>,
+) -> Result<R, Error> {
+    let mut staged = Staged::default();
+    let Some(mut output) = output else {
+        return match write(&mut io::stdout(), &mut staged).map_err(in_stdout) {
+            // A reader that has seen enough is no failure, so the other files are still wanted.
+            Err(error) if error.kind() != ErrorKind::Io(io::ErrorKind::BrokenPipe) => Err(error),
+            outcome => staged.commit().and(outcome),
+        };
+    };
+    let outcome = write(&mut output, &mut staged);
+    let outcome = outcome.map_err(|error| in_output(error, output.path()))?;
+    staged.add(output)?;
+    staged.commit().map(|()| outcome)
+}
+
+/// Lets a job write to the file, or else to standard output.
+pub(crate) fn write_or_print<R>(
+    output: Option<Output>,
+    job: impl FnOnce(jobs::Destination<'_>) -> Result<R, Error>,
+) -> Result<R, Error> {
+    match output {
+        Some(output) => job(jobs::Destination::File(output)),
+        None => job(jobs::Destination::Text(&mut io::stdout())).map_err(in_stdout),
     }
+}
+
+fn in_stdout(error: Error) -> Error {
+    in_output(error, "standard output".as_ref())
+}
+
+/// A reader names its file, so a refusal by the system that names none was one to write.
+fn in_output(error: Error, path: &Path) -> Error {
+    if matches!(error.kind(), ErrorKind::Io(_)) { error.in_file(path) } else { error }
 }

@@ -5,7 +5,7 @@ mod commands;
 mod console;
 mod context;
 mod destination;
-mod interrupt;
+mod ending;
 mod options;
 mod queries;
 

@@ -81,6 +81,7 @@ impl Touching {
 
 /// Ends the process as the parser does, for options that it cannot check by itself.
 pub(crate) fn bad_usage(message: impl Display) -> ! {
+    crate::ending::remove_unfinished_files();
     clap::Error::raw(clap::error::ErrorKind::InvalidValue, format!("{message}\n")).exit()
 }
 
@@ -114,4 +115,8 @@ pub(crate) fn parse_distance(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|&distance| distance >= 0.0)
         .ok_or("expected a number that is not negative")
+}
+
+pub(crate) fn parse_area(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "an area is a whole number of pixels, and is not negative")
 }

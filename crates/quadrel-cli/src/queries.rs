@@ -1,73 +1,35 @@
-//! What the commands that answer a CSV of points share: its units and its columns.
-
-use std::collections::HashSet;
-use std::path::Path;
+//! The options of the commands that answer a CSV of points.
 
 use clap::Args;
-use quadrel::Frame;
-use quadrel_io::internal::PointTable;
-use quadrel_io::{Error, Georef, Transform};
+use quadrel_io::{Crs, jobs};
 
-use crate::console::Console;
-
+/// Which columns of a CSV file hold its points, and what they are in.
 #[derive(Args)]
-pub(crate) struct Units {
+pub(crate) struct Coordinates {
     /// Take positions and distances in pixels, even on a georeferenced raster
     #[arg(long)]
-    pixel: bool,
+    pub pixel: bool,
+    /// The columns that hold the points [default: x,y or lon,lat, whichever fits]
+    #[arg(long, value_name = "X,Y", value_parser = parse_column_names)]
+    pub xy: Option<[String; 2]>,
+    /// The CRS of the points [default: the raster's, or WGS 84 for lon,lat on a projected raster]
+    #[arg(long, value_name = "CRS", conflicts_with = "pixel")]
+    pub points_crs: Option<Crs>,
 }
 
-impl Units {
-    /// The transform from pixels to the units of the points in the file at `path`.
-    pub(crate) fn transform(
-        &self,
-        georef: &Georef,
-        points: &PointTable,
-        path: &Path,
-        console: &Console,
-    ) -> Result<Transform, Error> {
-        let transform = georef.transform.filter(|_| !self.pixel);
-        match (&transform, &georef.crs) {
-            _ if !points.is_lon_lat() || self.pixel => {}
-            (None, _) => {
-                console.warn("the raster is not georeferenced, so lon and lat are taken as pixels")
-            }
-            (_, Some(crs)) if crs.wkt().is_some() && !crs.is_geographic() => {
-                let name = crs.name().unwrap_or("a projection");
-                return Err(Error::options(format!(
-                    "its points are longitudes and latitudes, but the raster is in {name}; reproject them, and name the columns x and y"
-                )).in_file(path));
-            }
-            (_, None) => console.warn(
-                "the raster's CRS is unknown, so lon and lat are taken as its map coordinates",
-            ),
-            _ => {}
-        }
-        Ok(transform.unwrap_or(Transform::IDENTITY))
+pub(crate) fn parse_column_names(text: &str) -> Result<[String; 2], &'static str> {
+    match Vec::from_iter(text.split(',').map(str::trim))[..] {
+        [x, y] if !x.is_empty() && !y.is_empty() && x != y => Ok([x.to_owned(), y.to_owned()]),
+        _ => Err("expected the names of two columns, with x or longitude first, such as lon,lat"),
     }
 }
 
-pub(crate) fn hint_if_all_outside(
-    points: &PointTable,
-    transform: Transform,
-    frame: Frame,
-    console: &Console,
-) {
-    let mut points = points.positions().iter().flatten().peekable();
-    if points.peek().is_some() && points.all(|&point| transform.pixel_at(point, frame).is_none()) {
-        console.hint("no point is inside the raster; check the points' units, and see --pixel");
+impl Coordinates {
+    pub(crate) fn for_job(&self) -> jobs::Coordinates {
+        let mut coordinates = jobs::Coordinates::default();
+        coordinates.pixel = self.pixel;
+        coordinates.xy = self.xy.clone();
+        coordinates.crs = self.points_crs.clone();
+        coordinates
     }
-}
-
-/// The points' columns and then those `added`. An input column whose name is taken gets a number.
-pub(crate) fn columns(points: &PointTable, added: &[&str]) -> Vec<String> {
-    let mut taken: HashSet<String> = added.iter().map(ToString::to_string).collect();
-    let own = points.names().iter().map(|name| {
-        let numbered = (1..).map(|number| format!("{name}_{number}"));
-        let mut candidates = [name.clone()]
-            .into_iter()
-            .chain(numbered.filter(|other| !points.names().contains(other)));
-        candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default()
-    });
-    own.chain(added.iter().map(ToString::to_string)).collect()
 }

@@ -21,6 +21,7 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | Do what a command does | [`jobs`] |
 //! | Read a raster | [`read`], [`ReadOptions`], or in parts [`RasterFile`] |
 //! | Write one | [`Raster::write`], [`write_distances`] |
 //! | Write polygons, or get them as columns | [`Layer`] |
@@ -34,54 +35,40 @@
 //!
 //! # Stability
 //!
-//! What these pages show keeps working in later releases. Hidden items, which Quadrel's crates
-//! share among themselves, and the wording of messages may change.
+//! What these pages show keeps working in later releases. The wording of messages may change.
 
-mod error;
-mod georef;
-mod lqt;
-mod memory;
-mod number;
-mod output;
+mod base;
+mod decode;
+mod encode;
+mod features;
+mod files;
+mod formats;
+mod geo;
+pub mod jobs;
 mod picture;
-mod points;
-mod polygon_file;
-mod progress;
-mod qdr;
 mod raster;
-mod read;
-mod selection;
-mod table;
-mod text;
 mod tiled;
-mod totals;
-mod vector;
-mod word;
-mod write;
 
-pub use error::{Error, ErrorKind};
-pub use georef::{Crs, Georef, GroundArea, Transform};
-pub use lqt::write_lqt;
-pub use memory::MemoryLimit;
-pub use number::Number;
-pub use output::{Existing, Output, Written};
+pub use base::data_type::DataType;
+pub use base::error::{Error, ErrorKind};
+pub use base::memory::{MemoryLimit, Work, resident_bytes};
+pub use base::number::Number;
+pub use base::output::{Existing, Output, Staged, Written, remove_unfinished_outputs};
+pub use base::progress::Progress;
+pub use base::setting::Setting;
+pub use decode::nodata::Nodata;
+pub use encode::WriteOptions;
+pub use features::{Columns, Layer, VectorFormat};
+pub use files::{
+    PolygonFile, RasterFile, RasterFormat, ReadOptions, is_raster, read, write_distances,
+};
+pub use formats::lqt::write_lqt;
+pub use geo::{Crs, Georef, GroundArea, Transform};
 pub use picture::{Picture, PictureFormat};
-pub use polygon_file::PolygonFile;
-pub use progress::Progress;
-pub use raster::{Colors, DataType, Raster};
-pub use read::{Nodata, RasterFile, ReadOptions, is_raster, read};
-pub use selection::Selection;
+pub use raster::selection::Selection;
+pub use raster::source::{RasterSource, Reading};
+pub use raster::totals::{Crosstab, Measures};
+pub use raster::{Colors, Raster};
 pub use tiled::Tiled;
-pub use totals::{Crosstab, Measures};
-pub use vector::{Columns, Layer, VectorFormat};
-pub use write::{RasterFormat, WriteOptions, write_distances};
-
-/// What the command and the Python package need beyond the API.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::memory::Work;
-    pub use crate::points::PointTable;
-    pub use crate::table::{Cell, TableFormat, TableWriter};
-}
 
 type Result<T> = std::result::Result<T, Error>;

@@ -1,14 +1,13 @@
 //! Between NumPy arrays and trees. The Python half hands over native, C-ordered slabs.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use numpy::{
-    Element, IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
-    PyUntypedArrayMethods,
+    Element, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
 };
 use pyo3::prelude::*;
 use quadrel::{Rect, Sample, Tile, Value};
-use quadrel_io::{DataType, MemoryLimit, Number, Raster, Transform};
+use quadrel_io::{DataType, MemoryLimit, Number, Raster};
 use rayon::prelude::*;
 
 use crate::error::{Result, invalid};
@@ -16,14 +15,15 @@ use crate::names;
 use crate::tree::{Scalar, Tree};
 use crate::work::{run, run_slab};
 
-crate::functions!(paint, sample);
+crate::functions!(paint);
 
-/// An array this small cannot make a tree that is worth asking the system about.
-const SMALL: u64 = 1 << 23;
+/// About what a pixel of noise takes while a tree is built.
+const PIXEL_BYTES: u64 = 4;
 
-type Vector<'py, T> = Bound<'py, PyArray1<T>>;
+/// How many pixels are copied at a time, where an array cannot be lent.
+const COPIED_PIXELS: usize = 1 << 18;
 
-trait Pixel: Element + Sample {
+trait Pixel: Element + Sample + 'static {
     fn number(self) -> Number;
     fn of(value: Value) -> Self;
 }
@@ -71,7 +71,14 @@ pub(crate) fn items_of<'a, T: Element>(array: &'a PyReadonlyArray1<'_, T>) -> Re
 /// Takes the slabs of one array.
 #[pyclass(frozen, module = "quadrel._native")]
 pub(crate) struct Builder {
-    builder: Mutex<Option<quadrel::Builder>>,
+    /// `None` once it is finished.
+    builder: Mutex<Option<Arc<quadrel::Builder>>>,
+    meaning: Meaning,
+}
+
+/// What the samples of an array stand for.
+#[derive(Clone, Copy)]
+struct Meaning {
     /// `None` for a region.
     dtype: Option<DataType>,
     nodata: Option<Number>,
@@ -82,9 +89,10 @@ impl Builder {
     #[new]
     fn new(shape: [i64; 2], dtype: &str, nodata: Option<Scalar>) -> Result<Self> {
         let frame = names::frame(shape)?;
-        let limit = if frame.area() <= SMALL { u64::MAX } else { MemoryLimit::default().bytes() };
-        let builder = Some(quadrel::Builder::new(frame).memory_limit(limit)).into();
-        Ok(Self { builder, dtype: DataType::from_name(dtype), nodata: nodata.map(Into::into) })
+        let limit = MemoryLimit::default().bytes_for(frame.area().saturating_mul(PIXEL_BYTES));
+        let builder = Some(Arc::new(quadrel::Builder::new(frame).memory_limit(limit))).into();
+        let meaning = Meaning { dtype: DataType::from_name(dtype), nodata: nodata.map(Into::into) };
+        Ok(Self { builder, meaning })
     }
 
     fn add(
@@ -99,7 +107,8 @@ impl Builder {
 
     fn finish(&self, py: Python<'_>) -> Result<Tree> {
         let builder = self.builder.lock().unwrap_or_else(PoisonError::into_inner).take();
-        let (builder, dtype, nodata) = (builder.ok_or_else(finished)?, self.dtype, self.nodata);
+        let builder = builder.and_then(Arc::into_inner).ok_or_else(finished)?;
+        let Meaning { dtype, nodata } = self.meaning;
         run(py, move |_| {
             let labels = builder.finish()?;
             let Some(dtype) = dtype else { return Ok(labels.select(|_| true).into()) };
@@ -121,10 +130,48 @@ impl Builder {
         [x, y]: [u32; 2],
         present: Option<&[u8]>,
     ) -> Result<()> {
-        let (py, array) = (array.py(), array.try_readonly().map_err(|e| invalid(e.to_string()))?);
-        let [height, width] = [array.shape()[0], array.shape()[1]];
-        let tile =
-            Tile::new(Rect::new(x, y, width as u32, height as u32), rows_of(&array)?, width)?;
+        let py = array.py();
+        let array = array.try_readonly().map_err(|error| invalid(error.to_string()))?;
+        let samples = rows_of(&array)?;
+        let rect = Rect::new(x, y, array.shape()[1] as u32, array.shape()[0] as u32);
+        let builder = self.builder.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let builder = builder.ok_or_else(finished)?;
+        let meaning = self.meaning;
+        if !quadrel_process::has_memory_ulimit() {
+            return run_slab(py, || meaning.add(&builder, rect, samples, present));
+        }
+        // An allocation may fail, and only work that borrows nothing can then be abandoned. So it
+        // gets copies, each small enough for this thread to make.
+        let width = rect.width as usize;
+        let rows = (COPIED_PIXELS / width.max(1) / 8).max(1) * 8;
+        for top in (0..rect.height as usize).step_by(rows) {
+            let height = rows.min(rect.height as usize - top);
+            let span = top * width..(top + height) * width;
+            let band = Rect { y: y + top as u32, height: height as u32, ..rect };
+            let samples = copied(&samples[span.clone()])?;
+            let present = present.and_then(|present| present.get(span)).map(copied).transpose()?;
+            let builder = builder.clone();
+            run(py, move |_| meaning.add(&builder, band, &samples, present.as_deref()))?;
+        }
+        Ok(())
+    }
+}
+
+fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    let bytes = size_of_val(items) as u64;
+    MemoryLimit::default().require("a copy of its rows", bytes, "free some memory")?;
+    Ok(items.to_vec())
+}
+
+impl Meaning {
+    fn add<T: Pixel>(
+        self,
+        builder: &quadrel::Builder,
+        rect: Rect,
+        samples: &[T],
+        present: Option<&[u8]>,
+    ) -> Result<()> {
+        let tile = Tile::new(rect, samples, rect.width as usize)?;
         let tile = present.map_or(Ok(tile), |present| tile.masked(present))?;
         let refused = OnceLock::new();
         let value = |sample: T| match sample.number() {
@@ -136,10 +183,7 @@ impl Builder {
                 None
             }),
         };
-        run_slab(py, || {
-            let builder = self.builder.lock().unwrap_or_else(PoisonError::into_inner);
-            Ok(builder.as_ref().ok_or_else(finished)?.add(tile, value)?)
-        })?;
+        builder.add(tile, value)?;
         refused.get().map_or(Ok(()), |number| {
             Err(invalid(format!(
                 "the array holds {number}, which is not a whole number of up to 64 bits; \
@@ -175,28 +219,4 @@ fn paint(tree: &Tree, out: &Bound<'_, PyAny>, top: u32, as_zero: bool) -> Result
     with_array!(out, |out| paint_rows(out, top, |rect, band| {
         tree.labels().paint(rect, band, |value| Pixel::of(if as_zero { 0 } else { value }))
     }))
-}
-
-/// The low 64 bits of the value at each point, and whether it has none.
-#[pyfunction]
-fn sample<'py>(
-    tree: &Tree,
-    xs: PyReadonlyArray1<'py, f64>,
-    ys: PyReadonlyArray1<'py, f64>,
-    in_pixels: bool,
-) -> Result<(Vector<'py, i64>, Vector<'py, bool>)> {
-    let (py, labels) = (xs.py(), tree.labels());
-    let transform = tree.georef.transform.filter(|_| !in_pixels).unwrap_or(Transform::IDENTITY);
-    let (xs, ys) = (items_of(&xs)?, items_of(&ys)?);
-    let (mut values, mut absent) = (vec![0; xs.len()], vec![false; xs.len()]);
-    let (points, out) = (xs.par_iter().zip(ys), values.par_iter_mut().zip(&mut absent));
-    run_slab(py, || {
-        points.zip(out).with_min_len(4096).for_each(|((&x, &y), (word, is_absent))| {
-            let value =
-                transform.pixel_at([x, y], labels.frame()).and_then(|[x, y]| labels.get(x, y));
-            (*word, *is_absent) = (value.unwrap_or(0) as i64, value.is_none());
-        });
-        Ok(())
-    })?;
-    Ok((values.into_pyarray(py), absent.into_pyarray(py)))
 }

@@ -3,9 +3,10 @@
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 use quadrel::{ChainKind, Region};
-use quadrel_io::internal::Work;
+use quadrel_io::jobs;
 
 use crate::error::Result;
+use crate::job::run_job;
 use crate::names;
 use crate::tree::Tree;
 use crate::work::run;
@@ -72,10 +73,10 @@ impl Chain {
 
 #[pyfunction]
 fn chains(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Vec<Vec<Chain>>> {
-    let connectivity = names::connectivity(connectivity)?;
-    run(py, move |_| {
-        tree.afford(Work::Components)?;
-        let components = tree.region().chains(connectivity);
+    let mut job = jobs::Chains::default();
+    job.connectivity = names::connectivity(connectivity)?;
+    run_job(py, move |context| {
+        let components = job.trace(&tree.source()?, context)?;
         Ok(components.map(|chains| chains.into_iter().map(Chain).collect()).collect())
     })
 }

@@ -1,10 +1,10 @@
-//! Failures as ordinary Python exceptions, with the command's messages.
+//! Failures as ordinary Python exceptions, whose messages name keyword arguments.
 
 use std::io::ErrorKind::{AlreadyExists, IsADirectory, NotFound, PermissionDenied};
 
-use pyo3::PyErr;
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
-use quadrel_io::ErrorKind;
+use pyo3::prelude::*;
+use quadrel_io::{ErrorKind, Setting};
 
 pub(crate) struct Failure(PyErr);
 
@@ -26,19 +26,30 @@ fn errno(kind: std::io::ErrorKind) -> Option<i32> {
     }
 }
 
+/// A message of the libraries, with each option in it as a keyword argument.
+#[pyfunction]
+pub(crate) fn with_keywords(message: &str) -> String {
+    Setting::spell_in(message, |Setting { name, value, .. }| match (name, value) {
+        ("merge" | "overwrite" | "pixel" | "to_wgs84", None) => format!("{name}=True"),
+        ("by", Some(word)) => format!("{name}='{word}'"),
+        _ => format!("{name}={}", value.unwrap_or_default()),
+    })
+}
+
 impl From<quadrel_io::Error> for Failure {
     fn from(error: quadrel_io::Error) -> Self {
+        let line = with_keywords(&error.to_string());
         match error.kind() {
             ErrorKind::Io(kind) => Self(match errno(kind).zip(error.path()) {
                 Some((errno, path)) => PyOSError::new_err((
                     errno,
-                    error.message().to_owned(),
+                    with_keywords(error.message()),
                     path.as_os_str().to_owned(),
                 )),
-                None => std::io::Error::new(kind, error.to_string()).into(),
+                None => std::io::Error::new(kind, line).into(),
             }),
-            ErrorKind::Memory => Self(PyMemoryError::new_err(error.to_string())),
-            _ => invalid(error.to_string()),
+            ErrorKind::Memory => Self(PyMemoryError::new_err(line)),
+            _ => invalid(line),
         }
     }
 }

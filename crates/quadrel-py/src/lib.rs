@@ -9,6 +9,7 @@ mod chain;
 mod coco;
 mod error;
 mod features;
+mod job;
 mod leaves;
 mod names;
 mod nearest;
@@ -16,6 +17,7 @@ mod operations;
 mod pointer;
 mod polygons;
 mod regions;
+mod sample;
 mod storage;
 mod table;
 mod tables;
@@ -27,6 +29,9 @@ use std::ffi::OsString;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: quadrel_process::Allocator = quadrel_process::Allocator;
+
 /// Runs the command line, and returns the exit status.
 #[pyfunction]
 fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
@@ -35,6 +40,7 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    quadrel_process::on_failed_allocation(work::abandon);
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<arrays::Builder>()?;
     module.add_class::<chain::Chain>()?;
@@ -47,6 +53,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<tree::Tree>()?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_function(wrap_pyfunction!(work::set_threads, module)?)?;
+    module.add_function(wrap_pyfunction!(error::with_keywords, module)?)?;
     operations::register(module)?;
     leaves::register(module)?;
     regions::register(module)?;
@@ -55,6 +62,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     tables::register(module)?;
     coco::register(module)?;
     arrays::register(module)?;
+    sample::register(module)?;
     chain::register(module)?;
     // The module is private, and its stub need not list every name twice.
     module.delattr("__all__")

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use pyo3::prelude::*;
 use quadrel::{Orientation, Rect, SieveRule, Value};
-use quadrel_io::internal::Work;
-use quadrel_io::{Georef, Number, Raster, Selection};
+use quadrel_io::{Number, Selection, Work, jobs};
 
 use crate::error::Result;
+use crate::job::run_job;
 use crate::names::{self, choose};
 use crate::tree::Tree;
 use crate::work::run;
@@ -86,24 +86,15 @@ fn sieve(
     rule: &str,
     keep: Values,
 ) -> Result<Tree> {
-    let rule =
+    let mut job = jobs::Sieve::default();
+    job.min_area = min_area;
+    job.rule =
         choose("rule", rule, &[("thorough", SieveRule::Thorough), ("gdal", SieveRule::Gdal)])?;
-    let (connectivity, keep) = (names::connectivity(connectivity)?, keep.matcher()?);
-    run(py, move |_| {
-        tree.afford(Work::Components)?;
-        if !tree.is_region() {
-            return Ok(tree.with_labels(tree.labels().sieve_keeping(
-                min_area,
-                connectivity,
-                rule,
-                keep,
-            )));
-        }
-        tree.afford(Work::Holes)?;
-        let white = tree.region().complement()?.as_labels().remap(|_| Some(0));
-        let sieved =
-            white.overlay(tree.labels())?.sieve_keeping(min_area, connectivity, rule, keep);
-        Ok(tree.with_region(sieved.select(|value| value == 1)))
+    job.connectivity = names::connectivity(connectivity)?;
+    job.with_background = tree.is_region();
+    let keep = keep.matcher()?;
+    run_job(py, move |context| {
+        Ok(tree.with_labels(job.run(&tree.source()?, keep, context)?.raster.labels))
     })
 }
 
@@ -120,15 +111,15 @@ fn remap(py: Python<'_>, tree: Tree, table: HashMap<Value, Option<Value>>) -> Re
 #[pyfunction]
 fn overlay(py: Python<'_>, tree: Tree, top: Tree) -> Result<Tree> {
     let tree = tree.beside(&top)?;
-    run(py, move |_| tree.with_values(tree.labels().overlay(top.labels())?))
+    run(py, move |_| {
+        tree.afford_with(&top)?;
+        tree.with_values(tree.labels().overlay(top.labels())?)
+    })
 }
 
 #[pyfunction]
 fn component_map(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Tree> {
-    let connectivity = names::connectivity(connectivity)?;
-    run(py, move |_| {
-        tree.afford(Work::Components)?;
-        let numbered = tree.labels().component_map(connectivity);
-        Ok(Raster::from_labels(numbered, Georef::clone(&tree.georef)).into())
-    })
+    let mut job = jobs::Components::default();
+    job.connectivity = names::connectivity(connectivity)?;
+    run_job(py, move |context| Ok(job.map(&tree.source()?, context)?.into()))
 }

@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use quadrel::{Block, Content, Links, PointerTree, Rect, Value};
-use quadrel_io::internal::Work;
+use quadrel_io::Work;
 
 use crate::error::{Result, invalid};
 use crate::names::{self, choose};

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyList};
-use quadrel::{Grouping, Polygons};
-use quadrel_io::internal::Work;
-use quadrel_io::{Columns, Layer, MemoryLimit, VectorFormat};
+use quadrel::Polygons;
+use quadrel_io::jobs::{By, Destination, Polygonize};
+use quadrel_io::{Columns, Layer, VectorFormat};
 
 use crate::error::Result;
+use crate::job::{run_job, run_with_notes};
 use crate::names::{self, choose};
 use crate::storage::create;
 use crate::table::{Column, Table};
 use crate::tree::Tree;
-use crate::work::run;
 use crate::{arrow, features};
 
 #[pyclass(frozen, module = "quadrel._native")]
@@ -31,16 +31,8 @@ impl Outlines {
 
     fn batches(&self, py: Python<'_>) -> Result<Vec<Columns>> {
         let own = self.clone();
-        run(py, move |progress| {
-            let vertices: u64 = own.polygons.vertex_estimates().sum();
-            MemoryLimit::default().require(
-                "the polygons",
-                24 * vertices,
-                "write them to a file",
-            )?;
-            let mut batches = Vec::new();
-            own.layer().progress(progress).columns(|batch| batches.push(batch))?;
-            Ok(batches)
+        run_job(py, move |context| {
+            Ok(Polygonize::default().collect(&own.polygons, &own.tree.source()?, context)?)
         })
     }
 }
@@ -54,15 +46,16 @@ impl Outlines {
         by: &str,
         connectivity: i64,
         tolerance: f64,
+        min_area: u64,
     ) -> Result<Self> {
-        let component = Grouping::Component(names::connectivity(connectivity)?);
-        let grouping = choose("by", by, &[("component", component), ("value", Grouping::Value)])?;
-        run(py, move |_| {
-            tree.afford(if tolerance > 0.0 { Work::Simplification } else { Work::Components })?;
-            Ok(Self {
-                polygons: tree.labels().polygons(grouping).simplified(tolerance).into(),
-                tree,
-            })
+        let mut job = Polygonize::default();
+        job.connectivity = names::connectivity(connectivity)?;
+        job.by = choose("by", by, &[("component", By::Component), ("value", By::Value)])?;
+        job.simplify = tolerance;
+        job.min_area = min_area;
+        run_job(py, move |context| {
+            let polygons = job.trace(&tree.source()?, context)?.into();
+            Ok(Self { polygons, tree })
         })
     }
 
@@ -113,10 +106,13 @@ impl Outlines {
         let counts =
             |of: fn(&Columns) -> &Vec<u64>| Column::of_counts(batches.iter().flat_map(of).copied());
         let table = Table(vec![
-            ("id", counts(|batch| &batch.ids)),
-            ("value", Column::of_values(batches.iter().flat_map(|batch| &batch.values).copied())),
-            ("area", counts(|batch| &batch.areas)),
-            ("perimeter", counts(|batch| &batch.perimeters)),
+            ("id".into(), counts(|batch| &batch.ids)),
+            (
+                "value".into(),
+                Column::of_values(batches.iter().flat_map(|batch| &batch.values).copied()),
+            ),
+            ("area".into(), counts(|batch| &batch.areas)),
+            ("perimeter".into(), counts(|batch| &batch.perimeters)),
         ]);
         for batch in batches {
             batch.geometries().try_for_each(|wkb| geometries.append(wkb))?;
@@ -135,11 +131,11 @@ impl Outlines {
     ) -> Result<Vec<String>> {
         VectorFormat::from_path(&path)?;
         let own = self.clone();
-        run(py, move |progress| {
-            let layer = own.layer().memory_limit(MemoryLimit::default());
-            let layer = naming.apply(layer.colors(own.tree.colors.as_deref()))?;
-            Ok(layer.progress(progress).write(create(&path, overwrite)?)?.notes)
-        })
+        let (_, notes) = run_with_notes(py, move |context| {
+            let file = Destination::File(create(&path, overwrite)?);
+            Ok(naming.job().write(&own.polygons, &own.tree.source()?, file, context)?)
+        })?;
+        Ok(notes)
     }
 }
 
@@ -153,11 +149,11 @@ pub(crate) struct Naming {
 }
 
 impl Naming {
-    pub(crate) fn apply<'a>(&'a self, layer: Layer<'a>) -> Result<Layer<'a>> {
-        let layer = self
-            .layer
-            .iter()
-            .try_fold(layer.field(&self.field)?, |layer, name| layer.name(name))?;
-        Ok(if self.to_wgs84 { layer.in_wgs84()? } else { layer })
+    pub(crate) fn job(self) -> Polygonize {
+        let mut job = Polygonize::default();
+        job.layer = self.layer;
+        job.field = self.field;
+        job.to_wgs84 = self.to_wgs84;
+        job
     }
 }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use numpy::PyArray2;
 use pyo3::prelude::*;
-use quadrel::{Border, Coarsening, DistanceField, Metric, Refinement, Region, Shape};
-use quadrel_io::Georef;
-use quadrel_io::internal::Work;
+use quadrel::{Coarsening, DistanceField, Metric, Refinement, Shape};
+use quadrel_io::jobs::{self, BufferKind, Combine, Context, NewRegion};
+use quadrel_io::{Error, Georef, RasterSource};
 
 use crate::arrays::paint_rows;
 use crate::error::Result;
+use crate::job::run_job;
 use crate::names::{self, choose};
 use crate::storage::create;
 use crate::tree::Tree;
@@ -18,38 +19,34 @@ use crate::work::{guarded, run};
 
 crate::functions!(combine, complement, overlap, buffer, fill_holes, despeckle, coarsen, refine);
 
-type Outcome = std::result::Result<Region, quadrel::Error>;
-type Combine = fn(&Region, &Region) -> Outcome;
-type Buffer = fn(&Region, Shape, Border) -> Outcome;
+type Outcome = std::result::Result<NewRegion, Error>;
 
-/// Checks that `work` can be afforded, and makes a region from the tree's own.
+/// Runs a job that makes a region from the tree's own.
 fn derive(
     py: Python<'_>,
     tree: Tree,
-    work: Work,
-    operation: impl FnOnce(&Region) -> Outcome + Send + 'static,
+    job: impl FnOnce(&dyn RasterSource, &Context<'_>) -> Outcome + Send + 'static,
 ) -> Result<Tree> {
-    run(py, move |_| {
-        tree.afford(work)?;
-        Ok(tree.with_region(operation(&tree.region())?))
-    })
+    run_job(py, move |context| Ok(tree.with_region(job(&tree.source()?, context)?.region)))
 }
 
 #[pyfunction]
 fn combine(py: Python<'_>, tree: Tree, operator: &str, other: Tree) -> Result<Tree> {
-    let operations: [(_, Combine); 4] = [
-        ("|", Region::union),
-        ("&", Region::intersection),
-        ("^", Region::symmetric_difference),
-        ("-", Region::difference),
+    let jobs = [
+        ("|", Combine::Union),
+        ("&", Combine::Intersect),
+        ("^", Combine::Xor),
+        ("-", Combine::Subtract),
     ];
-    let (operation, tree) = (choose("operator", operator, &operations)?, tree.beside(&other)?);
-    run(py, move |_| Ok(tree.with_region(operation(&tree.region(), &other.region())?)))
+    let job = choose("operator", operator, &jobs)?;
+    let tree = tree.beside(&other)?;
+    let other = other.beside(&tree)?.source()?;
+    derive(py, tree, move |source, context| job.run(source, [Ok(other)], context))
 }
 
 #[pyfunction]
 fn complement(py: Python<'_>, tree: Tree) -> Result<Tree> {
-    derive(py, tree, Work::Complement, Region::complement)
+    derive(py, tree, jobs::invert)
 }
 
 /// The areas of the first region and of what it shares with the second.
@@ -71,34 +68,37 @@ fn buffer(
     shape: &str,
     border: &str,
 ) -> Result<Tree> {
-    let operations: [(_, Buffer); 4] = [
-        ("dilate", Region::dilate),
-        ("erode", Region::erode),
-        ("open", Region::open),
-        ("close", Region::close),
+    let kinds = [
+        ("dilate", BufferKind::Dilate),
+        ("erode", BufferKind::Erode),
+        ("open", BufferKind::Open),
+        ("close", BufferKind::Close),
     ];
     let shapes = [
         ("disk", Shape::Disk(radius)),
         ("square", Shape::Square(radius)),
         ("diamond", Shape::Diamond(radius)),
     ];
-    let (operation, shape) = (choose("name", name, &operations)?, choose("shape", shape, &shapes)?);
-    let border = names::border(border)?;
-    let is_unbounded = name == "close" || name == "open" && border == Border::Black;
-    let work = if is_unbounded { Work::UnboundedBuffer(radius) } else { Work::Buffer(radius) };
-    derive(py, tree, work, move |region| operation(region, shape, border))
+    let mut job =
+        jobs::Buffer::new(choose("name", name, &kinds)?, choose("shape", shape, &shapes)?);
+    job.border = names::border(border)?;
+    derive(py, tree, move |source, context| job.run(source, context))
 }
 
 #[pyfunction]
 fn fill_holes(py: Python<'_>, tree: Tree, max_area: u64, connectivity: i64) -> Result<Tree> {
-    let connectivity = names::connectivity(connectivity)?;
-    derive(py, tree, Work::Holes, move |region| region.fill_holes(max_area, connectivity))
+    let mut job = jobs::FillHoles::default();
+    job.max_area = Some(max_area);
+    job.connectivity = names::connectivity(connectivity)?;
+    derive(py, tree, move |source, context| job.run(source, context))
 }
 
 #[pyfunction]
 fn despeckle(py: Python<'_>, tree: Tree, min_area: u64, connectivity: i64) -> Result<Tree> {
-    let connectivity = names::connectivity(connectivity)?;
-    derive(py, tree, Work::Components, move |region| Ok(region.despeckle(min_area, connectivity)))
+    let mut job = jobs::Despeckle::default();
+    job.min_area = min_area;
+    job.connectivity = names::connectivity(connectivity)?;
+    derive(py, tree, move |source, context| job.run(source, context))
 }
 
 #[pyfunction]
@@ -150,11 +150,11 @@ impl Distances {
             ("chessboard", Metric::Chessboard),
             ("manhattan", Metric::Manhattan),
         ];
-        let metric = choose("metric", metric, &metrics)?;
-        run(py, move |_| {
-            tree.afford(Work::Distances)?;
-            let region = tree.region();
-            let field = region.distances(metric, max_distance)?.into();
+        let mut job = jobs::Distance::default();
+        job.metric = choose("metric", metric, &metrics)?;
+        job.max_distance = Some(max_distance);
+        run_job(py, move |context| {
+            let field = job.field(&tree.source()?, context)?.into();
             Ok(Self { field, georef: tree.georef.clone() })
         })
     }
@@ -163,17 +163,12 @@ impl Distances {
         paint_rows(out, top, |rect, band| self.field.paint(rect, band))
     }
 
-    fn write(&self, py: Python<'_>, path: PathBuf, overwrite: bool) -> Result<()> {
+    fn write(&self, py: Python<'_>, path: PathBuf, overwrite: bool) -> Result<Vec<String>> {
         let (field, georef) = (self.field.clone(), self.georef.clone());
         run(py, move |progress| {
             let output = create(&path, overwrite)?;
-            quadrel_io::write_distances(
-                &field,
-                &georef,
-                output,
-                &quadrel_io::WriteOptions::with_progress(progress),
-            )?;
-            Ok(())
+            let options = quadrel_io::WriteOptions::with_progress(progress);
+            Ok(quadrel_io::write_distances(&field, &georef, output, &options)?.notes)
         })
     }
 }

@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use quadrel::Rect;
+use quadrel_io::jobs::{self, Destination, Template};
 use quadrel_io::{
-    Existing, MemoryLimit, Nodata, Output, Picture, PictureFormat, PolygonFile, Raster,
-    RasterFormat, ReadOptions, WriteOptions,
+    Existing, MemoryLimit, Nodata, Output, PictureFormat, Raster, RasterFormat, ReadOptions,
+    WriteOptions,
 };
 
 use crate::error::{Result, invalid};
+use crate::job::run_job;
 use crate::names;
 use crate::tree::Tree;
 use crate::work::run;
@@ -78,12 +80,13 @@ fn rasterize(
     like: Tree,
     field: Option<String>,
 ) -> Result<(Tree, Vec<String>)> {
-    run(py, move |_| {
-        let shapes = PolygonFile::read(&path, field.as_deref(), MemoryLimit::default())?;
-        let raster = shapes
-            .rasterize(like.labels().frame(), &like.georef)
-            .map_err(|error| error.in_file(&path))?;
-        Ok((like.with_values(raster.labels)?, raster.notes))
+    let mut job = jobs::Rasterize::default();
+    job.field = field;
+    run_job(py, move |context| {
+        let template = Template::new(like.description()?, like.labels());
+        let mut raster = job.run(&path, &template, context)?;
+        let notes = std::mem::take(&mut raster.notes);
+        Ok((raster.into(), notes))
     })
 }
 
@@ -137,16 +140,23 @@ fn render(
     path: Option<PathBuf>,
     overwrite: bool,
 ) -> Result<Vec<u8>> {
-    let mut picture = Picture::default();
-    (picture.size, picture.grid, picture.boundaries) =
-        (drawing.size, drawing.grid, drawing.boundaries);
-    picture.leaf_at = drawing.at.map(|at| names::pixel(at, tree.labels().frame())).transpose()?;
-    run(py, move |_| {
+    let mut job = jobs::Render::default();
+    job.picture.size = drawing.size;
+    job.picture.grid = drawing.grid;
+    job.picture.boundaries = drawing.boundaries;
+    job.picture.leaf_at =
+        drawing.at.map(|at| names::pixel(at, tree.labels().frame())).transpose()?;
+    run_job(py, move |context| {
         let mut png = Vec::new();
-        match path {
-            Some(path) => picture.write(&tree.to_raster(), create(&path, overwrite)?)?,
-            None => picture.draw(&tree.to_raster(), PictureFormat::Png, &mut png)?,
-        };
+        if let Some(path) = path {
+            job.run_on_raster(
+                &tree.to_raster(),
+                Destination::File(create(&path, overwrite)?),
+                context,
+            )?;
+        } else {
+            job.picture.draw(&tree.to_raster(), PictureFormat::Png, &mut png)?;
+        }
         Ok(png)
     })
 }

@@ -1,9 +1,14 @@
 //! Tables as dictionaries of NumPy columns.
 
+use std::borrow::Cow;
+use std::io::Write;
+
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use quadrel::Value;
+use quadrel_io::Error;
+use quadrel_io::jobs::{self, Cell, ColumnKind, TableSink};
 use rayon::prelude::*;
 
 pub(crate) enum Column {
@@ -38,15 +43,6 @@ impl Column {
     pub(crate) fn of_counts(counts: impl Iterator<Item = u64>) -> Self {
         Self::Signed(counts.map(|count| count as i64).collect())
     }
-
-    pub(crate) fn of_texts(texts: impl Iterator<Item = impl AsRef<str>>, width: usize) -> Self {
-        let mut bytes = Vec::new();
-        for (count, text) in (1..).zip(texts) {
-            bytes.extend(text.as_ref().as_bytes());
-            bytes.resize(count * width, 0);
-        }
-        Self::Text(bytes, width)
-    }
 }
 
 impl<'py> IntoPyObject<'py> for Column {
@@ -67,16 +63,7 @@ impl<'py> IntoPyObject<'py> for Column {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Table(pub Vec<(&'static str, Column)>);
-
-impl Table {
-    /// Adds `area_m2`, where it is known.
-    pub(crate) fn with_ground(mut self, areas: Option<Vec<f64>>) -> Self {
-        self.0.extend(areas.map(|areas| ("area_m2", Column::Float(areas))));
-        self
-    }
-}
+pub(crate) struct Table(pub Vec<(Cow<'static, str>, Column)>);
 
 impl<'py> IntoPyObject<'py> for Table {
     type Target = PyDict;
@@ -90,67 +77,133 @@ impl<'py> IntoPyObject<'py> for Table {
     }
 }
 
-/// Fills a batch of columns from the row at an index on. It returns a bit for each column in which
-/// it met a value above `i64::MAX`.
-type Fill<'a> = &'a (dyn Fn(usize, &mut [&mut [i64]]) -> u64 + Sync);
-
 impl Table {
-    /// Makes a table on all threads. A heading is a name, and whether the column holds floats. A
-    /// row has the bits of each float.
-    pub(crate) fn of_rows<const N: usize>(
-        headings: [(&'static str, bool); N],
+    /// The table that a job writes.
+    pub(crate) fn of<R>(
+        job: impl FnOnce(&mut Rows) -> Result<R, Error>,
+    ) -> crate::error::Result<Self> {
+        let mut rows = Rows::default();
+        job(&mut rows)?;
+        Ok(Self(rows.columns.into_iter().map(Growing::finish).collect()))
+    }
+}
+
+/// Gathers a job's rows as columns. An empty cell becomes 0, or an empty word.
+#[derive(Default)]
+pub(crate) struct Rows {
+    columns: Vec<Growing>,
+}
+
+struct Growing {
+    heading: jobs::Column,
+    /// The low 64 bits of each integer, or the bits of each float.
+    numbers: Vec<i64>,
+    /// Whether some integer is above `i64::MAX`.
+    is_unsigned: bool,
+    /// Words, each padded with zeros to the column's width.
+    letters: Vec<u8>,
+}
+
+impl Growing {
+    fn finish(self) -> (Cow<'static, str>, Column) {
+        let column = match self.heading.kind {
+            ColumnKind::Float => Column::of_bits(self.numbers),
+            ColumnKind::Word(width) => Column::Text(self.letters, width),
+            _ => Column::of_words(self.numbers, self.is_unsigned),
+        };
+        (self.heading.name, column)
+    }
+}
+
+/// A cell as a column keeps it, and whether it is above `i64::MAX`.
+#[inline(always)]
+fn number(cell: &Cell<'_>) -> (i64, bool) {
+    match *cell {
+        Cell::Integer(integer) => (integer as i64, integer > i64::MAX.into()),
+        Cell::Float(float) => (float.to_bits() as i64, false),
+        _ => (0, false),
+    }
+}
+
+impl TableSink for Rows {
+    fn start(&mut self, columns: &[jobs::Column]) -> Result<(), Error> {
+        let empty = |heading: &jobs::Column| Growing {
+            heading: heading.clone(),
+            numbers: Vec::new(),
+            is_unsigned: false,
+            letters: Vec::new(),
+        };
+        self.columns = columns.iter().map(empty).collect();
+        Ok(())
+    }
+
+    fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) -> Result<(), Error> {
+        let cells = cells.into_iter().chain(std::iter::repeat(Cell::Empty));
+        for (column, cell) in self.columns.iter_mut().zip(cells) {
+            if let ColumnKind::Word(width) = column.heading.kind {
+                let end = column.letters.len() + width;
+                write!(column.letters, "{cell}")?;
+                column.letters.resize(end, 0);
+            } else {
+                let (bits, is_unsigned) = number(&cell);
+                column.numbers.push(bits);
+                column.is_unsigned |= is_unsigned;
+            }
+        }
+        Ok(())
+    }
+
+    /// A table of numbers that comes all at once is filled on all threads.
+    fn rows<'a, R: IntoIterator<Item = Cell<'a>>>(
+        &mut self,
         count: usize,
-        row: impl Fn(usize) -> [Value; N] + Sync,
-    ) -> Self {
-        Self::in_batches(&headings, count, &|first, chunks| {
-            let mut wide = 0;
+        row: impl Fn(usize) -> R + Sync,
+    ) -> Result<(), Error> {
+        let can_fill = |column: &Growing| {
+            column.numbers.is_empty() && !matches!(column.heading.kind, ColumnKind::Word(_))
+        };
+        if !self.columns.iter().all(can_fill) {
+            return (0..count).try_for_each(|index| self.row(row(index)));
+        }
+        self.fill(count, &|first, chunks| {
+            let mut unsigned_columns = 0;
             for offset in 0..chunks[0].len() {
-                for (column, cell) in row(first + offset).into_iter().enumerate() {
-                    chunks[column][offset] = cell as i64;
-                    wide |= u64::from(cell > i64::MAX.into()) << column;
+                for (place, cell) in row(first + offset).into_iter().enumerate() {
+                    let Some(chunk) = chunks.get_mut(place) else { break };
+                    let (bits, is_unsigned) = number(&cell);
+                    chunk[offset] = bits;
+                    unsigned_columns |= u64::from(is_unsigned) << place;
                 }
             }
-            wide
-        })
+            unsigned_columns
+        });
+        Ok(())
     }
+}
 
-    fn in_batches(headings: &[(&'static str, bool)], count: usize, fill: Fill<'_>) -> Self {
+/// Fills a chunk of each column, from the row at an index on. It returns a bit for each column in
+/// which it met a value above `i64::MAX`.
+type Fill<'a> = &'a (dyn Fn(usize, &mut [&mut [i64]]) -> u64 + Sync);
+
+impl Rows {
+    fn fill(&mut self, count: usize, fill: Fill<'_>) {
         const BATCH: usize = 2048;
-        let mut columns: Vec<_> = headings.iter().map(|_| vec![0; count]).collect();
-        let mut chunks: Vec<_> = columns.iter_mut().map(|words| words.chunks_mut(BATCH)).collect();
-        let next_batch = |_| chunks.iter_mut().filter_map(Iterator::next).collect();
-        let mut batches: Vec<Vec<_>> = (0..count.div_ceil(BATCH)).map(next_batch).collect();
-        let batches = batches.par_iter_mut().enumerate().with_max_len(1);
-        let wide = batches.map(|(batch, own)| fill(batch * BATCH, own)).reduce(|| 0, |a, b| a | b);
-        let columns =
-            (0..).zip(headings).zip(columns).map(|((index, &(name, is_float)), words)| {
-                match is_float {
-                    true => (name, Column::of_bits(words)),
-                    false => (name, Column::of_words(words, wide >> index & 1 == 1)),
-                }
-            });
-        Self(columns.collect())
+        let mut batches: Vec<Vec<&mut [i64]>> = Vec::new();
+        batches.resize_with(count.div_ceil(BATCH), Vec::new);
+        for column in &mut self.columns {
+            column.numbers = vec![0; count];
+            for (batch, chunk) in batches.iter_mut().zip(column.numbers.chunks_mut(BATCH)) {
+                batch.push(chunk);
+            }
+        }
+        let unsigned_columns = batches
+            .par_iter_mut()
+            .enumerate()
+            .with_max_len(1)
+            .map(|(index, chunks)| fill(index * BATCH, chunks))
+            .reduce(|| 0, |a, b| a | b);
+        for (place, column) in self.columns.iter_mut().enumerate() {
+            column.is_unsigned = unsigned_columns >> place & 1 == 1;
+        }
     }
 }
-
-/// A table from a slice of rows, or from their number and a function of their index. Each column
-/// is a name, a kind, and its cell in a row.
-macro_rules! table {
-    (@is_float float) => { true };
-    (@is_float $kind:ident) => { false };
-    (@cell float $cell:expr) => { (f64::to_bits($cell) as i64).into() };
-    (@cell count $cell:expr) => { (u64::from($cell) as i64).into() };
-    (@cell value $cell:expr) => { $cell };
-    ($rows:expr, |$row:pat_param| { $($columns:tt)+ }) => {
-        table!($rows.len(), |index| &$rows[index], |$row| { $($columns)+ })
-    };
-    ($count:expr, |$index:ident| $at:expr, |$row:pat_param| {
-        $($name:ident: $kind:ident $cell:expr,)+
-    }) => {
-        Table::of_rows([$((stringify!($name), table!(@is_float $kind))),+], $count, |$index| {
-            let $row = $at;
-            [$(table!(@cell $kind $cell)),+]
-        })
-    };
-}
-pub(crate) use table;

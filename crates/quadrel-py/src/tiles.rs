@@ -4,47 +4,66 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use quadrel::internal::Frontier;
-use quadrel::{Builder, Finished, Rect};
-use quadrel_io::internal::Work;
-use quadrel_io::{Layer, MemoryLimit};
+use pyo3::pybacked::PyBackedBytes;
+use quadrel::{Builder, Finished};
+use quadrel_io::jobs::{self, Cut};
 
 use crate::error::Result;
+use crate::job::{run_job, run_with_notes};
 use crate::names;
 use crate::polygons::Naming;
 use crate::storage::create;
-use crate::table::Column;
+use crate::table::Table;
 use crate::tree::Tree;
-use crate::work::run;
 
 crate::functions!(split, join, mosaic);
 
-/// Some whole components, and an empty tree with the whole raster's size, type and place.
+/// Some whole components.
 #[pyclass(frozen, module = "quadrel._native")]
-pub(crate) struct Part(Arc<Finished>, Tree);
+#[derive(Clone)]
+pub(crate) struct Part {
+    finished: Arc<Finished>,
+    /// An empty tree with the whole raster's size, type and place.
+    grid: Tree,
+}
+
+impl Part {
+    /// With the frontier that is left.
+    fn of(cut: Cut, grid: Tree) -> (Vec<u8>, Self) {
+        (cut.frontier, Self { finished: cut.finished.into(), grid })
+    }
+}
 
 #[pymethods]
 impl Part {
     fn __len__(&self) -> usize {
-        self.0.ids().len()
+        self.finished.ids().len()
     }
 
-    fn ids(&self) -> Column {
-        Column::of_counts(self.0.ids().iter().copied())
+    fn components(&self, py: Python<'_>) -> Result<Table> {
+        let Self { finished, grid } = self.clone();
+        run_job(py, move |_| {
+            Table::of(|rows| jobs::Components::run_on_part(&finished, &grid.georef, rows))
+        })
     }
 
-    fn tree(&self, py: Python<'_>) -> Result<Tree> {
-        let (finished, grid) = (self.0.clone(), self.1.clone());
-        run(py, move |_| Ok(grid.with_labels(finished.labels())))
+    fn measure(&self, py: Python<'_>) -> Result<Table> {
+        let mut job = jobs::Measure::default();
+        job.connectivity = self.finished.connectivity();
+        let Self { finished, grid } = self.clone();
+        run_job(py, move |context| {
+            let source = grid.with_labels(finished.labels()).source()?;
+            Table::of(|rows| job.run(&source, rows, context))
+        })
     }
 
-    /// Replaces any file that an earlier try has left.
-    fn write(&self, py: Python<'_>, path: PathBuf, naming: Naming) -> Result<Vec<String>> {
-        let (finished, grid) = (self.0.clone(), self.1.clone());
-        run(py, move |progress| {
-            let polygons = finished.polygons();
-            let layer = naming.apply(Layer::new(&polygons, &grid.georef).dtype(grid.dtype))?;
-            Ok(layer.progress(progress).write(create(&path, true)?)?.notes)
+    /// Replaces any file that an earlier try has left, and returns its features and its notes.
+    fn write(&self, py: Python<'_>, path: PathBuf, naming: Naming) -> Result<(usize, Vec<String>)> {
+        let job = naming.job();
+        let Self { finished, grid } = self.clone();
+        run_with_notes(py, move |context| {
+            let output = create(&path, true)?;
+            Ok(job.run_on_part(&finished, &grid.description()?, output, context)?.counts.found)
         })
     }
 }
@@ -52,13 +71,14 @@ impl Part {
 /// The tiles, each with its NW pixel, in the frame of `grid`.
 #[pyfunction]
 fn mosaic(py: Python<'_>, grid: Tree, tiles: Vec<(Tree, [u32; 2])>) -> Result<Tree> {
-    run(py, move |_| Ok(grid.with_labels(pasted(&grid, &tiles)?)))
-}
-
-fn pasted(grid: &Tree, tiles: &[(Tree, [u32; 2])]) -> Result<quadrel::LabelMap> {
-    let builder = Builder::new(grid.labels().frame()).memory_limit(MemoryLimit::default().bytes());
-    tiles.iter().try_for_each(|(tile, origin)| builder.paste(tile.labels(), *origin))?;
-    Ok(builder.finish()?)
+    run_job(py, move |context| {
+        let builder =
+            Builder::new(grid.labels().frame()).memory_limit(context.memory_limit.bytes());
+        for (tile, origin) in tiles {
+            builder.paste(tile.labels(), origin)?;
+        }
+        Ok(grid.with_labels(builder.finish()?))
+    })
 }
 
 #[pyfunction]
@@ -70,12 +90,10 @@ fn split(
     connectivity: i64,
 ) -> Result<(Vec<u8>, Part)> {
     let connectivity = names::connectivity(connectivity)?;
-    run(py, move |_| {
-        tile.afford(Work::Polygons)?;
-        let rect = Rect { x: origin[0], y: origin[1], ..tile.labels().frame().rect() };
-        let (frontier, finished) =
-            Frontier::of_tile(pasted(&grid, &[(tile, origin)])?, rect, connectivity)?;
-        Ok((frontier.to_bytes()?, Part(finished.into(), grid)))
+    run_job(py, move |context| {
+        let frame = grid.labels().frame();
+        let cut = jobs::split_tile(frame, tile.labels(), origin, connectivity, context)?;
+        Ok(Part::of(cut, grid))
     })
 }
 
@@ -83,15 +101,13 @@ fn split(
 fn join(
     py: Python<'_>,
     grid: Tree,
-    first: &[u8],
-    second: &[u8],
+    first: PyBackedBytes,
+    second: PyBackedBytes,
     connectivity: i64,
 ) -> Result<(Vec<u8>, Part)> {
     let connectivity = names::connectivity(connectivity)?;
-    let (mut first, second) =
-        py.detach(|| Result::Ok((Frontier::from_bytes(first)?, Frontier::from_bytes(second)?)))?;
-    run(py, move |_| {
-        let finished = Finished::new(grid.labels().frame(), connectivity, first.join(second)?)?;
-        Ok((first.to_bytes()?, Part(finished.into(), grid)))
+    run_job(py, move |_| {
+        let cut = jobs::join_tiles(grid.labels().frame(), [&first, &second], connectivity)?;
+        Ok(Part::of(cut, grid))
     })
 }

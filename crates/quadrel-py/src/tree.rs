@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use quadrel::{LabelMap, Region, Value};
-use quadrel_io::internal::Work;
+use quadrel_io::Work;
 use quadrel_io::{Colors, DataType, Georef, MemoryLimit, Number, Raster, Transform};
 
 use crate::error::{Result, invalid};
@@ -92,8 +92,13 @@ impl Tree {
         if !all_fit(DataType::Int64) && !all_fit(DataType::UInt64) {
             return Err(invalid("the values do not all fit in one 64-bit integer type"));
         }
-        let empty = quadrel::Builder::new(labels.frame()).finish()?;
-        Ok(self.with_labels(empty).to_raster().with_labels(labels).into())
+        Ok(self.description()?.with_labels(labels).into())
+    }
+
+    /// All but its pixels.
+    pub(crate) fn description(&self) -> Result<Raster> {
+        let empty = quadrel::Builder::new(self.labels().frame()).finish()?;
+        Ok(self.with_labels(empty).to_raster())
     }
 
     pub(crate) fn to_raster(&self) -> Raster {
@@ -112,6 +117,12 @@ impl Tree {
     /// Raises `MemoryError` rather than start work that would not fit.
     pub(crate) fn afford(&self, work: Work) -> Result<()> {
         Ok(MemoryLimit::default().check(work, self.labels())?)
+    }
+
+    /// The same for work that walks two trees, and may build one as large as both.
+    pub(crate) fn afford_with(&self, other: &Self) -> Result<()> {
+        let larger = if self.nbytes() >= other.nbytes() { self } else { other };
+        larger.afford(Work::Pair)
     }
 
     /// This tree, if the other lies on its grid. One with no transform lies on any of its size.
@@ -177,6 +188,11 @@ impl Tree {
     #[getter]
     fn crs_label(&self) -> Option<String> {
         self.georef.crs.as_ref().map(|crs| crs.label())
+    }
+
+    /// What to say beside a table that has `area_m2`, if anything.
+    fn area_warning(&self) -> Option<String> {
+        self.georef.area_warning(self.labels().frame())
     }
 
     #[getter]

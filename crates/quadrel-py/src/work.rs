@@ -2,14 +2,15 @@
 
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
-use quadrel_io::Progress;
+use quadrel_io::remove_unfinished_outputs;
+use quadrel_io::{MemoryLimit, Progress};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::Result;
@@ -18,6 +19,27 @@ const POLL: Duration = Duration::from_millis(50);
 
 /// How long work that was told to stop may take to remove its unfinished file.
 const GRACE: Duration = Duration::from_millis(500);
+
+/// What any call may need beside its estimate: stacks for threads, and small buffers.
+const RESERVE_BYTES: u64 = 16 << 20;
+
+/// How many threads have been abandoned, and how many calls are lending an array to the pool.
+static ABANDONED: AtomicUsize = AtomicUsize::new(0);
+static LENDING: AtomicUsize = AtomicUsize::new(0);
+
+/// The last resort when the system refuses memory although the estimates let the work start.
+///
+/// Rust would abort the interpreter. A thread cannot unwind from an allocation, so it sleeps for
+/// good, with what it holds, and [`run`] raises `MemoryError`. That cannot be done while a caller
+/// must wait for its array to be given back.
+pub(crate) fn abandon() {
+    if rayon::current_thread_index().is_some() && LENDING.load(Relaxed) == 0 {
+        ABANDONED.fetch_add(1, Relaxed);
+        loop {
+            std::thread::park();
+        }
+    }
+}
 
 struct Threads {
     /// 0 for one a core.
@@ -36,10 +58,12 @@ fn threads(_: Python<'_>) -> MutexGuard<'static, Threads> {
 }
 
 fn pool(py: Python<'_>) -> Result<Arc<ThreadPool>> {
+    MemoryLimit::default().require("any more work", RESERVE_BYTES, "free some memory")?;
     let mut threads = threads(py);
     if let Some((_, pool)) = &threads.pool {
         return Ok(pool.clone());
     }
+    quadrel_process::spare_address_space();
     let pool = ThreadPoolBuilder::new().num_threads(threads.count).build();
     let pool = pool.map_err(|e| PyRuntimeError::new_err(format!("cannot start threads: {e}")))?;
     Ok(threads.pool.insert((std::process::id(), pool.into())).1.clone())
@@ -67,6 +91,7 @@ pub(crate) fn run<T: Send + 'static>(
 ) -> Result<T> {
     let (stop, (sender, mut receiver)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
     let is_stopped = stop.clone();
+    let abandoned_before = ABANDONED.load(Relaxed);
     pool(py)?.spawn(move || {
         let progress = |_, _| match is_stopped.load(Relaxed) {
             true => ControlFlow::Break(()),
@@ -83,6 +108,14 @@ pub(crate) fn run<T: Send + 'static>(
             Ok(result) => return result,
             Err(RecvTimeoutError::Timeout) => {}
             Err(error) => return Err(PyRuntimeError::new_err(error.to_string()).into()),
+        }
+        if ABANDONED.load(Relaxed) != abandoned_before {
+            stop.store(true, Relaxed);
+            threads(py).pool = None;
+            remove_unfinished_outputs();
+            let message = "the system refused more memory, and what the work held is lost until \
+                           Python ends; read less, or raise the process's limit";
+            return Err(PyMemoryError::new_err(message).into());
         }
         if let Err(interrupt) = py.check_signals() {
             stop.store(true, Relaxed);
@@ -101,5 +134,8 @@ pub(crate) fn run_slab<T: Send>(
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
     let pool = pool(py)?;
-    py.detach(|| pool.install(|| guarded(work)))
+    LENDING.fetch_add(1, Relaxed);
+    let outcome = py.detach(|| pool.install(|| guarded(work)));
+    LENDING.fetch_sub(1, Relaxed);
+    outcome
 }

@@ -28,8 +28,15 @@ use crate::{Direction, Quadrant, Rect};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Block(NonZeroU64);
 
-/// The bits of a Morton code that hold x, and those that hold y.
+/// The bits of a Morton code that hold x. The code interleaves the 31 bits of x and of y, so each
+/// pair is a quadrant digit:
+///
+/// ```text
+/// bit   63 62   61  60    …   3  2    1  0
+///        0  0   y30 x30   …   y1 x1   y0 x0
+/// ```
 const X_BITS: u64 = 0x1555_5555_5555_5555;
+/// The bits of a Morton code that hold y.
 const Y_BITS: u64 = X_BITS << 1;
 
 impl Block {
@@ -48,7 +55,8 @@ impl Block {
         (level <= Self::MAX_LEVEL && (x | y) >> Self::MAX_LEVEL == 0).then(|| Self::at(x, y, level))
     }
 
-    /// [`containing`](Self::containing), for arguments known to be in range.
+    /// [`containing`](Self::containing), for arguments known to be in range. Interleaving the
+    /// coordinates is ENCODING in Gargantini (1982).
     #[inline]
     pub(crate) fn at(x: u32, y: u32, level: u8) -> Self {
         Self::from_morton(spread(x) | spread(y) << 1, level)
@@ -68,6 +76,7 @@ impl Block {
 
     /// Undoes [`id`](Self::id), for any number that is one.
     pub(crate) fn from_id(id: u64) -> Option<Self> {
+        // The marker is the lowest set bit, with two zeros a level below it. The top bit is unused.
         NonZeroU64::new(id)
             .filter(|id| id.trailing_zeros() % 2 == 0 && id.leading_zeros() > 0)
             .map(Self)
@@ -76,6 +85,7 @@ impl Block {
     /// The Morton codes of its pixels.
     #[inline]
     pub(crate) fn span(self) -> Range<u64> {
+        // The marker bit equals the area. Without it, the id is twice the first code.
         let start = (self.0.get() - self.area()) >> 1;
         start..start + self.area()
     }
@@ -83,9 +93,12 @@ impl Block {
     /// The maximal blocks that make up a range of Morton codes, in Z order.
     pub(crate) fn cover(mut span: Range<u64>) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
-            let fitting = span.end.saturating_sub(span.start).checked_ilog2()?;
-            let block =
-                Self::from_morton(span.start, (fitting.min(span.start.trailing_zeros()) / 2) as u8);
+            // A block of level k has 2^2k codes and starts on a multiple of that. So the next one
+            // is limited both by the length that is left and by how its start is aligned.
+            let length_bits = span.end.saturating_sub(span.start).checked_ilog2()?;
+            let alignment_bits = span.start.trailing_zeros();
+            let level = length_bits.min(alignment_bits) / 2;
+            let block = Self::from_morton(span.start, level as u8);
             span.start = block.span().end;
             Some(block)
         })
@@ -118,6 +131,7 @@ impl Block {
     /// The number of its pixels.
     #[inline]
     pub fn area(self) -> u64 {
+        // The lowest set bit is the marker, which is 4^level.
         self.0.get() & self.0.get().wrapping_neg()
     }
 
@@ -144,7 +158,8 @@ impl Block {
     #[inline]
     pub fn children(self) -> Option<[Self; 4]> {
         let level = self.level().checked_sub(1)?;
-        Some([0, 1, 2, 3].map(|k| Self::from_morton(self.span().start | k << (2 * level), level)))
+        let start = self.span().start;
+        Some([0, 1, 2, 3].map(|digit| Self::from_morton(start | digit << (2 * level), level)))
     }
 
     /// One of its quarters, or `None` for a pixel.
@@ -156,6 +171,8 @@ impl Block {
     /// Whether `other` is this block or lies within it.
     #[inline]
     pub fn contains(self, other: Self) -> bool {
+        // The marker puts a block's id midway among those of its descendants, which differ from it
+        // by less than its area. Every other id, an ancestor's too, differs by at least that.
         self.0.get().abs_diff(other.0.get()) < self.area()
     }
 
@@ -165,14 +182,10 @@ impl Block {
     #[inline]
     pub fn neighbor(self, direction: Direction) -> Option<Self> {
         let morton = self.span().start;
-        let step = |bits: u64, unit: u64, delta: i32| match delta {
-            0 => Some(morton & bits),
-            1 => (morton | !bits).checked_add(unit).map(|sum| sum & bits).filter(|&sum| sum != 0),
-            _ => (morton & bits).checked_sub(unit).map(|difference| difference & bits),
-        };
         let [dx, dy] = direction.offset();
-        let stepped = step(X_BITS, self.area(), dx)? | step(Y_BITS, self.area() << 1, dy)?;
-        Some(Self::from_morton(stepped, self.level()))
+        let x_bits = step_axis(morton, X_BITS, self.area(), dx)?;
+        let y_bits = step_axis(morton, Y_BITS, self.area() << 1, dy)?;
+        Some(Self::from_morton(x_bits | y_bits, self.level()))
     }
 
     /// The first pixel, in Z order, that touches it in `direction`. `None` before row or column 0.
@@ -191,6 +204,32 @@ impl Block {
 impl fmt::Debug for Block {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Block({})", self.rect())
+    }
+}
+
+/// The bits of a Morton code along one axis, after a step of `delta` units: −1, 0 or 1. `None` if
+/// that leaves the largest block.
+///
+/// The other axis's bits are set to pass a carry on, or cleared to pass a borrow on:
+///
+/// ```text
+///                  y x y x y x
+/// x = 3            . 0 . 1 . 1
+/// gaps set         1 0 1 1 1 1
+/// + 1              1 1 0 0 0 0
+/// x = 4            . 1 . 0 . 0
+/// ```
+///
+/// This does in one addition what S-ADJ-TO in Gargantini (1982) does a digit at a time.
+#[inline(always)]
+fn step_axis(morton: u64, axis_bits: u64, unit: u64, delta: i32) -> Option<u64> {
+    match delta {
+        0 => Some(morton & axis_bits),
+        1 => {
+            let sum = (morton | !axis_bits).checked_add(unit)? & axis_bits;
+            (sum != 0).then_some(sum)
+        }
+        _ => Some((morton & axis_bits).checked_sub(unit)? & axis_bits),
     }
 }
 

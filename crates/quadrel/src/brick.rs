@@ -15,6 +15,12 @@ pub(crate) const FULL: u64 = u64::MAX;
 pub(crate) const WEST_COLUMN: u64 = 0x0101_0101_0101_0101;
 pub(crate) const EAST_COLUMN: u64 = WEST_COLUMN << 7;
 pub(crate) const NORTH_ROW: u64 = 0xff;
+/// The NW pixel of each block of side 2: those at an even column and an even row.
+pub(crate) const CORNERS_OF_2: u64 = 0x0055_0055_0055_0055;
+/// The NW pixel of each block of side 4.
+const CORNERS_OF_4: u64 = 0x0000_0011_0000_0011;
+/// For each level up to a brick's, the pixels of the block of that level in the NW corner.
+const SQUARES: [u64; 4] = [1, 0x303, 0x0f0f_0f0f, FULL];
 
 /// The bit that pixel (x, y) of the frame has in its brick.
 #[inline(always)]
@@ -32,6 +38,7 @@ pub(crate) const fn position(bit: u32) -> [u32; 2] {
 #[inline(always)]
 pub(crate) fn rectangle(columns: Range<u32>, rows: Range<u32>) -> u64 {
     let row = NORTH_ROW >> (8 - columns.len()) << columns.start;
+    // The product copies the row into all eight. The shifts keep enough of them, and place those.
     (row * WEST_COLUMN) >> (64 - 8 * rows.len()) << (8 * rows.start)
 }
 
@@ -39,7 +46,7 @@ pub(crate) fn rectangle(columns: Range<u32>, rows: Range<u32>) -> u64 {
 #[inline(always)]
 pub(crate) fn square(x: u32, y: u32, level: u8) -> u64 {
     let corner = bit(x >> level << level, y >> level << level);
-    [1, 0x303, 0x0f0f_0f0f, FULL][usize::from(level)] << corner
+    SQUARES[usize::from(level)] << corner
 }
 
 /// Moves every pixel one step east, taking the first column from the brick to the west.
@@ -56,6 +63,12 @@ pub(crate) const fn shift_south(mask: u64, north: u64) -> u64 {
 
 /// Given the NW, NE, SW and SE bricks round a corner, says for the NW corner of each pixel of the
 /// last whether the pixel to its NW, NE, SW and SE is set.
+///
+/// ```text
+/// [0] │ [1]      Bit k of each word is about the point ┼ at the NW corner of
+/// ────┼────      pixel k of the SE brick. So word 3 is that brick itself, and
+/// [2] │ [3]      the others are it moved a pixel south, east, or both.
+/// ```
 #[inline(always)]
 pub(crate) const fn around_points([nw, ne, sw, se]: [u64; 4]) -> [u64; 4] {
     let west = shift_east(se, sw);
@@ -65,6 +78,7 @@ pub(crate) const fn around_points([nw, ne, sw, se]: [u64; 4]) -> [u64; 4] {
 /// Moves every pixel by less than 8 steps along each axis, and drops those that leave.
 #[inline]
 pub(crate) fn shift(mask: u64, dx: i64, dy: i64) -> u64 {
+    // Rows fall off the ends of the word, but columns would wrap, so those are cleared first.
     let staying = mask & rectangle((-dx).max(0) as u32..(8 - dx).min(8) as u32, 0..8);
     let across = if dx >= 0 { staying << dx } else { staying >> -dx };
     if dy >= 0 { across << (8 * dy) } else { across >> (-8 * dy) }
@@ -73,10 +87,12 @@ pub(crate) fn shift(mask: u64, dx: i64, dy: i64) -> u64 {
 /// Exchanges x and y, by swapping the off-diagonal quarters of blocks of side 2, 4 and 8.
 #[inline]
 pub(crate) fn transpose(mut mask: u64) -> u64 {
-    for (distance, upper) in
-        [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)]
-    {
-        let differing = (mask ^ mask >> distance) & upper;
+    // For each size, how many bits on from a NE quarter the SW one lies, and the NE quarters.
+    const SWAPS: [(u32, u64); 3] =
+        [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)];
+    for (distance, north_east) in SWAPS {
+        // Flipping both bits of each pair that differs swaps them.
+        let differing = (mask ^ mask >> distance) & north_east;
         mask ^= differing | differing << distance;
     }
     mask
@@ -86,7 +102,10 @@ pub(crate) fn transpose(mut mask: u64) -> u64 {
 #[inline(always)]
 pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros())?;
+        if mask == 0 {
+            return None;
+        }
+        let bit = mask.trailing_zeros();
         mask &= mask - 1;
         Some(bit)
     })
@@ -102,16 +121,18 @@ pub(crate) const fn north_west_corners(mask: u64) -> u64 {
 #[inline(always)]
 pub(crate) fn pieces(mut rest: u64) -> impl Iterator<Item = u64> {
     std::iter::from_fn(move || {
+        // Each piece has a corner, so with at most one corner what is left needs no flooding.
         let corners = north_west_corners(rest);
-        if corners & corners.wrapping_sub(1) == 0 {
+        let has_several = corners & corners.wrapping_sub(1) != 0;
+        if !has_several {
             return (rest != 0).then(|| std::mem::take(&mut rest));
         }
-        let grow =
-            |p: u64| (p | p << 8 | p >> 8 | shift_east(p, 0) | (p >> 1 & !EAST_COLUMN)) & rest;
-        let mut piece = grow(rest & rest.wrapping_neg());
+        // Flood from the first pixel until nothing changes, with two steps to each test.
+        let first_pixel = rest & rest.wrapping_neg();
+        let mut piece = with_side_neighbors(first_pixel) & rest;
         loop {
-            let next = grow(piece);
-            piece = grow(next);
+            let next = with_side_neighbors(piece) & rest;
+            piece = with_side_neighbors(next) & rest;
             if piece == next {
                 break;
             }
@@ -119,6 +140,12 @@ pub(crate) fn pieces(mut rest: u64) -> impl Iterator<Item = u64> {
         rest ^= piece;
         Some(piece)
     })
+}
+
+/// The pixels of a mask, and those of the brick that share a side with one.
+#[inline(always)]
+const fn with_side_neighbors(mask: u64) -> u64 {
+    mask | mask << 8 | mask >> 8 | shift_east(mask, 0) | (mask >> 1 & !EAST_COLUMN)
 }
 
 /// The number of unit edges round the pixels, with nothing beyond the brick.
@@ -146,6 +173,7 @@ pub(crate) const fn euler(mask: u64) -> i32 {
 /// The sums of x and of y over the pixels, taken one binary digit at a time.
 #[inline(always)]
 pub(crate) fn coordinate_sums(mask: u64) -> [u32; 2] {
+    // The pixels whose x, or y, has the binary digit 1, 2 and 4.
     const X: [u64; 3] = [0xaa * WEST_COLUMN, 0xcc * WEST_COLUMN, 0xf0 * WEST_COLUMN];
     const Y: [u64; 3] = [0xff00_ff00_ff00_ff00, 0xffff_0000_ffff_0000, 0xffff_ffff_0000_0000];
     let sum = |[ones, twos, fours]: [u64; 3]| {
@@ -159,6 +187,7 @@ pub(crate) fn coordinate_sums(mask: u64) -> [u32; 2] {
 /// The columns and rows that a mask spans. It must not be empty.
 #[inline(always)]
 pub(crate) const fn extent(mask: u64) -> [Range<u32>; 2] {
+    // Folding the rows onto the first leaves a bit for each column that has a pixel.
     let folded = mask | mask >> 32;
     let folded = folded | folded >> 16;
     let columns = (folded | folded >> 8) as u8;
@@ -171,10 +200,12 @@ pub(crate) const fn extent(mask: u64) -> [Range<u32>; 2] {
 /// For each level from 0 to 3, the NW pixels of the mask's maximal full blocks of that level.
 #[inline]
 pub(crate) fn leaves(mask: u64) -> [u64; 4] {
-    let full_2 = mask & mask >> 1 & mask >> 8 & mask >> 9 & 0x0055_0055_0055_0055;
-    let full_4 = full_2 & full_2 >> 2 & full_2 >> 16 & full_2 >> 18 & 0x0000_0011_0000_0011;
+    // A block is full if its four quarters are. Each is marked at its NW pixel.
+    let full_2 = mask & mask >> 1 & mask >> 8 & mask >> 9 & CORNERS_OF_2;
+    let full_4 = full_2 & full_2 >> 2 & full_2 >> 16 & full_2 >> 18 & CORNERS_OF_4;
     let full_8 = u64::from(mask == FULL);
-    // Each product copies a block's NW bit to the NW bits of its four quarters.
+    // Each product copies a block's NW bit to the NW bits of its four quarters, which are full but
+    // not maximal, and so are taken out.
     [
         mask ^ (full_2 * 0x303),
         full_2 ^ (full_4 * 0x5_0005),
@@ -214,8 +245,8 @@ mod tests {
             assert_eq!(perimeter(mask) as i32, 4 * count(&[]) - 2 * pairs);
             assert_eq!(euler(mask), count(&[]) - pairs + count(&[(1, 0), (0, 1), (1, 1)]));
 
-            let (xs, ys): (Vec<u32>, Vec<u32>) =
-                set.iter().map(|p| (p.0 as u32, p.1 as u32)).unzip();
+            let xs: Vec<u32> = set.iter().map(|&(x, _)| x as u32).collect();
+            let ys: Vec<u32> = set.iter().map(|&(_, y)| y as u32).collect();
             assert_eq!(coordinate_sums(mask), [xs.iter().sum(), ys.iter().sum()]);
             let span = |v: &[u32]| *v.iter().min().unwrap()..v.iter().max().unwrap() + 1;
             assert_eq!(extent(mask), [span(&xs), span(&ys)]);
@@ -227,7 +258,8 @@ mod tests {
         for mask in masks() {
             let full = |x: u32, y: u32, side: u32| {
                 side <= 8 && {
-                    let (x, y) = (x / side * side, y / side * side);
+                    let x = x / side * side;
+                    let y = y / side * side;
                     (0..side * side).all(|k| mask >> bit(x + k % side, y + k / side) & 1 == 1)
                 }
             };

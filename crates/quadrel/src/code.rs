@@ -3,11 +3,23 @@ use std::str::FromStr;
 
 use crate::{Block, Direction};
 
-/// A block within a root of known size, written as in Gargantini's linear quadtree.
+/// A block within a root of known size, written as in the linear quadtree of Gargantini (1982).
 ///
 /// There is a digit for each level below the root, naming the [`Quadrant`](crate::Quadrant)
 /// taken, and an `X` for each level that the block spans. The one pixel of a root of level 0
 /// has the empty code.
+///
+/// ```text
+/// ┌────┬────┬─────────┐
+/// │ 00 │ 01 │         │
+/// ├────┼────┤   1X    │
+/// │ 02 │ 03 │         │
+/// ├────┴────┼────┬────┤
+/// │         │ 30 │ 31 │
+/// │   2X    ├────┼────┤
+/// │         │ 32 │ 33 │
+/// └─────────┴────┴────┘
+/// ```
 ///
 /// ```
 /// # use quadrel::{Block, Code};
@@ -41,6 +53,8 @@ impl Code {
 
     /// The block of equal size in `direction`, or `None` at the root's edge. Takes constant time.
     ///
+    /// It is S-ADJ-TO in Gargantini (1982), and the equal-sized neighbour of Chang and Chen.
+    ///
     /// ```
     /// # use quadrel::{Code, Direction};
     /// let code: Code = "2101".parse()?;
@@ -59,7 +73,7 @@ impl Code {
     }
 
     /// The larger blocks that hold its neighbour in `direction` but not itself, smallest first.
-    /// Only an outer neighbour has any.
+    /// Only an outer neighbour has any. They are the larger neighbours of Chang and Chen.
     ///
     /// ```
     /// # use quadrel::{Code, Direction};
@@ -76,6 +90,7 @@ impl Code {
 
     /// The blocks `depth` levels smaller that touch it in `direction`, in Z order: 2^depth along a
     /// side, or one at a corner. There are none below a pixel, or at the root's edge.
+    /// They are the smaller neighbours of Chang and Chen.
     ///
     /// ```
     /// # use quadrel::{Code, Direction};
@@ -88,15 +103,19 @@ impl Code {
         let first = level.zip(self.block.first_pixel_beyond(direction));
         first.into_iter().flat_map(move |(level, [x, y])| {
             let [dx, dy] = direction.offset();
-            let along = move |k: u32, delta: i32| if delta == 0 { k << level } else { 0 };
-            let count = if direction.side().is_some() { 1 << depth } else { 1 };
-            let block = move |k| Block::at(x + along(k, dx), y + along(k, dy), level);
-            (0..count).map(move |k| Self { block: block(k), ..self })
+            let count: u32 = if direction.side().is_some() { 1 << depth } else { 1 };
+            (0..count).map(move |index| {
+                // The blocks line up along the axis in which `direction` does not move.
+                let along = index << level;
+                let x = if dx == 0 { x + along } else { x };
+                let y = if dy == 0 { y + along } else { y };
+                Self { block: Block::at(x, y, level), ..self }
+            })
         })
     }
 
-    /// The maximal blocks that lie after this one and before `next` in Z order: Gargantini's
-    /// WHITEBLOCKS. Takes constant time for each.
+    /// The maximal blocks that lie after this one and before `next` in Z order: WHITEBLOCKS in
+    /// Gargantini (1982). Takes constant time for each.
     ///
     /// ```
     /// # use quadrel::Code;
@@ -113,10 +132,11 @@ impl Code {
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let morton = self.block.span().start;
-        (0..self.root_level).rev().try_for_each(|level| {
+        for level in (0..self.root_level).rev() {
             let digit = char::from(b'0' + (morton >> (2 * level) & 3) as u8);
-            f.write_char(if level < self.block.level() { 'X' } else { digit })
-        })
+            f.write_char(if level < self.block.level() { 'X' } else { digit })?;
+        }
+        Ok(())
     }
 }
 
@@ -129,6 +149,7 @@ impl fmt::Debug for Code {
 impl FromStr for Code {
     type Err = ParseCodeError;
 
+    /// Fails unless the text is digits from 0 to 3 and then any `X`, 31 characters at most.
     fn from_str(text: &str) -> Result<Self, ParseCodeError> {
         let path = text.trim_end_matches(['X', 'x']);
         if text.len() > Block::MAX_LEVEL.into() || !path.bytes().all(|b| matches!(b, b'0'..=b'3')) {

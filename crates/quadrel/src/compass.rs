@@ -1,6 +1,14 @@
 //! Directions on the pixel grid. North is up, towards smaller y.
+//!
+//! The names in capitals are those of Samet (1982), and of Dyer, Rosenfeld and Samet (1980).
 
 /// A quarter of a block, or the corner in it. Its number is its digit in a [`Code`](crate::Code).
+///
+/// ```text
+/// NW 00 │ NE 01      In binary, the low bit says east
+/// ──────┼──────      and the high bit says south.
+/// SW 10 │ SE 11
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Quadrant {
     /// Digit 0.
@@ -17,6 +25,11 @@ impl Quadrant {
     /// The four quadrants in Z order.
     pub const ALL: [Self; 4] = [Self::NorthWest, Self::NorthEast, Self::SouthWest, Self::SouthEast];
 
+    /// The bit of a digit that is set in the two eastern quadrants.
+    pub(crate) const EAST_BIT: usize = 1;
+    /// The bit of a digit that is set in the two southern quadrants.
+    pub(crate) const SOUTH_BIT: usize = 2;
+
     /// Whether it lies along this side of its block: Samet's ADJ.
     #[inline]
     pub fn touches(self, side: Side) -> bool {
@@ -26,13 +39,17 @@ impl Quadrant {
     /// The quadrant that its neighbour of equal size across `side` is: Samet's REFLECT.
     #[inline]
     pub const fn reflect(self, side: Side) -> Self {
-        Self::ALL[self as usize ^ if matches!(side, Side::East | Side::West) { 1 } else { 2 }]
+        let axis_bit = match side {
+            Side::East | Side::West => Self::EAST_BIT,
+            Side::North | Side::South => Self::SOUTH_BIT,
+        };
+        Self::ALL[self as usize ^ axis_bit]
     }
 
     /// The quadrant with which it shares no side: Samet's OPQUAD.
     #[inline]
     pub const fn opposite(self) -> Self {
-        Self::ALL[self as usize ^ 3]
+        Self::ALL[self as usize ^ (Self::EAST_BIT | Self::SOUTH_BIT)]
     }
 
     /// The one side of their block that both quadrants lie along: Samet's COMMONSIDE.
@@ -93,6 +110,8 @@ impl Side {
     /// The digit of a [`Chain`](crate::Chain) that runs along this side of a black block: Dyer's
     /// LINK.
     pub const fn link(self) -> u8 {
+        // A chain heads east along a north side. From there, sides count clockwise and digits
+        // counter-clockwise.
         (4 - self as u8) % 4
     }
 
@@ -173,6 +192,7 @@ impl Direction {
     /// The side that lies this way, or `None` for a diagonal.
     #[inline]
     pub fn side(self) -> Option<Side> {
+        // Sides and diagonals alternate, and both lists run clockwise from north.
         (self as usize).is_multiple_of(2).then(|| Side::ALL[self as usize / 2])
     }
 

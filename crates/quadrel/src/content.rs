@@ -1,6 +1,6 @@
 use crate::Value;
 
-/// What a block holds: the papers' NODETYPE.
+/// What a block holds: NODETYPE in Samet (1982).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Content {
     /// Only absent pixels.

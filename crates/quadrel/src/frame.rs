@@ -22,6 +22,8 @@ impl Frame {
     pub const MAX_SIDE: u32 = 1 << Block::MAX_LEVEL;
 
     /// A frame whose sides are each from 1 to [`MAX_SIDE`](Self::MAX_SIDE).
+    ///
+    /// Fails with [`Error::FrameSize`] for any other size.
     pub fn new(width: u32, height: u32) -> Result<Self, Error> {
         let sides = 1..=Self::MAX_SIDE;
         if sides.contains(&width) && sides.contains(&height) {
@@ -75,6 +77,7 @@ impl Frame {
         u64::from(y) * u64::from(self.width) + u64::from(x)
     }
 
+    /// The frame that both are, or [`Error::FrameMismatch`].
     pub(crate) fn same_as(self, other: Self) -> Result<Self, Error> {
         if self == other {
             Ok(self)
@@ -88,6 +91,7 @@ impl Frame {
         Self { width: self.width.max(other.width), height: self.height.max(other.height) }
     }
 
+    /// Fails with [`Error::OutsideFrame`] unless the frame holds the rectangle.
     #[inline]
     pub(crate) fn check(self, rect: Rect) -> Result<(), Error> {
         if self.rect().contains_rect(rect) {
@@ -150,25 +154,25 @@ impl Rect {
     /// The pixels in both rectangles, or `None` if they share none.
     #[inline]
     pub fn intersection(self, other: Self) -> Option<Self> {
-        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let x = self.x.max(other.x);
+        let y = self.y.max(other.y);
         let width = self.end_x().min(other.end_x()).saturating_sub(x.into());
         let height = self.end_y().min(other.end_y()).saturating_sub(y.into());
         (width > 0 && height > 0).then(|| Self::new(x, y, width as u32, height as u32))
     }
 
-    /// For each side, about how many blocks of at least level `floor` it takes to line it. A side
-    /// on a multiple of 2^k can be lined with blocks no larger than that.
+    /// For the west, east, north and south sides, about how many blocks of at least level `floor`
+    /// it takes to line each. A side on a multiple of 2^k can be lined with blocks no larger than
+    /// that.
     pub(crate) fn linings(self, floor: u8) -> [usize; 4] {
         let lining = |length: u32, position: u64| {
             (length >> position.trailing_zeros().clamp(floor.into(), 31)) as usize
         };
-        let (width, height) = (self.width, self.height);
-        let [x, y] = [self.x, self.y].map(u64::from);
         [
-            lining(height, x),
-            lining(height, self.end_x()),
-            lining(width, y),
-            lining(width, self.end_y()),
+            lining(self.height, self.x.into()),
+            lining(self.height, self.end_x()),
+            lining(self.width, self.y.into()),
+            lining(self.width, self.end_y()),
         ]
     }
 }

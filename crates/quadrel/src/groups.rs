@@ -1,5 +1,13 @@
+//! A counting sort whose groups can be looked up.
+
 /// Items grouped by a small integer key, in one allocation.
+///
+/// ```text
+/// starts   [0, 2, 2, 5]         group 0 is a b, group 1 is empty,
+/// items    [a, b, c, d, e]      and group 2 is c d e
+/// ```
 pub(crate) struct Groups<T> {
+    /// Where each group starts in `items`, and then where the last one ends.
     starts: Vec<usize>,
     items: Vec<T>,
 }
@@ -7,12 +15,15 @@ pub(crate) struct Groups<T> {
 impl<T: Copy + Default> Groups<T> {
     /// Sorts `(key, item)` pairs into `count` groups by counting. Items keep their order.
     pub(crate) fn new(count: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        // Slot k + 1 is first the start of group k, and filling moves it on to that group's end.
+        // Sizes are counted two slots late, so that the running sum leaves each group's start one
+        // slot late. Callers pass flattened iterators, which `for_each` runs faster than `for`.
         let mut starts = vec![0; count + 2];
         pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
-        for k in 2..starts.len() {
-            starts[k] += starts[k - 1];
+        for slot in 2..starts.len() {
+            starts[slot] += starts[slot - 1];
         }
+
+        // Filling a group moves that slot on to its end, which is the start that belongs there.
         let mut items = vec![T::default(); starts[count + 1]];
         pairs.for_each(|(key, item)| {
             let next = &mut starts[key as usize + 1];
@@ -28,6 +39,7 @@ impl<T: Copy + Default> Groups<T> {
         self.items
     }
 
+    /// The number of groups.
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }

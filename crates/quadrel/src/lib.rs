@@ -106,7 +106,8 @@ pub use tiles::Finished;
 /// What Quadrel's other crates need beyond the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::analysis::Survey;
+    pub use crate::analysis::{Sieved, Survey};
+    pub use crate::morphology::Buffer;
     pub use crate::pipeline::{few_for_each_thread, in_order};
     pub use crate::tiles::{Fragment, Frontier};
 }

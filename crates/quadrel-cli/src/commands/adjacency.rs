@@ -1,5 +1,5 @@
 use clap::{Args, ValueEnum};
-use quadrel_io::Error;
+use quadrel_io::{Error, jobs};
 
 use crate::console::count;
 use crate::context::Context;
@@ -34,23 +34,17 @@ enum By {
 
 impl Adjacency {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let mut job = jobs::Adjacency::default();
+        job.by = match self.by {
+            By::Value => jobs::By::Value,
+            By::Component => jobs::By::Component,
+        };
+        job.connectivity = self.touching.connectivity();
         let table = self.table.create()?;
-        let (labels, connectivity) =
-            (context.read_for_components(&self.input)?.labels, self.touching.connectivity());
-        let pairs = context.console.stage("finding", |_| match self.by {
-            By::Value => labels.adjacency(connectivity),
-            By::Component => labels.component_map(connectivity).adjacency(connectivity),
-        });
-        table.write(&["a", "b", "length"], |table| {
-            pairs
-                .iter()
-                .try_for_each(|&([a, b], length)| table.row([a.into(), b.into(), length.into()]))
-        })?;
-        context.console.summary(format_args!(
-            "wrote {}{}",
-            count(pairs.len(), "pair"),
-            self.table.destination.phrase()
-        ));
+        let input = context.open(&self.input)?;
+        let pairs = table.write(|rows| job.run(&input, rows, &context.job))?;
+        let place = self.table.destination.phrase();
+        context.console.summary(format_args!("wrote {}{place}", count(pairs, "pair")));
         Ok(())
     }
 }

@@ -1,9 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use quadrel::Region;
-use quadrel_io::Error;
-use quadrel_io::internal::Work;
+use quadrel_io::{Error, jobs};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -29,25 +27,11 @@ pub(crate) struct Combine {
 }
 
 impl Combine {
-    pub(crate) fn run(
-        &self,
-        context: &Context,
-        combine: fn(&Region, &Region) -> Result<Region, quadrel::Error>,
-    ) -> Result<(), Error> {
+    pub(crate) fn run(&self, context: &Context, job: jobs::Combine) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let (mut region, georef) = context.read_region(&self.first)?;
-        let before = region.area();
-        for input in self.others.iter().map(|path| self.first.with_path(path)) {
-            let (other, place) = context.read_region(&input)?;
-            context.check_grids([
-                (&self.first, region.frame(), &georef),
-                (&input, other.frame(), &place),
-            ])?;
-            let needed = 3 * (region.as_labels().memory_bytes() + other.as_labels().memory_bytes());
-            context.memory_limit.require("the result", needed, "read less with --window")?;
-            region = combine(&region, &other)?;
-        }
-        file.write_region(region, georef, before, &context.console)
+        let first = context.open(&self.first)?;
+        let others = self.others.iter().map(|path| context.open(&self.first.with_path(path)));
+        file.write_region(job.run(&first, others, &context.job)?, context)
     }
 }
 
@@ -67,12 +51,7 @@ pub(crate) struct Invert {
 impl Invert {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let raster = context.read_merged(&self.input, true)?;
-        if raster.nodata.is_some() || raster.masked {
-            context.console.hint("nodata pixels are now 1; to leave them out, convert the input with --select 0 --merge");
-        }
-        context.afford(&self.input, Work::Complement, &raster.labels)?;
-        let region = raster.labels.select(|_| true);
-        file.write_region(region.complement()?, raster.georef, region.area(), &context.console)
+        let region = jobs::invert(&context.open(&self.input)?, &context.job)?;
+        file.write_region(region, context)
     }
 }

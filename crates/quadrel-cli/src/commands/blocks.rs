@@ -1,9 +1,6 @@
-use std::io::Write;
-
 use clap::Args;
-use quadrel::{Block, Content, Frame, LabelMap};
 use quadrel_io::Error;
-use quadrel_io::internal::{Cell, TableWriter};
+use quadrel_io::jobs::{self, LeafColors};
 
 use crate::console::count;
 use crate::context::Context;
@@ -37,8 +34,6 @@ pub(crate) struct Blocks {
     input: Input,
 }
 
-pub(super) const COLUMNS: [&str; 5] = ["code", "x", "y", "size", "value"];
-
 impl Blocks {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let written = if self.table.destination.has_extension("lqt") {
@@ -56,53 +51,21 @@ impl Blocks {
             bad_usage("an .lqt file holds only a region's black leaves; write .csv or .json");
         }
         let output = self.table.destination.create()?;
-        let (region, _) = context.read_region(&self.input)?;
+        let region = jobs::read_region(&context.open(&self.input)?, &context.job)?;
         write_text(output, |out| quadrel_io::write_lqt(&region, out))?;
         Ok(region.as_labels().leaf_count() as usize)
     }
 
     fn write_table(&self, context: &Context) -> Result<usize, Error> {
+        let mut job = jobs::Blocks::default();
+        job.values = self.values;
+        if self.all {
+            job.colors = LeafColors::All;
+        } else if self.white {
+            job.colors = LeafColors::White;
+        }
         let table = self.table.create()?;
-        let labels: LabelMap = match self.values {
-            true => context.read_values(&self.input)?.labels,
-            false => context.read_region(&self.input)?.0.into(),
-        };
-        let white_value = if self.values { Cell::Empty } else { Cell::Integer(0) };
-        let mut written = 0;
-        table.write(&COLUMNS, |table| {
-            let mut write = |(block, value): (Block, Option<_>)| {
-                written += 1;
-                write_block(table, None, labels.frame(), (block, value.into()), white_value.clone())
-            };
-            if self.white || self.all {
-                labels
-                    .all_leaves()
-                    .filter(|(_, value)| self.all || value.is_none())
-                    .try_for_each(write)
-            } else {
-                labels.leaves().try_for_each(|(block, value)| write((block, Some(value))))
-            }
-        })?;
-        Ok(written)
+        let input = context.open(&self.input)?;
+        table.write(|rows| job.run(&input, rows, &context.job))
     }
-}
-
-/// Writes a row that has the [`COLUMNS`] of a block after `first`. A gray block has no value.
-pub(super) fn write_block(
-    table: &mut TableWriter<impl Write>,
-    first: Option<Cell<'_>>,
-    frame: Frame,
-    (block, content): (Block, Content),
-    white_value: Cell<'_>,
-) -> Result<(), Error> {
-    let code = frame.code(block);
-    let code = code.as_ref().map_or(Cell::Empty, |code| Cell::Plain(code));
-    let value = if content == Content::White { white_value } else { content.value().into() };
-    table.row(first.into_iter().chain([
-        code,
-        block.x().into(),
-        block.y().into(),
-        block.side().into(),
-        value,
-    ]))
 }

@@ -1,7 +1,7 @@
 use clap::{Args, ValueEnum};
-use quadrel::{Border, Region, Shape};
+use quadrel::{Border, Shape};
 use quadrel_io::Error;
-use quadrel_io::internal::Work;
+use quadrel_io::jobs::{self, BufferKind};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -52,32 +52,17 @@ fn parse_radius(text: &str) -> Result<u32, String> {
     })
 }
 
-type Operation = fn(&Region, Shape, Border) -> Result<Region, quadrel::Error>;
-
 impl Buffer {
-    pub(crate) fn has_black_border(&self) -> bool {
-        self.border == Color::Black
-    }
-
-    /// `is_unbounded` says whether the operation grows the region beyond its frame on the way.
-    pub(crate) fn run(
-        &self,
-        context: &Context,
-        operation: Operation,
-        is_unbounded: bool,
-    ) -> Result<(), Error> {
-        let file = self.destination.create(context)?;
-        let (region, georef) = context.read_region(&self.input)?;
-        let work = if is_unbounded { Work::UnboundedBuffer } else { Work::Buffer };
-        context.afford(&self.input, work(self.radius), region.as_labels())?;
-
+    pub(crate) fn run(&self, context: &Context, kind: BufferKind) -> Result<(), Error> {
         let shape = match self.shape {
             Kind::Disk => Shape::Disk(self.radius),
             Kind::Square => Shape::Square(self.radius),
             Kind::Diamond => Shape::Diamond(self.radius),
         };
-        let border = if self.has_black_border() { Border::Black } else { Border::White };
-        let result = context.console.stage("working", |_| operation(&region, shape, border))?;
-        file.write_region(result, georef, region.area(), &context.console)
+        let mut job = jobs::Buffer::new(kind, shape);
+        job.border = if self.border == Color::Black { Border::Black } else { Border::White };
+        let file = self.destination.create(context)?;
+        let region = job.run(&context.open(&self.input)?, &context.job)?;
+        file.write_region(region, context)
     }
 }

@@ -1,9 +1,6 @@
-use std::fmt;
-
 use clap::{Args, ValueEnum};
-use quadrel::ChainKind;
 use quadrel_io::Error;
-use quadrel_io::internal::{Cell, Work};
+use quadrel_io::jobs::{self, ChainForm};
 
 use crate::console::count;
 use crate::context::Context;
@@ -42,53 +39,24 @@ enum Form {
     Freeman,
 }
 
-impl Form {
-    fn write(self, chain: &quadrel::Chain, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Digits => write!(f, "{chain}"),
-            Self::Runs => chain.runs().enumerate().try_for_each(|(index, (digit, length))| {
-                write!(f, "{}{digit}^{length}", if index == 0 { "" } else { " " })
-            }),
-            Self::Freeman => chain.freeman().1.try_for_each(|digit| write!(f, "{digit}")),
-        }
-    }
-}
-
 impl Chain {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let mut job = jobs::Chains::default();
+        job.form = match self.form {
+            Form::Digits => ChainForm::Digits,
+            Form::Runs => ChainForm::Runs,
+            Form::Freeman => ChainForm::Freeman,
+        };
+        job.connectivity = self.touching.connectivity();
         let table = self.table.create()?;
-        let (region, _) = context.read_region(&self.input)?;
-        context.afford(&self.input, Work::Components, region.as_labels())?;
-        let found =
-            context.console.stage("tracing", |_| region.chains(self.touching.connectivity()));
-
-        let (mut components, mut holes) = (0, 0);
-        table.write(&["component", "kind", "x", "y", "chain"], |table| {
-            for chains in found {
-                (components, holes) = (components + 1, holes + chains.len() - 1);
-                for chain in &chains {
-                    let kind = Cell::Text(
-                        if chain.kind() == ChainKind::Outer { "outer" } else { "hole" }.into(),
-                    );
-                    let [x, y] =
-                        if self.form == Form::Freeman { chain.freeman().0 } else { chain.start() };
-                    let text = fmt::from_fn(|f| self.form.write(chain, f));
-                    table.row([
-                        (components as u64).into(),
-                        kind,
-                        x.into(),
-                        y.into(),
-                        Cell::Plain(&text),
-                    ])?;
-                }
-            }
-            Ok(())
-        })?;
-        let (components, holes) = (count(components, "component"), count(holes, "hole"));
-        let place = self.table.destination.phrase();
-        context
-            .console
-            .summary(format_args!("wrote the chains of {components} and {holes}{place}"));
+        let input = context.open(&self.input)?;
+        let found = table.write(|rows| job.run(&input, rows, &context.job))?;
+        context.console.summary(format_args!(
+            "wrote the chains of {} and {}{}",
+            count(found.components, "component"),
+            count(found.holes, "hole"),
+            self.table.destination.phrase()
+        ));
         Ok(())
     }
 }

@@ -1,12 +1,11 @@
 use clap::{Args, ValueEnum};
 use quadrel::SieveRule;
-use quadrel_io::internal::Work;
-use quadrel_io::{Error, Number, Selection};
+use quadrel_io::{Error, Number, Selection, jobs};
 
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::RasterDestination;
-use crate::options::{Input, Touching};
+use crate::options::{Input, Touching, parse_area};
 
 /// Merge small components into their neighbours
 ///
@@ -44,30 +43,20 @@ enum Rule {
 
 impl Sieve {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let file = self.destination.create(context)?;
-        let mut raster = context.read_for_components(&self.input)?;
-        let rule = match self.rule {
+        let mut job = jobs::Sieve::default();
+        job.min_area = self.min_area;
+        job.rule = match self.rule {
             Rule::Thorough => SieveRule::Thorough,
             Rule::Gdal => SieveRule::Gdal,
         };
+        job.connectivity = self.touching.connectivity();
         let keep =
             |value| self.keep.as_ref().is_some_and(|keep| keep.contains(Number::Integer(value)));
-        let sieved = context.console.stage("sieving", |_| {
-            raster.labels.sieve_keeping(self.min_area, self.touching.connectivity(), rule, keep)
-        });
-        let changed: u64 = raster
-            .labels
-            .crosstab(&sieved)?
-            .into_iter()
-            .filter(|([a, b], _)| a != b)
-            .map(|row| row.1)
-            .sum();
-        raster.labels = sieved;
-        let name = file.write(&raster, &context.console)?;
-        context.console.summary(format_args!(
-            "changed {}, and wrote {name}",
-            count(changed as usize, "pixel")
-        ));
+        let file = self.destination.create(context)?;
+        let sieved = job.run(&context.open(&self.input)?, keep, &context.job)?;
+        let name = file.write(&sieved.raster, context)?;
+        let changed = count(sieved.changed.unwrap_or(0) as usize, "pixel");
+        context.console.summary(format_args!("changed {changed}, and wrote {name}"));
         Ok(())
     }
 }
@@ -92,12 +81,12 @@ pub(crate) struct FillHoles {
 
 impl FillHoles {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let mut job = jobs::FillHoles::default();
+        job.max_area = self.max_area;
+        job.connectivity = self.touching.connectivity();
         let file = self.destination.create(context)?;
-        let (region, georef) = context.read_region(&self.input)?;
-        context.afford(&self.input, Work::Holes, region.as_labels())?;
-        let filled =
-            region.fill_holes(self.max_area.unwrap_or(u64::MAX), self.touching.connectivity())?;
-        file.write_region(filled, georef, region.area(), &context.console)
+        let region = job.run(&context.open(&self.input)?, &context.job)?;
+        file.write_region(region, context)
     }
 }
 
@@ -121,14 +110,11 @@ pub(crate) struct Despeckle {
 
 impl Despeckle {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let mut job = jobs::Despeckle::default();
+        job.min_area = self.min_area;
+        job.connectivity = self.touching.connectivity();
         let file = self.destination.create(context)?;
-        let (region, georef) = context.read_region(&self.input)?;
-        context.afford(&self.input, Work::Components, region.as_labels())?;
-        let kept = region.despeckle(self.min_area, self.touching.connectivity());
-        file.write_region(kept, georef, region.area(), &context.console)
+        let region = job.run(&context.open(&self.input)?, &context.job)?;
+        file.write_region(region, context)
     }
-}
-
-fn parse_area(text: &str) -> Result<u64, &'static str> {
-    text.parse().map_err(|_| "an area is a whole number of pixels, and is not negative")
 }

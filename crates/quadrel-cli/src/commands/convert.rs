@@ -1,5 +1,5 @@
 use clap::Args;
-use quadrel_io::Error;
+use quadrel_io::{Error, jobs};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -21,8 +21,8 @@ pub(crate) struct Convert {
 impl Convert {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let raster = context.read(&self.input)?;
-        let name = file.write(&raster, &context.console)?;
+        let raster = jobs::read(&context.open(&self.input)?, &context.job)?;
+        let name = file.write(&raster, context)?;
         context.console.summary(format_args!("wrote {} pixels to {name}", raster.labels.frame()));
         Ok(())
     }

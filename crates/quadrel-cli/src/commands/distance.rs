@@ -1,7 +1,6 @@
 use clap::{Args, ValueEnum};
 use quadrel::Metric;
-use quadrel_io::internal::Work;
-use quadrel_io::{Error, RasterFormat};
+use quadrel_io::{Error, RasterFormat, jobs};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -40,31 +39,20 @@ impl Distance {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create(context)?;
         if file.format != RasterFormat::GeoTiff {
-            drop(file);
             bad_usage("distances are floats, so the name must end in .tif");
         }
-        let (region, georef) = context.read_region(&self.input)?;
-        let (labels, console) = (region.as_labels(), &context.console);
-        context.afford(&self.input, Work::Distances, labels)?;
-        if region.is_empty() {
-            console.warn("the region is empty, so every distance is infinite");
-        }
-        let metric = match self.metric {
+        let mut job = jobs::Distance::default();
+        job.metric = match self.metric {
             Kind::Euclidean => Metric::Euclidean,
             Kind::Chessboard => Metric::Chessboard,
             Kind::Manhattan => Metric::Manhattan,
         };
-        let field = region.distances(metric, self.max_distance.unwrap_or(f64::INFINITY))?;
+        job.max_distance = self.max_distance;
+        let input = context.open(&self.input)?;
         let name = file.output.path().display().to_string();
-        console.stage("writing", |bar| {
-            quadrel_io::write_distances(
-                &field,
-                &georef,
-                file.output,
-                &quadrel_io::WriteOptions::with_progress(bar),
-            )
-        })?;
-        console.summary(format_args!("wrote the distances of {} pixels to {name}", region.frame()));
+        job.run(&input, file.output, &context.job)?;
+        let frame = input.describe().labels.frame();
+        context.console.summary(format_args!("wrote the distances of {frame} pixels to {name}"));
         Ok(())
     }
 }

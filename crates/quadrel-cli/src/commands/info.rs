@@ -2,6 +2,7 @@ use std::path::Path;
 
 use clap::Args;
 use indicatif::{DecimalBytes, HumanCount};
+use quadrel_io::jobs::{self, Description, FloatSummary};
 use quadrel_io::{Error, Number, Raster};
 use serde_json::json;
 
@@ -29,8 +30,9 @@ impl Info {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let json = self.destination.format(is_json) == Some(true) || self.json;
         let output = self.destination.create()?;
-        let raster = context.read(&self.input)?;
-        let text = if json { as_json(&raster) } else { as_text(&raster) };
+        let Description { raster, floats, .. } =
+            jobs::describe(&context.open(&self.input)?, &context.job)?;
+        let text = if json { as_json(&raster, floats) } else { as_text(&raster, floats) };
         write_text(output, |out| Ok(out.write_all(text.as_bytes())?))
     }
 }
@@ -43,14 +45,19 @@ fn is_json(path: &Path) -> Result<bool, String> {
     }
 }
 
-fn as_json(raster: &Raster) -> String {
+fn range_of(floats: Option<FloatSummary>, raster: &Raster) -> Option<[Number; 2]> {
+    Some(floats?.range?.map(|end| Number::shortest(end, raster.dtype)))
+}
+
+/// With `floats`, the raster has no pixels.
+fn as_json(raster: &Raster, floats: Option<FloatSummary>) -> String {
     let Raster { labels, georef, .. } = raster;
     // JSON has no NaN or infinity, so those are strings.
     let number = |number: Number| {
         let text = number.to_string();
         text.parse::<serde_json::Number>().map_or(json!(text), Into::into)
     };
-    let info = json!({
+    let mut info = json!({
         "width": labels.frame().width(),
         "height": labels.frame().height(),
         "dtype": raster.dtype.to_string(),
@@ -61,10 +68,18 @@ fn as_json(raster: &Raster) -> String {
         "leaves": labels.leaf_count(),
         "memory_bytes": labels.memory_bytes(),
     });
+    if floats.is_some() {
+        for key in ["values", "leaves", "memory_bytes"] {
+            info[key] = json!(null);
+        }
+        let range = range_of(floats, raster);
+        info["min"] = json!(range.map(|[least, _]| number(least)));
+        info["max"] = json!(range.map(|[_, most]| number(most)));
+    }
     format!("{info:#}\n")
 }
 
-fn as_text(raster: &Raster) -> String {
+fn as_text(raster: &Raster, floats: Option<FloatSummary>) -> String {
     let Raster { labels, georef, .. } = raster;
     let list = |items: &mut dyn Iterator<Item = String>| items.collect::<Vec<_>>().join(", ");
     let nodata = list(
@@ -80,13 +95,16 @@ fn as_text(raster: &Raster) -> String {
     });
     let transform = georef.transform.map(|t| list(&mut t.terms().iter().map(f64::to_string)));
     let values = match labels.values() {
-        [] => String::new(),
+        [] => range_of(floats, raster)
+            .map(|[least, most]| format!("floats from {least} to {most}"))
+            .unwrap_or_default(),
         [first, .., last] if labels.values().len() > 16 => {
             format!("{}, from {first} to {last}", HumanCount(labels.values().len() as u64))
         }
         all => format!("{} ({})", all.len(), list(&mut all.iter().map(ToString::to_string))),
     };
-    let share = 100.0 * labels.area() as f64 / labels.frame().area() as f64;
+    let present = floats.map_or(labels.area(), |floats| floats.present);
+    let share = 100.0 * present as f64 / labels.frame().area() as f64;
     let lines = [
         ("size", format!("{} pixels", labels.frame())),
         ("type", raster.dtype.to_string()),
@@ -94,12 +112,14 @@ fn as_text(raster: &Raster) -> String {
         ("crs", crs.unwrap_or_default()),
         ("transform", transform.unwrap_or_default()),
         ("values", values),
-        ("present", format!("{} pixels ({share:.1}%)", HumanCount(labels.area()))),
+        ("present", format!("{} pixels ({share:.1}%)", HumanCount(present))),
         ("leaves", HumanCount(labels.leaf_count()).to_string()),
         ("memory", DecimalBytes(labels.memory_bytes()).to_string()),
     ];
     let line = |(name, text): (&str, String)| {
         format!("{name:10} {}\n", if text.is_empty() { "none" } else { &text })
     };
-    lines.map(line).concat()
+    // Floats make no tree.
+    let count = if floats.is_some() { lines.len() - 2 } else { lines.len() };
+    lines.into_iter().take(count).map(line).collect()
 }

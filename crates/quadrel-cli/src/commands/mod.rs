@@ -1,4 +1,5 @@
-//! One module for each command, or for a family with the same options. Each parses, calls the libraries and prints.
+//! One module for each command, or for a family with the same options. Each turns its
+//! arguments into a job, and sums up the result.
 
 mod adjacency;
 mod algebra;
@@ -21,8 +22,8 @@ mod render;
 mod sample;
 
 use clap::Subcommand;
-use quadrel::Region;
 use quadrel_io::Error;
+use quadrel_io::jobs::{BufferKind, Combine};
 
 use crate::context::Context;
 
@@ -94,18 +95,18 @@ impl Command {
             Self::Crosstab(command) => command.run(context),
             Self::Compare(command) => command.run(context),
             Self::Convert(command) => command.run(context),
-            Self::Union(command) => command.run(context, Region::union),
-            Self::Intersect(command) => command.run(context, Region::intersection),
-            Self::Xor(command) => command.run(context, Region::symmetric_difference),
-            Self::Subtract(command) => command.run(context, Region::difference),
+            Self::Union(command) => command.run(context, Combine::Union),
+            Self::Intersect(command) => command.run(context, Combine::Intersect),
+            Self::Xor(command) => command.run(context, Combine::Xor),
+            Self::Subtract(command) => command.run(context, Combine::Subtract),
             Self::Invert(command) => command.run(context),
             Self::Sieve(command) => command.run(context),
             Self::FillHoles(command) => command.run(context),
             Self::Despeckle(command) => command.run(context),
-            Self::Dilate(command) => command.run(context, Region::dilate, false),
-            Self::Erode(command) => command.run(context, Region::erode, false),
-            Self::Open(command) => command.run(context, Region::open, command.has_black_border()),
-            Self::Close(command) => command.run(context, Region::close, true),
+            Self::Dilate(command) => command.run(context, BufferKind::Dilate),
+            Self::Erode(command) => command.run(context, BufferKind::Erode),
+            Self::Open(command) => command.run(context, BufferKind::Open),
+            Self::Close(command) => command.run(context, BufferKind::Close),
             Self::Distance(command) => command.run(context),
             Self::Sample(command) => command.run(context),
             Self::Nearest(command) => command.run(context),

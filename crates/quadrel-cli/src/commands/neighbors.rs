@@ -1,9 +1,8 @@
 use clap::{Args, ValueEnum};
-use quadrel::{Block, Content, Direction, LabelMap, Links, Node, PointerTree};
+use quadrel::{Direction, Links};
 use quadrel_io::Error;
-use quadrel_io::internal::{Cell, Work};
+use quadrel_io::jobs::{self, NeighborKind};
 
-use super::blocks::{COLUMNS, write_block};
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
@@ -59,91 +58,38 @@ enum Method {
     Netted,
 }
 
-type Found<'a> = Box<dyn Iterator<Item = (Block, Content)> + 'a>;
-
 fn parse_direction(text: &str) -> Result<Direction, &'static str> {
     Direction::from_name(text).ok_or("expected N, NE, E, SE, S, SW, W or NW")
 }
 
 impl Neighbors {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let table = self.table.create()?;
-        let labels = LabelMap::from(context.read_region(&self.input)?.0);
-        let (frame, [x, y]) = (labels.frame(), self.at);
-        let outside = || {
-            Error::options(format!("pixel ({x}, {y}) is outside its {frame} pixels"))
-                .in_file(&self.input.path)
+        let mut job = jobs::Neighbors::default();
+        job.at = self.at;
+        job.direction = self.direction;
+        job.kind = match self.kind {
+            Kind::All => NeighborKind::All,
+            Kind::AtLeast => NeighborKind::AtLeast,
+            Kind::Equal => NeighborKind::Equal,
         };
-        let (leaf, value) = labels.leaf_at(x, y).ok_or_else(outside)?;
-        let tree = self.pointer_tree(context, &labels)?;
-        let node = tree.as_ref().and_then(|tree| tree.leaf_at(x, y));
-
-        let mut written = 0;
-        table.write(&[&["direction"], &COLUMNS[..]].concat(), |table| {
-            for direction in
-                Direction::ALL.into_iter().filter(|&way| self.direction.is_none_or(|d| d == way))
-            {
-                let found = match node {
-                    Some(node) => self.by_links(node, direction),
-                    None => self.by_codes(&labels, leaf, direction),
-                };
-                // A gray block may reach beyond the frame, where there are no pixels to name.
-                for neighbor in found.filter(|(block, _)| frame.rect().contains_rect(block.rect()))
-                {
-                    let name = Cell::Text(direction.abbreviation().into());
-                    write_block(table, Some(name), frame, neighbor, Cell::Integer(0))?;
-                    written += 1;
-                }
-            }
-            Ok(())
-        })?;
-        let code = frame.code(leaf).map(|code| code.to_string()).unwrap_or_default();
-        let (color, place) =
-            (if value.is_some() { "black" } else { "white" }, self.table.destination.phrase());
+        job.links = match self.method {
+            Method::Linear => None,
+            Method::Pointer => Some(Links::Plain),
+            Method::Roped => Some(Links::Ropes),
+            Method::Netted => Some(Links::Net),
+        };
+        let table = self.table.create()?;
+        let input = context.open(&self.input)?;
+        let found = table.write(|rows| job.run(&input, rows, &context.job))?;
+        let code = input.describe().labels.frame().code(found.leaf);
         context.console.summary(format_args!(
-            "wrote {} of the {color} leaf {code} ({}){place}",
-            count(written, "neighbour"),
-            leaf.rect()
+            "wrote {} of the {} leaf {} ({}){}",
+            count(found.neighbors, "neighbour"),
+            if found.is_black { "black" } else { "white" },
+            code.map(|code| code.to_string()).unwrap_or_default(),
+            found.leaf.rect(),
+            self.table.destination.phrase()
         ));
         Ok(())
-    }
-
-    fn pointer_tree(
-        &self,
-        context: &Context,
-        labels: &LabelMap,
-    ) -> Result<Option<PointerTree>, Error> {
-        let links = match self.method {
-            Method::Linear => return Ok(None),
-            Method::Pointer => Links::Plain,
-            Method::Roped => Links::Ropes,
-            Method::Netted => Links::Net,
-        };
-        context.afford(&self.input, Work::PointerTree, labels)?;
-        let mut tree = PointerTree::from_labels(labels)
-            .map_err(|error| Error::from(error).in_file(&self.input.path))?;
-        tree.set_links(links);
-        Ok(Some(tree))
-    }
-
-    fn by_codes<'a>(&self, labels: &'a LabelMap, leaf: Block, direction: Direction) -> Found<'a> {
-        match self.kind {
-            Kind::All => Box::new(
-                labels.touching_leaves(leaf, direction).map(|(block, value)| (block, value.into())),
-            ),
-            Kind::AtLeast => Box::new(labels.at_least_neighbor(leaf, direction).into_iter()),
-            Kind::Equal => Box::new(labels.equal_neighbor(leaf, direction).into_iter()),
-        }
-    }
-
-    fn by_links<'a>(&self, node: Node<'a>, direction: Direction) -> Found<'a> {
-        let describe = |node: Node<'_>| Some((node.block()?, node.content()));
-        match self.kind {
-            Kind::All => Box::new(node.touching_leaves(direction).filter_map(describe)),
-            Kind::AtLeast => {
-                Box::new(node.at_least_neighbor(direction).and_then(describe).into_iter())
-            }
-            Kind::Equal => Box::new(node.equal_neighbor(direction).and_then(describe).into_iter()),
-        }
     }
 }

@@ -1,14 +1,10 @@
-use std::io::{self, IsTerminal};
-
 use clap::{Args, ValueEnum};
-use quadrel::Grouping;
-use quadrel_io::internal::Work;
-use quadrel_io::{Error, Layer, Output, Raster, Tiled, VectorFormat};
+use quadrel_io::{Error, VectorFormat, jobs};
 
-use crate::console::count;
-use crate::context::{Context, Loaded};
-use crate::destination::{Destination, in_stdout};
-use crate::options::{Input, Touching, bad_usage, parse_distance};
+use crate::console::counted;
+use crate::context::Context;
+use crate::destination::{Destination, write_or_print};
+use crate::options::{Input, Touching, bad_usage, parse_area, parse_distance};
 
 /// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet or .svg
 ///
@@ -29,6 +25,9 @@ pub(crate) struct Polygonize {
     /// First merge the components of fewer than N pixels into their neighbours, as sieve does
     #[arg(long, value_name = "N")]
     sieve: Option<u64>,
+    /// Leave out the features of fewer than N pixels. The others keep their ids
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
+    min_area: Option<u64>,
     /// Leave out vertices, moving no boundary by more than T pixels and opening no gap
     #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_distance)]
     simplify: Option<f64>,
@@ -67,106 +66,45 @@ impl Polygonize {
             bad_usage("SVG is in pixels, so --to-wgs84 does not fit it");
         }
         let output = self.destination.create()?;
-        let simplifies = self.simplify.is_some_and(|tolerance| tolerance > 0.0);
-        let needs_whole = [
-            (matches!(self.by, By::Value), "--by value"),
-            (self.sieve.is_some(), "--sieve"),
-            (simplifies, "--simplify"),
-        ];
-        let needs_whole =
-            needs_whole.into_iter().find_map(|(is_given, option)| is_given.then_some(option));
-        let work = match (simplifies, needs_whole) {
-            (true, _) => Work::Simplification,
-            (false, None) if context.memory_limit.is_given() => Work::Polygons,
-            _ => Work::Components,
-        };
-        match context.load(&self.input, Some(work), needs_whole)? {
-            Loaded::Whole(raster) => self.run_whole(context, raster, format, output),
-            Loaded::Tiles(file) => {
-                let layer = Layer::in_tiles(
-                    Tiled::new(&file, context.memory_limit),
-                    self.touching.connectivity(),
-                );
-                let (features, ending) = self.write(context, layer, file.describe(), output)?;
-                context.hint_at_ids();
-                context.console.summary(format_args!("wrote {features}{ending}"));
-                Ok(())
+        let input = context.open(&self.input)?;
+        let georef = &input.describe().georef;
+        if georef.transform.is_none()
+            && georef.crs.is_some()
+            && format != VectorFormat::Svg
+            && !self.to_wgs84
+        {
+            context.console.warn("the raster has no transform, so its CRS is not written");
+        }
+        let job = self.job();
+        let written = write_or_print(output, |to| job.run(&input, to, &context.job))?;
+        let noun = if written.is_multi { "multipolygon" } else { "polygon" };
+        let system = match written.crs {
+            _ if format == VectorFormat::Svg || georef.transform.is_none() => {
+                "pixel coordinates".to_owned()
             }
-        }
-    }
-
-    fn run_whole(
-        &self,
-        context: &Context,
-        mut raster: Raster,
-        format: VectorFormat,
-        output: Option<Output>,
-    ) -> Result<(), Error> {
-        let in_output =
-            |error: Error| output.iter().fold(error, |error, output| error.in_file(output.path()));
-        format.check_values(raster.labels.values()).map_err(in_output)?;
-        if let Some(min_area) = self.sieve {
-            let sieve =
-                || raster.labels.sieve(min_area, self.touching.connectivity(), Default::default());
-            raster.labels = context.console.stage("sieving", |_| sieve());
-        }
-        let grouping = match self.by {
-            By::Component => Grouping::Component(self.touching.connectivity()),
-            By::Value => Grouping::Value,
+            Some(crs) => crs.label(),
+            None => "map coordinates with no CRS".to_owned(),
         };
-        let polygons = context.console.stage("tracing", |_| {
-            raster.labels.polygons(grouping).simplified(self.simplify.unwrap_or(0.0))
-        });
-        let layer = Layer::new(&polygons, &raster.georef).memory_limit(context.memory_limit);
-        let (features, ending) = self.write(context, layer, &raster, output)?;
-        let values = count(polygons.values().len(), "value");
-        context.console.summary(format_args!("wrote {features} of {values}{ending}"));
+        let place = self.destination.phrase();
+        context
+            .console
+            .summary(format_args!("wrote {}{place}, in {system}", counted(written.counts, noun)));
         Ok(())
     }
 
-    /// Returns two parts of the summary: how many features there are, and where the layer went, and in which coordinates.
-    fn write<'a>(
-        &'a self,
-        context: &Context,
-        layer: Layer<'a>,
-        raster: &'a Raster,
-        output: Option<Output>,
-    ) -> Result<(String, String), Error> {
-        let (console, mut layer) =
-            (&context.console, layer.field(&self.field)?.colors(raster.colors.as_ref()));
-        if let Some(name) = &self.layer {
-            layer = layer.name(name)?;
-        }
-        if self.to_wgs84 {
-            layer = layer.in_wgs84().map_err(|error| error.in_file(&self.input.path))?;
-        }
-        let place = match (raster.georef.transform, layer.crs()) {
-            _ if self.destination.has_extension("svg") => "pixel coordinates".to_owned(),
-            (_, Some(crs)) => crs.label(),
-            (Some(_), None) => "map coordinates with no CRS".to_owned(),
-            (None, None) => {
-                raster.georef.crs.iter().for_each(|_| {
-                    console.warn("the raster has no transform, so its CRS is not written")
-                });
-                "pixel coordinates".to_owned()
-            }
+    fn job(&self) -> jobs::Polygonize {
+        let mut job = jobs::Polygonize::default();
+        job.by = match self.by {
+            By::Component => jobs::By::Component,
+            By::Value => jobs::By::Value,
         };
-        let noun = if layer.is_multi() { "multipolygon" } else { "polygon" };
-        // A bar would be drawn through the text.
-        let has_bar = output.is_some() || !io::stdout().is_terminal();
-        let write = |layer: Layer<'_>| match output {
-            Some(output) => layer.write(output),
-            None => layer.write_geojson(io::stdout()).map_err(in_stdout),
-        };
-        let written = if has_bar {
-            console.stage("writing", |bar| write(layer.progress(bar)))
-        } else {
-            write(layer)
-        }?;
-        written.notes.iter().for_each(|note| console.warn(note));
-        Ok((
-            count(written.features as usize, noun),
-            format!("{}, in {place}", self.destination.phrase()),
-        ))
+        job.connectivity = self.touching.connectivity();
+        job.sieve = self.sieve;
+        job.min_area = self.min_area.unwrap_or(0);
+        job.simplify = self.simplify.unwrap_or(0.0);
+        job.layer = self.layer.clone();
+        job.field = self.field.clone();
+        job.to_wgs84 = self.to_wgs84;
+        job
     }
 }

@@ -2,7 +2,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use quadrel::Frame;
-use quadrel_io::{Error, Georef, PolygonFile, ReadOptions};
+use quadrel_io::Error;
+use quadrel_io::jobs::{self, Template};
 
 use crate::console::count;
 use crate::context::Context;
@@ -27,6 +28,8 @@ pub(crate) struct Rasterize {
     destination: RasterDestination,
 
     /// Take the size and the place of this raster, and its type, nodata and palette if they fit
+    ///
+    /// A photograph gives only its size and place, and may be compressed as JPEG.
     #[arg(long, value_name = "RASTER", required_unless_present = "size")]
     like: Option<PathBuf>,
 
@@ -47,27 +50,24 @@ fn parse_size(text: &str) -> Result<Frame, &'static str> {
 impl Rasterize {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let like = self.like.as_ref().map(|path| ReadOptions::default().open(path)).transpose()?;
-        let like = like.as_ref().map(|like| like.describe());
-        like.iter().zip(&self.like).for_each(|(like, path)| context.pass_on(path, &like.notes));
-        let frame = like.map(|like| like.labels.frame()).or(self.size);
-        let frame = frame.ok_or_else(|| Error::options("give --like or --size"))?;
-        context.check_output_size(frame)?;
-        let georef = like.map_or(Georef::default(), |like| like.georef.clone());
-        let painted = context.console.stage("painting", |_| {
-            PolygonFile::read(&self.vector, self.field.as_deref(), context.memory_limit)?
-                .rasterize(frame, &georef)
-        });
-        let mut raster = painted.map_err(|error| error.in_file(&self.vector))?;
-        context.pass_on(&self.vector, &raster.notes);
-        if let Some(like) = like {
-            raster = like.with_labels(raster.labels);
-        }
-        let name = file.write(&raster, &context.console)?;
-        let (pixels, values) = (
-            count(raster.labels.area() as usize, "pixel"),
-            count(raster.labels.values().len(), "value"),
-        );
+        let like = match (&self.like, self.size) {
+            (Some(path), _) => {
+                let like = Template::open(path, context.job.memory_limit)?;
+                for note in like.notes() {
+                    context.console.warn(format_args!("{}: {note}", path.display()));
+                }
+                like
+            }
+            (None, Some(size)) => Template::of_size(size)?,
+            (None, None) => return Err(Error::options("give --like or --size")),
+        };
+        context.check_output_size(like.frame())?;
+        let mut job = jobs::Rasterize::default();
+        job.field = self.field.clone();
+        let raster = job.run(&self.vector, &like, &context.job)?;
+        let name = file.write(&raster, context)?;
+        let pixels = count(raster.labels.area() as usize, "pixel");
+        let values = count(raster.labels.values().len(), "value");
         context.console.summary(format_args!("painted {pixels} of {values}, and wrote {name}"));
         Ok(())
     }

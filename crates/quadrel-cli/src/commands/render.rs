@@ -1,16 +1,16 @@
 use std::io::{self, IsTerminal};
 
 use clap::{Args, value_parser};
-use quadrel_io::{Error, Picture, PictureFormat};
+use quadrel_io::{DataType, Error, Number, Picture, PictureFormat, jobs};
 
 use crate::context::Context;
-use crate::destination::{Destination, in_stdout};
+use crate::destination::{Destination, write_or_print};
 use crate::options::{Input, bad_usage, parse_pixel};
 
 /// Draw a raster of any size, to PNG or SVG
 ///
-/// Values have the file's own colours if it has any, and else a colour each. With no -o, SVG goes
-/// to standard output.
+/// Values have the file's own colours if it has any, and else a colour each. Floats that are not
+/// whole numbers run from dark to light. With no -o, SVG goes to standard output.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -46,29 +46,26 @@ impl Render {
             bad_usage("name a file for the picture, as in -o picture.png");
         }
         let output = self.destination.create()?;
-        let raster = context.read(&self.input)?;
-        // A pixel of the canvas takes 16 bytes, and shapes may have a vertex at each.
-        let has_shapes = self.boundaries || format != Some(PictureFormat::Png);
-        let (frame, size) = (raster.labels.frame(), u64::from(self.size.unwrap_or(1024)));
-        let (shorter, longer) =
-            (frame.width().min(frame.height()), frame.width().max(frame.height()));
-        let pixels = size * (size * u64::from(shorter)).div_ceil(longer.into());
-        let for_shapes =
-            if has_shapes { raster.labels.working_bytes().min(200 * pixels) } else { 0 };
-        let needed = raster.labels.memory_bytes() + 16 * pixels + for_shapes;
-        context.memory_limit.require("the picture", needed, "give a smaller --size")?;
-
-        let mut picture = Picture::default();
-        (picture.size, picture.leaf_at) = (self.size, self.at);
-        (picture.grid, picture.boundaries) = (self.grid, self.boundaries);
+        let mut job = jobs::Render::default();
+        job.picture.size = self.size;
+        job.picture.leaf_at = self.at;
+        job.picture.grid = self.grid;
+        job.picture.boundaries = self.boundaries;
         let name = self.input.path.file_name().map(|name| name.to_string_lossy().into_owned());
-        picture.title = self.title.clone().or(name);
-        let [width, height] = context.console.stage("drawing", |_| match output {
-            Some(output) => picture.write(&raster, output),
-            None => picture.draw(&raster, PictureFormat::Svg, io::stdout()).map_err(in_stdout),
-        })?;
+        job.picture.title = self.title.clone().or(name);
+        let input = context.open(&self.input)?;
+        let drawn = write_or_print(output, |to| job.run(&input, to, &context.job))?;
+
+        let frame = input.describe().labels.frame();
+        let [width, height] = drawn.size;
         let place = self.destination.phrase();
-        context.console.summary(format_args!("drew {frame} pixels as {width} x {height}{place}"));
+        let colors = drawn.range.map_or(String::new(), |range| {
+            let [dark, light] = range.map(|end| Number::shortest(end, DataType::Float32));
+            format!(", from dark at {dark} to light at {light}")
+        });
+        context
+            .console
+            .summary(format_args!("drew {frame} pixels as {width} x {height}{place}{colors}"));
         Ok(())
     }
 }

@@ -1,18 +1,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use quadrel_io::Error;
+use quadrel_io::{Error, jobs};
 
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
 use crate::options::Input;
-use crate::queries::{Units, columns, hint_if_all_outside};
+use crate::queries::Coordinates;
 
 /// Add the raster's value to each row of a CSV of points
 ///
 /// The value is empty where the pixel is absent or the point is outside the raster. Points are in
-/// map units on a georeferenced raster, and else in pixels.
+/// map units on a georeferenced raster, and else in pixels. Longitudes and latitudes are reprojected.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -22,7 +22,7 @@ pub(crate) struct Sample {
     #[command(flatten)]
     table: TableDestination,
     #[command(flatten)]
-    units: Units,
+    coordinates: Coordinates,
     #[command(flatten)]
     input: Input,
     /// A CSV file with the columns x and y, or lon and lat
@@ -32,25 +32,16 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
+        let mut job = jobs::Sample::default();
+        job.coordinates = self.coordinates.for_job();
         let table = self.table.create()?;
-        let points = context.read_points(&self.points)?;
-        let raster = context.read(&self.input)?;
-        let transform =
-            self.units.transform(&raster.georef, &points, &self.points, &context.console)?;
-        let (labels, frame) = (&raster.labels, raster.labels.frame());
-        hint_if_all_outside(&points, transform, frame, &context.console);
-
-        let mut with_value = 0;
-        table.write(&columns(&points, &["value"]), |table| {
-            points.positions().iter().enumerate().try_for_each(|(row, position)| {
-                let pixel = position.and_then(|point| transform.pixel_at(point, frame));
-                let value = pixel.and_then(|[x, y]| labels.get(x, y)).inspect(|_| with_value += 1);
-                table.row(points.cells(row).chain([value.into()]))
-            })
-        })?;
-        let rows = points.positions().len();
-        let (rows, place) = (count(rows, "row"), self.table.destination.phrase());
-        context.console.summary(format_args!("wrote {rows}{place}, {with_value} with a value"));
+        let input = context.open(&self.input)?;
+        let answered = table.write(|rows| job.run(&input, &self.points, rows, &context.job))?;
+        let rows = count(answered.points, "row");
+        let place = self.table.destination.phrase();
+        context
+            .console
+            .summary(format_args!("wrote {rows}{place}, {} with a value", answered.found));
         Ok(())
     }
 }

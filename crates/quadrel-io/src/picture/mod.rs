@@ -1,17 +1,12 @@
 //! Pictures of a raster and its tree.
 //!
-//! `scene` lays out what is drawn, and `png` and `svg` each draw a scene.
+//! `scene` lays out what is drawn, and a format draws the scene.
 
-pub(crate) mod colors;
-mod png;
-mod scene;
-pub(crate) mod svg;
+pub(crate) mod scene;
 
-use std::io::Write;
 use std::path::Path;
 
-use self::scene::Scene;
-use crate::{Error, Output, Raster, Result};
+use crate::{Error, Result};
 
 /// A file format for pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +21,7 @@ pub enum PictureFormat {
 impl PictureFormat {
     /// The format that a path's extension names.
     pub fn from_path(path: &Path) -> Result<Self> {
-        match crate::output::extension(path).as_str() {
+        match crate::base::output::extension(path).as_str() {
             "png" => Ok(Self::Png),
             "svg" => Ok(Self::Svg),
             _ => Err(Error::options("a picture's name must end in .png or .svg").in_file(path)),
@@ -68,27 +63,4 @@ pub struct Picture {
 impl Picture {
     /// The longest side that a picture may have.
     pub const MAX_SIZE: u32 = 8192;
-
-    /// Draws to any stream, and returns the picture's width and height.
-    pub fn draw(
-        &self,
-        raster: &Raster,
-        format: PictureFormat,
-        mut out: impl Write,
-    ) -> Result<[u32; 2]> {
-        let scene = Scene::new(self, raster)?;
-        match format {
-            PictureFormat::Png => png::draw(&scene, &mut out)?,
-            PictureFormat::Svg => svg::draw(&scene, self.title.as_deref(), &mut out)?,
-        }
-        out.flush()?;
-        Ok(scene.size)
-    }
-
-    /// Draws and commits a file, in the format that its extension names.
-    pub fn write(&self, raster: &Raster, mut output: Output) -> Result<[u32; 2]> {
-        let drawn = self.draw(raster, PictureFormat::from_path(output.path())?, &mut output);
-        let size = drawn.map_err(|error| error.in_file(output.path()))?;
-        output.commit().map(|()| size)
-    }
 }

@@ -4,7 +4,7 @@ use quadrel::{Block, Builder, Direction, Frame, Grouping, LabelMap, Polygons, Re
 use rayon::prelude::*;
 
 use super::Picture;
-use super::colors::Rgb;
+use crate::raster::colors::Rgb;
 use crate::{Error, Raster, Result};
 
 const DEFAULT_SIZE: u32 = 1024;
@@ -12,7 +12,7 @@ const DEFAULT_SIZE: u32 = 1024;
 const LEAST_GRID_SPACING: f64 = 3.5;
 
 /// Shapes drawn over the values in one colour.
-pub(super) struct Overlay {
+pub(crate) struct Overlay {
     pub name: &'static str,
     pub color: Rgb,
     pub opacity: f32,
@@ -22,7 +22,7 @@ pub(super) struct Overlay {
     pub shapes: Vec<Rect>,
 }
 
-pub(super) struct Scene<'a> {
+pub(crate) struct Scene<'a> {
     pub raster: &'a Raster,
     /// The picture's width and height.
     pub size: [u32; 2],
@@ -32,7 +32,7 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(picture: &Picture, raster: &'a Raster) -> Result<Self> {
+    pub(crate) fn new(picture: &Picture, raster: &'a Raster) -> Result<Self> {
         let frame = raster.labels.frame();
         let (sides, longer) = ([frame.width(), frame.height()], frame.width().max(frame.height()));
         let fitting =
@@ -146,7 +146,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The outline of each value, in no more detail than the picture can show.
-    pub(super) fn shapes(&self) -> Result<Shapes> {
+    pub(crate) fn shapes(&self) -> Result<Shapes> {
         let labels = &self.raster.labels;
         let step = (1.0 / self.scale[0].min(self.scale[1])).round().max(1.0) as u32;
         let polygons = if step == 1 {
@@ -159,14 +159,14 @@ impl<'a> Scene<'a> {
 }
 
 /// Polygons on a grid whose cells are `step` pixels across.
-pub(super) struct Shapes {
+pub(crate) struct Shapes {
     pub polygons: Polygons,
     step: u32,
     frame: Frame,
 }
 
 impl Shapes {
-    pub(super) fn in_raster(&self, [x, y]: [u32; 2]) -> [u32; 2] {
+    pub(crate) fn in_raster(&self, [x, y]: [u32; 2]) -> [u32; 2] {
         let (width, height) = (self.frame.width(), self.frame.height());
         [x.saturating_mul(self.step).min(width), y.saturating_mul(self.step).min(height)]
     }

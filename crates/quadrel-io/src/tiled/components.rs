@@ -6,11 +6,15 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use quadrel::internal::{Fragment, Frontier};
 use quadrel::{Connectivity, Finished, Frame};
 
+use super::Tiled;
 use super::tiling::{Step, Tiling};
 use crate::{Error, ErrorKind, Result};
 
 /// About what tracing takes for each byte of fragments.
 const GROWTH: u64 = 8;
+
+/// The least that it takes: the fragment, a sorted copy, and the tree that is built from that.
+const LEAST_GROWTH: u64 = 3;
 
 /// A file that has no name, and is made when it is first needed.
 #[derive(Default)]
@@ -39,11 +43,11 @@ fn in_spill(error: io::Error) -> Error {
 }
 
 pub(super) fn for_each(
-    tiling: Tiling<'_>,
+    tiled: &Tiled<'_>,
     connectivity: Connectivity,
-    limit: u64,
     mut visit: impl FnMut(&Finished) -> Result<()>,
 ) -> Result<()> {
+    let tiling = Tiling::new(tiled, vec![tiled.file]);
     let (frame, batch_bytes) = (tiling.frame(), tiling.budget / GROWTH);
     let (mut frontiers, mut spill) = (Vec::<Frontier>::new(), Spill::default());
     for step in tiling {
@@ -60,18 +64,14 @@ pub(super) fn for_each(
                     .pop()
                     .zip(frontiers.last_mut())
                     .ok_or(quadrel::Error::TileMismatch)?;
-                finish(
-                    first.join(second)?,
-                    (frame, connectivity),
-                    batch_bytes,
-                    &mut spill,
-                    &mut visit,
-                )?;
+                let closed = first.join(second)?;
+                check_sizes(tiled, closed.iter().chain(&*first.fragments_mut()))?;
+                finish(closed, (frame, connectivity), batch_bytes, &mut spill, &mut visit)?;
             }
         }
         let held =
             frontiers.iter_mut().flat_map(Frontier::fragments_mut).map(|own| own.held_bytes());
-        if held.sum::<u64>() > limit / 6 {
+        if held.sum::<u64>() > tiled.limit / 6 {
             let mut waiting = frontiers.iter_mut().flat_map(Frontier::fragments_mut);
             waiting
                 .try_for_each(|fragment| fragment.spill(|bytes| spill.store(bytes)))
@@ -79,6 +79,16 @@ pub(super) fn for_each(
         }
     }
     Ok(())
+}
+
+/// A component is put together whole, however many tiles it spans.
+fn check_sizes<'a>(tiled: &Tiled<'_>, fragments: impl Iterator<Item = &'a Fragment>) -> Result<()> {
+    let largest = fragments.map(Fragment::total_bytes).max().unwrap_or(0);
+    if LEAST_GROWTH * largest <= tiled.component_limit {
+        return Ok(());
+    }
+    let remedy = "leave out the value of the background with `nodata` or `select`";
+    Err(Error::memory_limit("the largest component", tiled.limit, remedy))
 }
 
 /// Shows `visit` closed fragments in batches of at most `batch_bytes`, or of one.

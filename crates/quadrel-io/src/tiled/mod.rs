@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use quadrel::{Class, Connectivity, Finished, Value};
 
 use self::tiling::{Step, Tiling};
-use crate::{Crosstab, Error, GroundArea, Measures, MemoryLimit, Progress, RasterFile, Result};
+use crate::{Crosstab, Error, GroundArea, Measures, MemoryLimit, Progress, RasterSource, Result};
 
 /// Works through a file in tiles that fit a memory limit. Results equal those for the whole
 /// raster, but for the [ids](Finished::ids) and the order of components.
@@ -26,17 +26,25 @@ use crate::{Crosstab, Error, GroundArea, Measures, MemoryLimit, Progress, Raster
 /// ```
 #[derive(Clone, Copy)]
 pub struct Tiled<'a> {
-    pub(crate) file: &'a RasterFile<'a>,
+    pub(crate) file: &'a dyn RasterSource,
     pub(crate) limit: u64,
     /// `limit` as it was given.
     given: MemoryLimit,
+    /// The most that one component may take.
+    component_limit: u64,
     progress: Option<Progress<'a>>,
 }
 
 impl<'a> Tiled<'a> {
-    /// The memory in use stays within about `limit` and what the largest component takes.
-    pub fn new(file: &'a RasterFile<'a>, limit: MemoryLimit) -> Self {
-        Self { file, limit: limit.bytes(), given: limit, progress: None }
+    pub(crate) fn of(file: &'a dyn RasterSource, limit: MemoryLimit) -> Self {
+        Self { file, limit: limit.bytes(), given: limit, component_limit: u64::MAX, progress: None }
+    }
+
+    /// Fails as soon as one component is seen to need more than these bytes, which may be long
+    /// before all of it has been read.
+    #[must_use]
+    pub(crate) fn refusing_components_over(self, bytes: u64) -> Self {
+        Self { component_limit: bytes, ..self }
     }
 
     /// Tells `progress` how many pixels have been read.
@@ -64,7 +72,7 @@ impl<'a> Tiled<'a> {
         connectivity: Connectivity,
         visit: impl FnMut(&Finished) -> Result<()>,
     ) -> Result<()> {
-        components::for_each(Tiling::new(self, vec![self.file]), connectivity, self.limit, visit)
+        components::for_each(self, connectivity, visit)
     }
 
     /// Measures each value.
@@ -84,8 +92,7 @@ impl<'a> Tiled<'a> {
         Ok(Measures { rows, ground: ground.map(|_| areas) })
     }
 
-    /// Compares the raster with another of the same size.
-    pub fn crosstab(&self, other: &RasterFile<'_>) -> Result<Crosstab> {
+    pub(crate) fn crosstab_with(&self, other: &dyn RasterSource) -> Result<Crosstab> {
         let ground = GroundArea::new(&self.file.describe().georef);
         let (mut totals, mut present) = (BTreeMap::<[Value; 2], (u64, f64)>::new(), [0; 2]);
         for step in Tiling::new(self, vec![self.file, other]) {
@@ -110,7 +117,7 @@ impl<'a> Tiled<'a> {
 impl std::fmt::Debug for Tiled<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Tiled")
-            .field("file", &self.file)
+            .field("file", &self.file.path())
             .field("limit", &self.limit)
             .finish_non_exhaustive()
     }

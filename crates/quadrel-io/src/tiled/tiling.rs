@@ -3,8 +3,8 @@
 use quadrel::{Builder, Frame, LabelMap, Rect};
 
 use super::Tiled;
-use crate::progress::report;
-use crate::{Error, ErrorKind, MemoryLimit, Progress, RasterFile, Result};
+use crate::base::progress::report;
+use crate::{Error, ErrorKind, MemoryLimit, Progress, RasterSource, Reading, Result};
 
 /// Larger tiles save nothing more, and fall out of the caches.
 const MAX_TILE_BYTES: u64 = 160 << 20;
@@ -18,7 +18,7 @@ pub(super) enum Step {
 }
 
 pub(super) struct Tiling<'a> {
-    files: Vec<&'a RasterFile<'a>>,
+    files: Vec<&'a dyn RasterSource>,
     /// What a tile, and the work on it, may take.
     pub budget: u64,
     limit: u64,
@@ -32,7 +32,7 @@ pub(super) struct Tiling<'a> {
 }
 
 impl<'a> Tiling<'a> {
-    pub(super) fn new(tiled: &Tiled<'a>, files: Vec<&'a RasterFile<'a>>) -> Self {
+    pub(super) fn new(tiled: &Tiled<'a>, files: Vec<&'a dyn RasterSource>) -> Self {
         let waiting = vec![Some(tiled.file.describe().labels.frame().rect())];
         let (limit, budget) = (tiled.limit, (tiled.limit / 2).min(MAX_TILE_BYTES));
         Self {
@@ -74,9 +74,10 @@ impl<'a> Tiling<'a> {
         let (mut maps, mut needed) = (Vec::new(), 0);
         // A reader has buffers of its own, which no smaller tile would spare it.
         let bytes = self.budget.max(16 << 20);
+        let reading = Reading { memory_limit: self.given, progress: None, tile_bytes: Some(bytes) };
         self.likely_area = rect.area() / 2;
         for file in &self.files {
-            let map = file.read_tile(rect, self.given, bytes)?;
+            let map = file.window(rect, reading)?;
             needed += 3 * map.memory_bytes() + map.working_bytes();
             if needed > self.budget {
                 return Err(Error::memory_limit("the smallest tile", self.limit, "leave it out"));

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use quadrel::{Connectivity, Frame, Grouping, Rect};
-use quadrel_io::internal::PointTable;
+use quadrel_io::jobs::{Context, Nearest, TableFormat, TableWriter, Template};
 use quadrel_io::{
     Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PolygonFile, Raster,
     ReadOptions, Selection, Transform,
@@ -15,13 +15,14 @@ use quadrel_io::{
 pub(crate) type Target = fn(&[u8], &Path) -> bool;
 
 /// Each name is also that of a folder of seeds.
-pub(crate) const TARGETS: [(&str, Target); 11] = [
+pub(crate) const TARGETS: [(&str, Target); 12] = [
     ("tiff", raster),
     ("netpbm", raster),
     ("npy", raster),
     ("ascii_grid", raster),
     ("lqt", raster),
     ("qdr", qdr),
+    ("template", template),
     ("points", points),
     ("shapes", shapes),
     ("crs", crs),
@@ -58,6 +59,10 @@ fn raster(bytes: &[u8], folder: &Path) -> bool {
     read(&saved(folder, "raster", bytes)).is_some()
 }
 
+fn template(bytes: &[u8], folder: &Path) -> bool {
+    Template::open(&saved(folder, "template", bytes), MemoryLimit::default()).is_ok()
+}
+
 /// Checksums would stop nearly every input, so this packs a file round them. The input is a
 /// description, `|||`, and one chunk, both as they are before compression.
 fn qdr(bytes: &[u8], folder: &Path) -> bool {
@@ -74,8 +79,11 @@ fn qdr(bytes: &[u8], folder: &Path) -> bool {
 }
 
 fn points(bytes: &[u8], folder: &Path) -> bool {
-    let table = PointTable::read(saved(folder, "points", bytes), LIMIT);
-    table.is_ok_and(|table| (0..table.positions().len()).all(|row| table.cells(row).count() > 1))
+    let path = saved(folder, "points", bytes);
+    let mut context = Context::default();
+    context.memory_limit = LIMIT;
+    let mut table = TableWriter::new(std::io::sink(), TableFormat::Csv);
+    Nearest::default().run_on_points(&path, &path, &mut table, &context).is_ok()
 }
 
 fn placed(crs: Crs) -> Georef {
@@ -102,14 +110,15 @@ fn crs(bytes: &[u8], folder: &Path) -> bool {
 }
 
 fn sidecar(bytes: &[u8], folder: &Path) -> bool {
-    saved(folder, "side.wld", b"1\n0\n0\n-1\n0\n0\n");
     let is_understood = |name| {
+        // A .prj is read only beside a transform, which the bytes replace when they are that file.
+        saved(folder, "side.wld", b"1\n0\n0\n-1\n0\n0\n");
         let sidecar = saved(folder, name, bytes);
         let raster = read(&saved(folder, "side.pbm", b"P1 1 1 1")).unwrap();
         fs::remove_file(sidecar).unwrap();
         raster.notes.is_empty()
     };
-    ["side.pmw", "side.prj", "side.pbm.aux.xml"].map(is_understood).contains(&true)
+    ["side.wld", "side.prj", "side.pbm.aux.xml"].map(is_understood).contains(&true)
 }
 
 fn selection(bytes: &[u8], _: &Path) -> bool {

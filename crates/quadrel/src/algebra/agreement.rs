@@ -29,7 +29,9 @@ impl Agreement {
 }
 
 impl LabelMap {
-    /// The agreement on each value of either map, in ascending order. The frames must be equal.
+    /// The agreement on each value of either map, in ascending order.
+    ///
+    /// Fails with [`Error::FrameMismatch`] unless the frames are equal.
     ///
     /// ```
     /// # use quadrel::{Frame, LabelMap};
@@ -40,8 +42,10 @@ impl LabelMap {
     pub fn compare(&self, other: &Self) -> Result<Vec<Agreement>, Error> {
         let empty = |&value: &Value| Agreement { value, areas: [0; 2], intersection: 0 };
         let mut rows: BTreeMap<Value, Agreement> = BTreeMap::new();
-        for ([value, _], area) in self.crosstab(other)?.into_iter().filter(|([a, b], _)| a == b) {
-            rows.entry(value).or_insert_with_key(empty).intersection = area;
+        for ([value, other_value], area) in self.crosstab(other)? {
+            if value == other_value {
+                rows.entry(value).or_insert_with_key(empty).intersection = area;
+            }
         }
         for (side, map) in [self, other].into_iter().enumerate() {
             for (&value, area) in map.values().iter().zip(map.areas()) {

@@ -27,11 +27,13 @@ pub enum Coarsening {
 
 impl Region {
     /// The region at twice the resolution, with its leaves reconsidered by `is_black`: the
-    /// dynamic refinement of Gargantini.
+    /// dynamic refinement of Gargantini (1982).
     ///
     /// `is_black` gets each leaf as a block of the new frame, in Z order, with its old colour. It
     /// answers for the whole block, or with `None` to be asked about the four quarters. A pixel
     /// with no answer keeps its colour. Time follows the number of questions.
+    ///
+    /// Fails with [`Error::FrameSize`] if a doubled side is too long for a frame.
     ///
     /// ```
     /// # use quadrel::{Refinement, Region};
@@ -48,25 +50,32 @@ impl Region {
         leaves: Refinement,
         mut is_black: impl FnMut(Block, bool) -> Option<bool>,
     ) -> Result<Self, Error> {
-        let [width, height] =
-            [self.frame().width(), self.frame().height()].map(|n| 2 * u64::from(n));
-        let narrow = |side| u32::try_from(side).map_err(|_| Error::FrameSize { width, height });
-        let mut condenser = BlockCondenser::new(Frame::new(narrow(width)?, narrow(height)?)?);
+        let mut condenser = BlockCondenser::new(doubled(self.frame())?);
+        // A stack of the blocks still to be asked about, with the next in Z order on top.
         let mut waiting = Vec::new();
-        let mut refine = |(leaf, was_black): (Block, bool)| {
+        let mut refine = |leaf: Block, was_black: bool| {
+            // Doubling x and y appends a digit 0 to a Morton code.
             waiting.push(Block::from_morton(leaf.span().start << 2, leaf.level() + 1));
             while let Some(block) = waiting.pop() {
-                match (is_black(block, was_black), block.children()) {
-                    (None, Some(children)) => waiting.extend(children.into_iter().rev()),
-                    (answer, _) if answer.unwrap_or(was_black) => condenser.push(block, 0),
-                    _ => {}
+                let answer = is_black(block, was_black);
+                if answer.is_none()
+                    && let Some(children) = block.children()
+                {
+                    waiting.extend(children.into_iter().rev());
+                } else if answer.unwrap_or(was_black) {
+                    condenser.push(block, 0);
                 }
             }
         };
         match leaves {
-            Refinement::BlackLeaves => self.leaves().for_each(|leaf| refine((leaf, true))),
+            Refinement::BlackLeaves => {
+                for leaf in self.leaves() {
+                    refine(leaf, true);
+                }
+            }
             Refinement::AllLeaves => {
-                self.tree().all_leaves().for_each(|(leaf, label)| refine((leaf, label.is_some())));
+                // `for_each` runs the nested iterators as plain loops, which `for` cannot.
+                self.tree().all_leaves().for_each(|(leaf, label)| refine(leaf, label.is_some()));
             }
         }
         Ok(Self::new(condenser.finish()?))
@@ -83,11 +92,13 @@ impl Region {
     /// # Ok::<(), quadrel::Error>(())
     /// ```
     pub fn coarsen(&self, rule: Coarsening) -> Self {
-        let (width, height) = (self.frame().width(), self.frame().height());
+        let width = self.frame().width();
+        let height = self.frame().height();
         let frame = Frame::new(width.div_ceil(2), height.div_ceil(2)).expect("half a frame is one");
         let mut condenser = Condenser::new(frame, self.tree().len() / 2);
         for Entry { block, mut mask, label } in self.tree().entries() {
-            let (x, y) = (block.x(), block.y());
+            let x = block.x();
+            let y = block.y();
             if block.level() == brick::LEVEL {
                 // An odd last column or row is doubled, which keeps the share of black the same.
                 if width % 2 == 1 && width - x < 8 {
@@ -96,6 +107,7 @@ impl Region {
                 if height % 2 == 1 && height - y < 8 {
                     mask |= (mask & brick::NORTH_ROW << (8 * (height - y - 1))) << 8;
                 }
+                // It becomes a quarter of a brick, and the condenser joins the quarters.
                 mask = halve(mask, rule) << brick::bit(x / 2, y / 2);
             }
             let level = (block.level() - 1).max(brick::LEVEL);
@@ -105,16 +117,31 @@ impl Region {
     }
 }
 
+/// The frame with twice the width and twice the height.
+fn doubled(frame: Frame) -> Result<Frame, Error> {
+    let width = 2 * u64::from(frame.width());
+    let height = 2 * u64::from(frame.height());
+    let narrow = |side| u32::try_from(side).map_err(|_| Error::FrameSize { width, height });
+    Frame::new(narrow(width)?, narrow(height)?)
+}
+
 /// Shrinks a brick into its NW quarter.
 fn halve(mask: u64, rule: Coarsening) -> u64 {
-    let [a, b, c, d] = [mask, mask >> 1, mask >> 8, mask >> 9];
+    // The four pixels of each 2×2 block are brought to its NW pixel.
+    let nw = mask;
+    let ne = mask >> 1;
+    let sw = mask >> 8;
+    let se = mask >> 9;
     let black = match rule {
-        Coarsening::Any => a | b | c | d,
-        Coarsening::All => a & b & c & d,
-        Coarsening::Majority => (a & b & (c | d)) | (c & d & (a | b)),
+        Coarsening::Any => nw | ne | sw | se,
+        Coarsening::All => nw & ne & sw & se,
+        // Three of four are one whole row and some of the other.
+        Coarsening::Majority => (nw & ne & (sw | se)) | (sw & se & (nw | ne)),
     };
-    // The verdicts lie at even columns and rows. The gaps are closed, first across and then down.
-    let mut bits = black & 0x0055_0055_0055_0055;
+    // The verdicts lie at even columns and rows. The gaps are closed, first across and then down:
+    //
+    //     a.b.c.d.  →  ab..cd..  →  abcd....
+    let mut bits = black & brick::CORNERS_OF_2;
     bits = (bits | bits >> 1) & 0x0033_0033_0033_0033;
     bits = (bits | bits >> 2) & 0x000f_000f_000f_000f;
     bits = (bits | bits >> 8) & 0x0000_0f0f_0000_0f0f;

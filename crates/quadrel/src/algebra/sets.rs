@@ -11,9 +11,11 @@ macro_rules! operations {
         impl Region {
             $(#[$doc])*
             ///
-            /// The frames must be equal. Takes time linear in both trees, on all threads.
+            /// Takes time linear in both trees, on all threads. Fails with
+            /// [`Error::FrameMismatch`] unless the frames are equal.
             pub fn $name(&self, other: &Self) -> Result<Self, Error> {
-                Ok(Self::new(combine(self.frame().same_as(other.frame())?, self.tree(), other.tree(), $rule)?))
+                let frame = self.frame().same_as(other.frame())?;
+                Ok(Self::new(combine(frame, self.tree(), other.tree(), $rule)?))
             }
         }
 
@@ -50,7 +52,8 @@ operations! {
     ///
     /// ```
     /// # use quadrel::Region;
-    /// let (a, b): (Region, Region) = ("00 01 3X".parse()?, "02 03 30".parse()?);
+    /// let a: Region = "00 01 3X".parse()?;
+    /// let b: Region = "02 03 30".parse()?;
     /// assert_eq!(a.union(&b)?.to_string(), "0X 3X");
     /// assert_eq!((&a & &b).to_string(), "30");
     /// assert_eq!((!(a | b)).to_string(), "1X 2X");
@@ -95,6 +98,8 @@ impl Not for Region {
 impl Region {
     /// Every pixel of a frame. A side that is not a multiple of 8 costs an entry for each 8 pixels
     /// along it.
+    ///
+    /// Fails only with [`Error::TooIntricate`].
     pub fn full(frame: Frame) -> Result<Self, Error> {
         let builder = Builder::new(frame);
         builder.part(|part| part.fill(frame.rect(), 1))?;
@@ -102,13 +107,15 @@ impl Region {
     }
 
     /// The white pixels of the frame. It is also `!a`.
+    ///
+    /// Fails only with [`Error::TooIntricate`].
     pub fn complement(&self) -> Result<Self, Error> {
         Self::full(self.frame())?.difference(self)
     }
 
     /// The number of pixels in both regions, whatever their frames. It builds nothing.
     pub fn intersection_area(&self, other: &Self) -> u64 {
-        overlaps(self.tree(), other.tree()).map(|(entry, _)| entry.area()).sum()
+        overlaps(self.tree(), other.tree()).map(|overlap| overlap.entry.area()).sum()
     }
 
     /// Whether the regions share no pixel. It stops at the first that they share.

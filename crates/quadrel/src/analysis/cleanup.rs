@@ -1,7 +1,8 @@
 //! Removing specks from a region, and filling its holes.
 
+use crate::linear::Entry;
 use crate::neighbors::Segments;
-use crate::{Connectivity, Error, Region, brick};
+use crate::{Connectivity, Error, Frame, Region, brick};
 
 impl Region {
     /// The region without its components of fewer than `min_area` pixels.
@@ -23,28 +24,40 @@ impl Region {
     /// assert_eq!(ring.fill_holes(u64::MAX, Connectivity::Four)?.area(), 7);
     /// # Ok::<(), quadrel::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooIntricate`] if the white pixels, or the result, are too much for one tree.
     pub fn fill_holes(&self, max_area: u64, connectivity: Connectivity) -> Result<Self, Error> {
-        let other = if connectivity == Connectivity::Four {
-            Connectivity::Eight
-        } else {
-            Connectivity::Four
+        let white_connectivity = match connectivity {
+            Connectivity::Four => Connectivity::Eight,
+            Connectivity::Eight => Connectivity::Four,
         };
-        let (white, frame) = (self.complement()?, self.frame());
-        let segments = Segments::new(white.as_labels(), other);
+        let white = self.complement()?;
+        let frame = self.frame();
+        let segments = Segments::new(white.as_labels(), white_connectivity);
         let mut is_hole: Vec<bool> =
             segments.areas().into_iter().map(|area| area <= max_area).collect();
         for piece in segments.entries() {
-            let ([columns, rows], block) = (brick::extent(piece.mask), piece.block);
-            let is_inner = |origin: u32, span: std::ops::Range<u32>, side: u32| {
-                origin + span.start > 0 && origin + span.end * (block.side() / 8) < side
-            };
-            is_hole[piece.label as usize] &= is_inner(block.x(), columns, frame.width())
-                && is_inner(block.y(), rows, frame.height());
+            is_hole[piece.label as usize] &= is_clear_of_edge(piece, frame);
         }
         self.union(&keep(&segments, |component| is_hole[component]))
     }
 }
 
+/// Whether none of an entry's pixels lies along the frame's edge.
+#[inline(always)]
+fn is_clear_of_edge(Entry { block, mask, .. }: Entry, frame: Frame) -> bool {
+    let [columns, rows] = brick::extent(mask);
+    // In a large block, each bit is a square of this side. Its columns and rows start at 0.
+    let scale = block.side() / 8;
+    block.x() + columns.start > 0
+        && block.x() + columns.end * scale < frame.width()
+        && block.y() + rows.start > 0
+        && block.y() + rows.end * scale < frame.height()
+}
+
+/// The region of the components that `is_kept` accepts.
 fn keep(segments: &Segments<'_>, is_kept: impl Fn(usize) -> bool) -> Region {
     Region::new(
         segments.relabel(&[None, Some(1)], |component| is_kept(component).into()).into_tree(),

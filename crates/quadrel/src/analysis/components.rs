@@ -1,3 +1,9 @@
+//! Measures connected components, with no visit to their pixels.
+//!
+//! Each piece is measured by itself, from bit counts. Areas, centroids and boxes simply combine.
+//! Perimeters and Euler numbers need a correction wherever two pieces touch, and those are summed
+//! while the pieces are joined, so the tree is walked only once.
+
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -20,6 +26,7 @@ impl Component {
     /// The number of holes: connected sets of other pixels that it encloses, taken in the other
     /// connectivity.
     pub fn holes(&self) -> u64 {
+        // An Euler number is components less holes, and this is one component.
         (1 - self.tally.euler) as u64
     }
 }
@@ -58,25 +65,49 @@ impl Region {
     }
 }
 
-/// The sum of the joins charged to one piece, in one word so that a join is one atomic step. The
-/// length, at most 2^32, lies above the Euler number, which is signed and at most 2^29 in size.
-#[derive(Default)]
-struct Contacts(AtomicU64);
+/// What some joins come to.
+struct JoinTotals {
+    /// The unit edges that pieces share.
+    length: u64,
+    /// The correction to the sum of the pieces' Euler numbers.
+    euler: i64,
+}
 
-impl Contacts {
+/// The totals of the joins charged to one piece, in one word so that a join is one atomic step.
+///
+/// ```text
+///  63                 31 30                 0
+/// ┌─────────────────────┬────────────────────┐
+/// │ length, up to 2^31  │ euler, from −2^30  │      word = length × 2^31 + euler
+/// └─────────────────────┴────────────────────┘
+/// ```
+///
+/// `euler` is signed. While it is negative it has borrowed 1 from the bits of `length`.
+///
+/// It fits, with nothing to spare. A piece is charged for its north and west sides, and a block
+/// with a neighbour has a side of at most 2^30. Of those 2^31 edges, every second may start a
+/// stretch, which adds −1. So large a block with neighbours on both sides lies in the SE corner of
+/// the largest frame, and so has none of the pinches to its south that would add more.
+#[derive(Default)]
+struct JoinCounter(AtomicU64);
+
+impl JoinCounter {
+    const EULER_BITS: u32 = 31;
+    const LENGTH_BITS: u32 = u64::BITS - Self::EULER_BITS;
+
     #[inline(always)]
     fn add(&self, join: Join) {
-        self.0.fetch_add(
-            (u64::from(join.length) << 31).wrapping_add_signed(join.euler.into()),
-            Relaxed,
-        );
+        let length = u64::from(join.length) << Self::EULER_BITS;
+        self.0.fetch_add(length.wrapping_add_signed(join.euler.into()), Relaxed);
     }
 
     #[inline(always)]
-    fn length_and_euler(&self) -> (u64, i64) {
+    fn totals(&self) -> JoinTotals {
         let word = self.0.load(Relaxed);
-        let euler = (word << 33) as i64 >> 33;
-        (word.wrapping_sub_signed(euler) >> 31, euler)
+        // Shifting up and back extends the sign. Taking that number away repays what it borrowed.
+        let euler = (word << Self::LENGTH_BITS) as i64 >> Self::LENGTH_BITS;
+        let length = word.wrapping_sub_signed(euler) >> Self::EULER_BITS;
+        JoinTotals { length, euler }
     }
 }
 
@@ -87,7 +118,7 @@ pub struct Survey<'a> {
     tree: &'a Tree,
     pieces: Pieces,
     /// By piece.
-    contacts: Vec<Contacts>,
+    joins: Vec<JoinCounter>,
     partition: Partition,
 }
 
@@ -96,10 +127,11 @@ impl<'a> Survey<'a> {
     pub fn new(map: &'a LabelMap, connectivity: Connectivity) -> Self {
         let tree = map.tree();
         let (net, pieces) = rayon::join(|| Net::new(tree), || Pieces::new(tree));
-        let contacts: Vec<Contacts> = (0..pieces.len()).map(|_| Contacts::default()).collect();
-        let observe = |join: Join| contacts[join.pieces[0]].add(join);
-        let partition = Partition::new(tree, &net, &pieces, connectivity, observe);
-        Self { map, tree, pieces, contacts, partition }
+        let joins: Vec<JoinCounter> = (0..pieces.len()).map(|_| JoinCounter::default()).collect();
+        // Both pieces of a join end in the same component, so it is enough to charge the first.
+        let charge = |join: Join| joins[join.pieces[0]].add(join);
+        let partition = Partition::new(tree, &net, &pieces, connectivity, charge);
+        Self { map, tree, pieces, joins, partition }
     }
 
     /// The map whose components these are.
@@ -118,18 +150,13 @@ impl<'a> Survey<'a> {
         indices.map(|index| self.component(index)).collect()
     }
 
-    /// Measures one of them.
+    /// Measures one of them. It panics unless `index` is below [`count`](Self::count).
     pub fn component(&self, index: usize) -> Component {
         let tally = self.partition.sum(
             index,
+            // Inlined, so that it is compiled with the bit-counting instructions.
             #[inline(always)]
-            |pieces| {
-                let mut sum = self.tally(pieces[0] as usize);
-                for &piece in &pieces[1..] {
-                    sum.add(&self.tally(piece as usize));
-                }
-                sum
-            },
+            |pieces| self.tally_pieces(pieces),
             |mut first, second| {
                 first.add(&second);
                 first
@@ -141,35 +168,49 @@ impl<'a> Survey<'a> {
 
     /// The number of a component's pixels, which costs less than all of its measurements.
     pub fn area(&self, index: usize) -> u64 {
-        let area = |&piece: &u32| self.piece(piece as usize).area();
+        let area = |&piece: &u32| self.as_entry(piece as usize).area();
         self.partition.sum(index, |pieces| pieces.iter().map(area).sum(), |a: u64, b| a + b)
     }
 
     /// The sum of `measure` over rectangles that a component's pixels fill exactly.
     pub fn integrate(&self, index: usize, measure: impl Fn(Rect) -> f64 + Sync) -> f64 {
-        let rects = |&piece: &u32| self.piece(piece as usize).rects();
+        let rects = |&piece: &u32| self.as_entry(piece as usize).rects();
         let sum = |pieces: &[u32]| pieces.iter().flat_map(rects).map(&measure).sum();
         self.partition.sum(index, sum, |a: f64, b| a + b)
     }
 
+    /// A piece's block and mask. The label means nothing.
     #[inline(always)]
-    fn piece(&self, piece: usize) -> Entry {
+    fn as_entry(&self, piece: usize) -> Entry {
         let block = self.tree.blocks()[self.pieces.entry(piece)];
         Entry { block, mask: self.pieces.mask(piece), label: 0 }
     }
 
+    /// The sum of the tallies of one or more pieces.
     #[inline(always)]
-    fn tally(&self, piece: usize) -> Tally {
-        let (origin, mask) = (self.pieces.origin(piece), self.pieces.mask(piece));
-        // With its side as a constant, a brick needs none of the wide products.
-        let mut tally = match mask {
-            brick::FULL => Tally::of_piece(origin, self.piece(piece).block.side(), brick::FULL),
-            _ => Tally::of_piece(origin, 8, mask),
+    fn tally_pieces(&self, pieces: &[u32]) -> Tally {
+        let mut sum = self.tally_piece(pieces[0] as usize);
+        for &piece in &pieces[1..] {
+            sum.add(&self.tally_piece(piece as usize));
+        }
+        sum
+    }
+
+    /// What a piece adds to its component: its own tally, corrected by the joins charged to it.
+    #[inline(always)]
+    fn tally_piece(&self, piece: usize) -> Tally {
+        let origin = self.pieces.origin(piece);
+        // Only a full mask can have a large block. With the side as a constant, any other needs
+        // none of the wide products.
+        let mut tally = match self.pieces.mask(piece) {
+            brick::FULL => Tally::of_piece(origin, self.as_entry(piece).block.side(), brick::FULL),
+            mask => Tally::of_piece(origin, 8, mask),
         };
-        // A contact is charged to one of its pieces, so only the total is sure to be positive.
-        let (length, euler) = self.contacts[piece].length_and_euler();
-        tally.perimeter = tally.perimeter.wrapping_sub(2 * length);
-        tally.euler += euler;
+        // A shared edge was counted in the perimeters of both its pieces, and is charged to just
+        // one. So this may wrap, and only the component's total is sure to be positive.
+        let joins = self.joins[piece].totals();
+        tally.perimeter = tally.perimeter.wrapping_sub(2 * joins.length);
+        tally.euler += joins.euler;
         tally
     }
 }

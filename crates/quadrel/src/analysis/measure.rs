@@ -1,3 +1,5 @@
+//! Measures each value, as the sum of its components.
+
 use super::tally::{Tally, measurements};
 use crate::{Connectivity, LabelMap, Value};
 
@@ -45,7 +47,8 @@ impl LabelMap {
         let empty = |&value| Class { value, components: 0, tally: Tally::EMPTY };
         let mut classes: Vec<Class> = self.values().iter().map(empty).collect();
         for component in self.components(connectivity) {
-            let class = &mut classes[self.values().partition_point(|&v| v < component.value())];
+            let label = self.values().partition_point(|&value| value < component.value());
+            let class = &mut classes[label];
             class.components += 1;
             class.tally.add(&component.tally);
         }

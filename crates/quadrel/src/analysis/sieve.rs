@@ -1,9 +1,8 @@
 //! Merging small components into their neighbours.
 
-use std::cmp::Reverse;
-
-use crate::groups::Groups;
-use crate::neighbors::{Segments, UnionFind};
+use super::sieve_gdal::follow_largest;
+use super::sieve_thorough::grow_large;
+use crate::neighbors::Segments;
 use crate::{Connectivity, LabelMap, Value};
 
 /// How a [sieve](LabelMap::sieve) chooses the value that a small component takes.
@@ -46,112 +45,42 @@ impl LabelMap {
         rule: SieveRule,
         keep: impl FnMut(Value) -> bool,
     ) -> Self {
+        self.sieve_counting(min_area, connectivity, rule, keep).labels
+    }
+
+    /// The same, with a count of the small components that it had to leave.
+    #[doc(hidden)]
+    pub fn sieve_counting(
+        &self,
+        min_area: u64,
+        connectivity: Connectivity,
+        rule: SieveRule,
+        keep: impl FnMut(Value) -> bool,
+    ) -> Sieved {
         let segments = Segments::new(self, connectivity);
-        let (areas, mut labels) = (segments.areas(), segments.labels());
-        let kept: Vec<bool> = self.values().iter().copied().map(keep).collect();
+        let areas = segments.areas();
+        let mut labels = segments.labels();
+        let is_kept_label: Vec<bool> = self.values().iter().copied().map(keep).collect();
         let is_large: Vec<bool> = areas.iter().map(|&area| area >= min_area).collect();
         let can_change: Vec<bool> = labels
             .iter()
             .zip(&is_large)
-            .map(|(&label, &large)| !large && !kept[label as usize])
+            .map(|(&label, &large)| !large && !is_kept_label[label as usize])
             .collect();
-        match rule {
+        let specks = match rule {
             SieveRule::Thorough => grow_large(&segments, is_large, &can_change, &mut labels),
             SieveRule::Gdal => follow_largest(&segments, &areas, &can_change, &mut labels),
-        }
-        segments.relabel(&Vec::from_iter(self.values().iter().copied().map(Some)), |component| {
-            labels[component]
-        })
+        };
+        let values: Vec<_> = self.values().iter().copied().map(Some).collect();
+        Sieved { labels: segments.relabel(&values, |component| labels[component]), specks }
     }
 }
 
-fn follow_largest(segments: &Segments<'_>, areas: &[u64], can_change: &[bool], labels: &mut [u32]) {
-    // By component, the best neighbour so far: its area, how early they touch, and its number.
-    let mut best = vec![(0u128, 0u32); areas.len()];
-    let batches = segments.fold_contacts(|component| can_change[component as usize], Vec::push);
-    for contact in batches.into_iter().flatten() {
-        let [a, b] = contact.components;
-        for (own, other) in [(a, b), (b, a)] {
-            let (merit, held) = (
-                u128::from(areas[other as usize]) << 64 | u128::from(!contact.first),
-                &mut best[own as usize],
-            );
-            *held = std::hint::select_unpredictable(merit > held.0, (merit, other), *held);
-        }
-    }
-    let pointer =
-        |((merit, other), &open): ((u128, u32), &bool)| (open && merit > 0).then_some(other);
-    let mut largest: Vec<Option<u32>> = best.into_iter().zip(can_change).map(pointer).collect();
-    // A pointer is followed once: what is found at the end of a path holds for all of it.
-    let mut takes: Vec<Option<u32>> =
-        labels.iter().zip(can_change).map(|(&label, &open)| (!open).then_some(label)).collect();
-    let mut path = Vec::new();
-    for mut component in 0..areas.len() {
-        while let Some(next) = largest[component].take() {
-            path.push(component);
-            component = next as usize;
-        }
-        for step in path.drain(..) {
-            takes[step] = takes[component];
-            labels[step] = takes[step].unwrap_or(labels[step]);
-        }
-    }
-}
-
-/// Works on the graph of the original components. One that is large stays so, and so each small
-/// one decides once, in the round after a neighbour first became large.
-fn grow_large(
-    segments: &Segments<'_>,
-    mut is_large: Vec<bool>,
-    can_change: &[bool],
-    labels: &mut [u32],
-) {
-    let borders =
-        segments.borders(|component| !is_large[component as usize], |component| component);
-    let both_ways =
-        borders.iter().flat_map(|&([a, b], length)| [(a, (b, length)), (b, (a, length))]);
-    let neighbors = Groups::new(labels.len(), both_ways);
-    drop(borders);
-    let merged = UnionFind::new(labels.len());
-    let mut newly_large: Vec<u32> =
-        (0..).zip(&is_large).filter_map(|(k, &large)| large.then_some(k)).collect();
-    let mut shares = Vec::new();
-    while !newly_large.is_empty() {
-        let mut deciding: Vec<u32> = newly_large
-            .iter()
-            .flat_map(|&k| neighbors.get(k as usize))
-            .map(|&(other, _)| other)
-            .collect();
-        deciding.retain(|&k| !is_large[k as usize] && can_change[k as usize]);
-        deciding.sort_unstable();
-        deciding.dedup();
-        for &small in &deciding {
-            let large = neighbors
-                .get(small as usize)
-                .iter()
-                .filter(|&&(other, _)| is_large[other as usize]);
-            shares.clear();
-            shares.extend(large.map(|&(other, length)| (merged.find(other), length)));
-            shares.sort_unstable();
-            let totals = shares.chunk_by(|a, b| a.0 == b.0).map(|same| {
-                (same.iter().map(|share| share.1).sum::<u64>(), Reverse(labels[same[0].0 as usize]))
-            });
-            if let Some((_, Reverse(label))) = totals.max() {
-                labels[small as usize] = label;
-            }
-        }
-        // Each now joins all its neighbours of its new value, and small ones among them grow large.
-        deciding.iter().for_each(|&small| is_large[small as usize] = true);
-        newly_large.clone_from(&deciding);
-        for &small in &deciding {
-            for &(other, _) in neighbors.get(small as usize) {
-                if labels[other as usize] == labels[small as usize] {
-                    merged.join(small, other);
-                    newly_large.extend(
-                        (!std::mem::replace(&mut is_large[other as usize], true)).then_some(other),
-                    );
-                }
-            }
-        }
-    }
+/// The result of a sieve.
+#[derive(Debug)]
+pub struct Sieved {
+    /// The new values.
+    pub labels: LabelMap,
+    /// How many small components are left because they had no neighbour to join.
+    pub specks: usize,
 }

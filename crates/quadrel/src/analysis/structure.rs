@@ -26,20 +26,54 @@ impl Moments {
 
     /// The full lengths of the major and the minor axis, as scikit-image defines them.
     pub fn axis_lengths(self) -> [f64; 2] {
-        let (mean, spread) =
-            ((self.xx + self.yy) / 2.0, ((self.xx - self.yy) / 2.0).hypot(self.xy));
+        // The variances along the two axes are the eigenvalues of the covariance matrix.
+        let mean = (self.xx + self.yy) / 2.0;
+        let spread = ((self.xx - self.yy) / 2.0).hypot(self.xy);
         [mean + spread, mean - spread].map(|variance| 4.0 * variance.max(0.0).sqrt())
     }
 }
 
-impl LabelMap {
-    /// Each value's index, with each of a set of rectangles that its pixels fill exactly.
-    fn rects(&self) -> impl Iterator<Item = (usize, Rect)> {
-        self.tree()
-            .entries()
-            .flat_map(|entry| entry.rects().map(move |rect| (entry.label as usize, rect)))
+/// The moments of the rectangles seen so far.
+///
+/// The mean is updated as they come, since sums of raw squares would cancel.
+#[derive(Clone, Copy, Default)]
+struct RunningMoments {
+    area: f64,
+    mean_x: f64,
+    mean_y: f64,
+    /// Sums of products of distances from the mean, not yet divided by the area.
+    sums: Moments,
+}
+
+impl RunningMoments {
+    #[inline(always)]
+    fn add(&mut self, rect: Rect) {
+        let width = f64::from(rect.width);
+        let height = f64::from(rect.height);
+        let area = rect.area() as f64;
+        let dx = f64::from(rect.x) + width / 2.0 - self.mean_x;
+        let dy = f64::from(rect.y) + height / 2.0 - self.mean_y;
+
+        // Two sets of m and n pixels whose means are d apart have, beside their own sums,
+        // d² × mn / (m + n). A row of w centres has a variance of (w² − 1) / 12.
+        let share = area / (self.area + area);
+        let weight = self.area * share;
+        self.sums.xx += weight * dx * dx + area * (width * width - 1.0) / 12.0;
+        self.sums.xy += weight * dx * dy;
+        self.sums.yy += weight * dy * dy + area * (height * height - 1.0) / 12.0;
+
+        self.area += area;
+        self.mean_x += share * dx;
+        self.mean_y += share * dy;
     }
 
+    fn finish(self) -> Moments {
+        let Self { area, sums, .. } = self;
+        Moments { xx: sums.xx / area, xy: sums.xy / area, yy: sums.yy / area }
+    }
+}
+
+impl LabelMap {
     /// For each of the [`values`](Self::values), the sum of `measure` over rectangles that its
     /// pixels fill exactly. It gives true areas where pixels differ in size.
     pub fn integrate(&self, measure: impl Fn(Rect) -> f64 + Sync) -> Vec<f64> {
@@ -47,8 +81,11 @@ impl LabelMap {
         let entries = (0..tree.len()).into_par_iter().with_min_len(1024);
         let parts: Vec<f64> =
             entries.map(|index| tree.entry(index).rects().map(&measure).sum()).collect();
+        // These are added in order, so that the floats do not depend on the threads.
         let mut sums = vec![0.0; self.values().len()];
-        tree.entries().zip(parts).for_each(|(entry, part)| sums[entry.label as usize] += part);
+        for (entry, part) in tree.entries().zip(parts) {
+            sums[entry.label as usize] += part;
+        }
         sums
     }
 
@@ -62,32 +99,19 @@ impl LabelMap {
     /// # Ok::<(), quadrel::Error>(())
     /// ```
     pub fn moments(&self) -> Vec<Moments> {
-        // Means are updated as rectangles come, since sums of raw squares would cancel.
-        let mut running = vec![(0.0, [0.0; 2], Moments::default()); self.values().len()];
-        for (label, rect) in self.rects() {
-            let (count, mean, sums) = &mut running[label];
-            let (width, height, area) =
-                (f64::from(rect.width), f64::from(rect.height), rect.area() as f64);
-            let (dx, dy) = (
-                f64::from(rect.x) + width / 2.0 - mean[0],
-                f64::from(rect.y) + height / 2.0 - mean[1],
-            );
-            let share = area / (*count + area);
-            sums.xx += *count * share * dx * dx + area * (width * width - 1.0) / 12.0;
-            sums.xy += *count * share * dx * dy;
-            sums.yy += *count * share * dy * dy + area * (height * height - 1.0) / 12.0;
-            (*count, *mean) = (*count + area, [mean[0] + share * dx, mean[1] + share * dy]);
+        let mut running = vec![RunningMoments::default(); self.values().len()];
+        for entry in self.tree().entries() {
+            for rect in entry.rects() {
+                running[entry.label as usize].add(rect);
+            }
         }
-        running
-            .into_iter()
-            .map(|(n, _, sums)| Moments { xx: sums.xx / n, xy: sums.xy / n, yy: sums.yy / n })
-            .collect()
+        running.into_iter().map(RunningMoments::finish).collect()
     }
 
     /// The map in which each pixel has the number of its component, from 1.
     pub fn component_map(&self, connectivity: Connectivity) -> Self {
         let segments = Segments::new(self, connectivity);
-        let numbers: Vec<_> = (1..=segments.labelling.seeds.len() as Value).map(Some).collect();
+        let numbers: Vec<_> = (1..=segments.component_count() as Value).map(Some).collect();
         segments.relabel(&numbers, |component| component as u32)
     }
 
@@ -106,9 +130,7 @@ impl LabelMap {
         let segments = Segments::new(self, connectivity);
         let labels = segments.labels();
         let borders = segments.borders(|_| true, |component| labels[component as usize]);
-        borders
-            .into_iter()
-            .map(|(pair, length)| (pair.map(|label| self.values()[label as usize]), length))
-            .collect()
+        let value = |label: u32| self.values()[label as usize];
+        borders.into_iter().map(|border| (border.groups.map(value), border.length)).collect()
     }
 }

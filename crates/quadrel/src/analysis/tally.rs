@@ -1,3 +1,5 @@
+//! The sums from which components and classes take their measurements.
+
 use crate::{Rect, brick};
 
 /// Exact sums over a set of pixels.
@@ -5,14 +7,18 @@ use crate::{Rect, brick};
 pub(super) struct Tally {
     pub area: u64,
     pub perimeter: u64,
+    /// Components less holes.
     pub euler: i64,
-    /// Twice the sums of x and of y over the pixels' centres.
+    /// Twice the sums of x and of y over the pixels' centres. Doubling keeps them whole.
     moments: [u128; 2],
+    /// The first column and row.
     min: [u32; 2],
+    /// One past the last column and row.
     end: [u32; 2],
 }
 
 impl Tally {
+    /// The tally of no pixels, which changes nothing when it is added.
     pub(super) const EMPTY: Self =
         Self { area: 0, perimeter: 0, euler: 0, moments: [0; 2], min: [u32::MAX; 2], end: [0; 2] };
 
@@ -22,26 +28,34 @@ impl Tally {
         // A large block is a full brick whose bits are squares `scale` pixels across.
         let scale = side / 8;
         let count = mask.count_ones();
-        let area = u64::from(count) * u64::from(scale).pow(2);
-        let (sums, extent) = (brick::coordinate_sums(mask), brick::extent(mask));
-        let moment = |axis: usize| {
-            let within = u64::from(2 * sums[axis] + count) * u64::from(scale);
-            u128::from(area) * u128::from(2 * u64::from(origin[axis]))
-                + u128::from(within) * u128::from(u64::from(scale).pow(2))
+        let bit_area = u64::from(scale).pow(2);
+        let area = u64::from(count) * bit_area;
+
+        // The square in column c has its centre (c + ½) × scale from the origin, and weighs
+        // `bit_area`. Twice the sum of those distances is (2 Σc + count) × scale.
+        let moment = |origin: u32, coordinate_sum: u32| {
+            let from_origin = u64::from(2 * coordinate_sum + count) * u64::from(scale);
+            u128::from(area) * u128::from(2 * u64::from(origin))
+                + u128::from(from_origin) * u128::from(bit_area)
         };
+        let [x, y] = origin;
+        let [column_sum, row_sum] = brick::coordinate_sums(mask);
+        let [columns, rows] = brick::extent(mask);
         Self {
             area,
             perimeter: u64::from(brick::perimeter(mask)) * u64::from(scale),
             euler: brick::euler(mask).into(),
-            moments: [moment(0), moment(1)],
-            min: [origin[0] + extent[0].start, origin[1] + extent[1].start],
-            end: [origin[0] + extent[0].end * scale, origin[1] + extent[1].end * scale],
+            moments: [moment(x, column_sum), moment(y, row_sum)],
+            // A large block's columns and rows start at 0, which needs no scaling.
+            min: [x + columns.start, y + rows.start],
+            end: [x + columns.end * scale, y + rows.end * scale],
         }
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, other: &Self) {
         self.area += other.area;
+        // One piece may bring a negative share of the perimeter.
         self.perimeter = self.perimeter.wrapping_add(other.perimeter);
         self.euler += other.euler;
         for axis in 0..2 {
@@ -55,20 +69,22 @@ impl Tally {
     pub(super) fn centroid(&self) -> [f64; 2] {
         // Turning 128 bits into a float is a slow call, which few sums need.
         let float = |moment: u128| {
-            i64::try_from(moment).map_or_else(|_| wide(moment), |small| small as f64)
+            i64::try_from(moment).map_or_else(|_| wide_to_float(moment), |small| small as f64)
         };
         self.moments.map(|moment| float(moment) / (2.0 * self.area as f64))
     }
 
     #[inline]
     pub(super) fn bounds(&self) -> Rect {
-        Rect::new(self.min[0], self.min[1], self.end[0] - self.min[0], self.end[1] - self.min[1])
+        let [x, y] = self.min;
+        let [end_x, end_y] = self.end;
+        Rect::new(x, y, end_x - x, end_y - y)
     }
 }
 
 #[cold]
 #[inline(never)]
-fn wide(number: u128) -> f64 {
+fn wide_to_float(number: u128) -> f64 {
     number as f64
 }
 

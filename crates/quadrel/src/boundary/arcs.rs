@@ -2,14 +2,17 @@
 
 use std::ops::Range;
 
-use super::vertices::{Vertex, VertexBrick};
+use super::heading::Heading;
+use super::vertex_brick::{Vertex, VertexBrick};
 use super::walk::{advance, position, turn};
 use crate::{Frame, brick};
 
 /// The arcs that have a vertex between their ends. A ring with no junction starts anywhere.
 #[derive(Default)]
 pub(super) struct Arcs {
+    /// The vertices of all arcs, one arc after another, each with both its ends.
     pub vertices: Vec<Vertex>,
+    /// The position of each.
     pub points: Vec<[u32; 2]>,
     /// Each arc's place in those two.
     pub spans: Vec<Range<usize>>,
@@ -18,51 +21,69 @@ pub(super) struct Arcs {
 impl Arcs {
     /// The frame's corners count as junctions.
     pub(super) fn new(bricks: &[VertexBrick], frame: Frame) -> Self {
-        let (width, height) = (frame.width(), frame.height());
-        let of_frame = |own: &VertexBrick| {
-            let corners = [[0, 0], [width, 0], [0, height], [width, height]].into_iter();
-            let inside = corners.filter(|&[x, y]| [x / 8 * 8, y / 8 * 8] == [own.x, own.y]);
-            inside.fold(0, |points, [x, y]| points | 1 << brick::bit(x, y))
-        };
-        let inner: Vec<u64> = bricks.iter().map(|own| own.corners() & !of_frame(own)).collect();
-        let (mut arcs, mut unseen) = (Self::default(), inner.clone());
-        for (index, own) in (0..).zip(bricks) {
-            for heading in 0..4 {
-                for point in brick::bits(own.leaving(heading) & !inner[index as usize]) {
+        // By vertex brick, the vertices that lie within an arc. Any other is a junction.
+        let inner: Vec<u64> =
+            bricks.iter().map(|brick| brick.corners() & !frame_corners(brick, frame)).collect();
+        let mut arcs = Self::default();
+        let mut unseen = inner.clone();
+
+        for (index, here) in (0..).zip(bricks) {
+            for heading in Heading::ALL {
+                for point in brick::bits(here.leaving(heading) & !inner[index as usize]) {
                     arcs.add(bricks, Vertex { brick: index, point }, heading, &mut unseen);
                 }
             }
         }
-        for (index, own) in (0..).zip(bricks) {
+
+        // What is still unseen lies on rings with no junction. Marking a ring's start as seen
+        // makes the arc end there.
+        for (index, here) in (0..).zip(bricks) {
             while let Some(point) = brick::bits(unseen[index as usize]).next() {
-                unseen[index as usize] ^= 1 << point;
-                let heading = (0..4).find(|&heading| own.leaving(heading) >> point & 1 == 1);
-                arcs.add(bricks, Vertex { brick: index, point }, heading.unwrap_or(0), &mut unseen);
+                let start = Vertex { brick: index, point };
+                start.remove_from(&mut unseen);
+                let way_out = Heading::ALL.into_iter().find(|&way| here.can_leave(point, way));
+                arcs.add(bricks, start, way_out.unwrap_or(Heading::East), &mut unseen);
             }
         }
         arcs
     }
 
-    /// Follows a boundary through corners that no arc has yet.
+    /// Follows a boundary through corners that no arc has yet, and marks them as seen. It adds
+    /// nothing if the next vertex is a junction, or if the arc was found from its other end.
     fn add(
         &mut self,
         bricks: &[VertexBrick],
         start: Vertex,
-        mut heading: usize,
+        mut heading: Heading,
         unseen: &mut [u64],
     ) {
-        let (first, mut vertex) = (self.vertices.len(), advance(bricks, start, heading));
+        let first = self.vertices.len();
+        let mut vertex = advance(bricks, start, heading);
         if !vertex.is_in(unseen) {
             return;
         }
         self.vertices.extend([start, vertex]);
         while vertex.is_in(unseen) {
-            unseen[vertex.brick as usize] ^= 1 << vertex.point;
+            vertex.remove_from(unseen);
             heading = turn(bricks, vertex, heading);
             vertex = advance(bricks, vertex, heading);
             self.vertices.push(vertex);
         }
-        self.points.extend(self.vertices[first..].iter().map(|&own| position(bricks, own)));
+        self.points.extend(self.vertices[first..].iter().map(|&vertex| position(bricks, vertex)));
         self.spans.push(first..self.vertices.len());
     }
+}
+
+/// The points of a vertex brick that are corners of the frame.
+#[inline(always)]
+fn frame_corners(here: &VertexBrick, frame: Frame) -> u64 {
+    let width = frame.width();
+    let height = frame.height();
+    let mut points = 0;
+    for [x, y] in [[0, 0], [width, 0], [0, height], [width, height]] {
+        if x / 8 * 8 == here.x && y / 8 * 8 == here.y {
+            points |= 1 << brick::bit(x, y);
+        }
+    }
+    points
 }

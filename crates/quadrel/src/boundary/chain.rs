@@ -1,3 +1,6 @@
+//! One chain code, and the forms in which it is read and written.
+
+use std::cmp::Ordering;
 use std::fmt::{self, Write};
 
 use crate::{Direction, Error, Frame, Side};
@@ -30,7 +33,14 @@ pub struct Chain {
     pub(super) corners: Vec<[u32; 2]>,
 }
 
-/// By digit.
+/// By digit, as in Dyer, Rosenfeld and Samet (1980). Freeman's digits are twice these, with the
+/// diagonals in between.
+///
+/// ```text
+///     1          3 2 1
+///   2 • 0        4 • 0
+///     3          5 6 7
+/// ```
 const HEADINGS: [Side; 4] = [Side::East, Side::North, Side::West, Side::South];
 
 /// A straight stretch of a chain.
@@ -41,15 +51,24 @@ pub(super) struct Stretch {
     pub length: u32,
 }
 
+/// The two pixels beside a unit edge, as seen along its heading.
+pub(super) struct Flanks {
+    pub right: [u32; 2],
+    pub left: [u32; 2],
+}
+
 impl Stretch {
+    /// The stretch between two points of one row or column.
     pub(super) fn between(from: [u32; 2], to: [u32; 2]) -> Self {
-        let heading = match (to[0].cmp(&from[0]), to[1] > from[1]) {
-            (std::cmp::Ordering::Greater, _) => Side::East,
-            (std::cmp::Ordering::Less, _) => Side::West,
-            (_, true) => Side::South,
-            _ => Side::North,
+        let [x, y] = from;
+        let [to_x, to_y] = to;
+        let heading = match to_x.cmp(&x) {
+            Ordering::Greater => Side::East,
+            Ordering::Less => Side::West,
+            Ordering::Equal if to_y > y => Side::South,
+            Ordering::Equal => Side::North,
         };
-        Self { from, heading, length: to[0].abs_diff(from[0]) + to[1].abs_diff(from[1]) }
+        Self { from, heading, length: to_x.abs_diff(x) + to_y.abs_diff(y) }
     }
 
     /// The side of the black pixels that it runs along.
@@ -57,51 +76,73 @@ impl Stretch {
         self.heading.counter_clockwise()
     }
 
-    /// The pixels to the right and to the left of one of its unit edges. A pixel before row or
-    /// column 0 wraps round to lie beyond any frame.
-    pub(super) fn pixels(self, edge: u32) -> [[u32; 2]; 2] {
+    /// The pixels beside one of its unit edges, which count from 0. A pixel before row or column 0
+    /// wraps round to lie beyond any frame.
+    pub(super) fn flanks(self, edge: u32) -> Flanks {
         let [x, y] = self.from;
+        let west = x.wrapping_sub(1);
+        let north = y.wrapping_sub(1);
         match self.heading {
-            Side::East => [[x + edge, y], [x + edge, y.wrapping_sub(1)]],
-            Side::South => [[x.wrapping_sub(1), y + edge], [x, y + edge]],
-            Side::West => [[x - edge - 1, y.wrapping_sub(1)], [x - edge - 1, y]],
-            Side::North => [[x, y - edge - 1], [x.wrapping_sub(1), y - edge - 1]],
+            Side::East => Flanks { right: [x + edge, y], left: [x + edge, north] },
+            Side::South => Flanks { right: [west, y + edge], left: [x, y + edge] },
+            Side::West => Flanks { right: [x - edge - 1, north], left: [x - edge - 1, y] },
+            Side::North => Flanks { right: [x, y - edge - 1], left: [west, y - edge - 1] },
         }
     }
 }
 
+/// The point at a distance from another, or `None` if no frame could hold it.
+#[inline(always)]
+fn moved([x, y]: [u32; 2], heading: Side, distance: u32) -> Option<[u32; 2]> {
+    let along = |coordinate: u32, step: i32| {
+        let end = i64::from(coordinate) + i64::from(step) * i64::from(distance);
+        u32::try_from(end).ok().filter(|&end| end <= Frame::MAX_SIDE)
+    };
+    let [dx, dy] = Direction::from(heading).offset();
+    Some([along(x, dx)?, along(y, dy)?])
+}
+
 impl Chain {
-    /// The chain that leaves the pixel corner `start` by these runs of (digit, length). It must
-    /// come back there.
+    /// The chain that leaves the pixel corner `start` by these runs of (digit, length).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ChainDigit`] if it has no edge, has a digit above 3, or strays below 0 or above
+    /// [`Frame::MAX_SIDE`]. [`Error::OpenChain`] if it does not come back to `start`.
     pub fn from_runs(
         start: [u32; 2],
         runs: impl IntoIterator<Item = (u8, u32)>,
     ) -> Result<Self, Error> {
-        let (mut corners, mut end, mut last_digit) = (vec![start], start, None);
-        for (index, (digit, length)) in runs.into_iter().enumerate().filter(|(_, run)| run.1 > 0) {
-            let heading = *HEADINGS.get(usize::from(digit)).ok_or(Error::ChainDigit { index })?;
-            let [dx, dy] = Direction::from(heading).offset();
-            for (coordinate, delta) in end.iter_mut().zip([dx, dy]) {
-                let moved =
-                    u32::try_from(i64::from(*coordinate) + i64::from(delta) * i64::from(length));
-                *coordinate = moved
-                    .ok()
-                    .filter(|&c| c <= Frame::MAX_SIDE)
-                    .ok_or(Error::ChainDigit { index })?;
+        let mut corners = vec![start];
+        let mut end = start;
+        let mut last_digit = None;
+        for (index, (digit, length)) in runs.into_iter().enumerate() {
+            if length == 0 {
+                continue;
             }
-            if last_digit.replace(digit) == Some(digit) {
+            let heading = *HEADINGS.get(usize::from(digit)).ok_or(Error::ChainDigit { index })?;
+            end = moved(end, heading, length).ok_or(Error::ChainDigit { index })?;
+            // A run that goes straight on moves the last corner, and makes no new one.
+            if last_digit == Some(digit) {
                 corners.pop();
             }
             corners.push(end);
+            last_digit = Some(digit);
         }
-        match corners.len() {
-            1 => Err(Error::ChainDigit { index: 0 }),
-            _ if end != start => Err(Error::OpenChain { start, end }),
-            _ => Ok(Self { corners }),
+        if last_digit.is_none() {
+            return Err(Error::ChainDigit { index: 0 });
         }
+        if end != start {
+            return Err(Error::OpenChain { start, end });
+        }
+        Ok(Self { corners })
     }
 
-    /// The chain that leaves the pixel corner `start` by these digits. It must come back there.
+    /// The chain that leaves the pixel corner `start` by these digits.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_runs`](Self::from_runs). Any character but 0 to 3 is a wrong digit.
     pub fn parse(start: [u32; 2], digits: &str) -> Result<Self, Error> {
         Self::from_runs(start, digits.bytes().map(|byte| (byte.wrapping_sub(b'0'), 1)))
     }
@@ -118,9 +159,13 @@ impl Chain {
 
     /// Whether it runs clockwise or counter-clockwise. Takes time in proportion to its runs.
     pub fn kind(&self) -> ChainKind {
-        let edges =
-            self.corners.windows(2).map(|edge| (edge[0].map(i128::from), edge[1].map(i128::from)));
-        let area: i128 = edges.map(|([x, y], [_, next_y])| x * (next_y - y)).sum();
+        // The sum of x × dy is the area that it encloses, and is positive if it runs clockwise.
+        let mut area = 0;
+        for edge in self.corners.windows(2) {
+            let [x, y] = edge[0].map(i128::from);
+            let [_, next_y] = edge[1].map(i128::from);
+            area += x * (next_y - y);
+        }
         if area < 0 { ChainKind::Hole } else { ChainKind::Outer }
     }
 
@@ -160,7 +205,8 @@ impl Chain {
         let turns = self.stretches().zip(self.stretches().skip(1).chain([first]));
         let digits = turns.flat_map(|(stretch, next)| {
             let digit = 2 * stretch.side().link();
-            // A right turn stays on its pixel, and a left turn cuts the corner.
+            // A stretch of n edges passes n pixels, in n − 1 moves. One more may lead to the next
+            // stretch: a right turn stays on its pixel, and a left turn cuts the corner.
             let turn = match next.heading {
                 heading if heading == stretch.heading.clockwise() => None,
                 heading if heading == stretch.heading => Some(digit),
@@ -169,12 +215,17 @@ impl Chain {
             };
             std::iter::repeat_n(digit, stretch.length as usize - 1).chain(turn)
         });
-        (first.pixels(0)[0], digits)
+        (first.flanks(0).right, digits)
     }
 }
 
 impl fmt::Display for Chain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.digits().try_for_each(|digit| f.write_char(char::from(b'0' + digit)))
+        for (digit, length) in self.runs() {
+            for _ in 0..length {
+                f.write_char(char::from(b'0' + digit))?;
+            }
+        }
+        Ok(())
     }
 }

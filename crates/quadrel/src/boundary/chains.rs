@@ -8,7 +8,8 @@ impl Region {
     /// For each component in order, its outer chain and then those of its holes.
     ///
     /// Each chain starts at the NW corner of the first pixel, in Z order, of its component or
-    /// hole, and holes come in that order too. Time follows the size of the tree.
+    /// hole, and holes come in that order too. That start is the one of CHAINCODE, by Dyer,
+    /// Rosenfeld and Samet (1980). Time follows the size of the tree.
     ///
     /// ```
     /// # use quadrel::{Connectivity, Frame, Region};
@@ -31,6 +32,7 @@ impl Region {
     }
 }
 
+/// A key that sorts points in Z order.
 fn z_order([x, y]: [u32; 2]) -> Block {
     Block::at(x, y, 0)
 }
@@ -39,7 +41,7 @@ fn z_order([x, y]: [u32; 2]) -> Block {
 /// The pixel to the SE of such a corner is inside the ring.
 fn restart(ring: &[[u32; 2]], heading: Side) -> Chain {
     let last = ring.len() - 1;
-    let leaves = |&k: &usize| Stretch::between(ring[k], ring[k + 1]).heading == heading;
-    let first = (0..last).filter(leaves).min_by_key(|&k| z_order(ring[k])).unwrap_or(0);
+    let leaves = |&index: &usize| Stretch::between(ring[index], ring[index + 1]).heading == heading;
+    let first = (0..last).filter(leaves).min_by_key(|&index| z_order(ring[index])).unwrap_or(0);
     Chain { corners: [&ring[first..last], &ring[..=first]].concat() }
 }

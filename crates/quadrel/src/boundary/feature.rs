@@ -1,3 +1,5 @@
+//! A traced outline, and views of its polygons and rings.
+
 use crate::Value;
 
 /// The outline of a component or of a value: one or more polygons that follow pixel edges.
@@ -11,6 +13,13 @@ pub struct Feature {
     pub(super) value: Value,
     pub(super) area: u64,
     pub(super) perimeter: u64,
+    /// The points of all rings, one after another. For a square with a hole, and a plain one:
+    ///
+    /// ```text
+    /// points     [shell: 5 points][hole: 5 points][shell: 5 points]
+    /// rings      [0, 5, 10, 15]
+    /// polygons   [0, 2, 3]
+    /// ```
     pub(super) points: Vec<[u32; 2]>,
     /// Where each ring starts in `points`, and then where the last one ends.
     pub(super) rings: Vec<usize>,
@@ -19,6 +28,20 @@ pub struct Feature {
 }
 
 impl Feature {
+    /// Makes it a feature with no polygons yet, and keeps its memory.
+    #[inline(always)]
+    pub(super) fn reset(&mut self, id: u64, value: Value) {
+        self.id = id;
+        self.value = value;
+        self.area = 0;
+        self.perimeter = 0;
+        self.points.clear();
+        for starts in [&mut self.rings, &mut self.polygons] {
+            starts.clear();
+            starts.push(0);
+        }
+    }
+
     /// Its number, from 1: that of its component, or the rank of its value. For work in
     /// tiles, see [`Finished::ids`](crate::Finished::ids).
     pub fn id(&self) -> u64 {
@@ -47,10 +70,9 @@ impl Feature {
 
     /// Its 4-connected parts, in row-major order of their first pixels.
     pub fn polygons(&self) -> impl ExactSizeIterator<Item = Polygon<'_>> {
-        let polygon = |ends: &[usize]| &self.rings[ends[0]..=ends[1]];
         self.polygons
             .windows(2)
-            .map(move |ends| Polygon { points: &self.points, rings: polygon(ends) })
+            .map(|ends| Polygon { points: &self.points, rings: &self.rings[ends[0]..=ends[1]] })
     }
 }
 
@@ -58,6 +80,7 @@ impl Feature {
 #[derive(Clone, Copy, Debug)]
 pub struct Polygon<'a> {
     points: &'a [[u32; 2]],
+    /// Where each of its rings starts in the feature's `points`, and where the last one ends.
     rings: &'a [usize],
 }
 

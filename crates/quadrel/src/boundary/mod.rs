@@ -1,27 +1,35 @@
 //! Boundary following.
 //!
-//! As in Dyer, Rosenfeld and Samet, a boundary is followed from block to block with the region
-//! on the right, and a straight run is one step whatever its length. `vertices` marks where
-//! boundaries turn or meet, `walk` follows one ring through those marks, and `polygons` gathers
-//! rings into features. Chain codes are another view of the same rings. `simplify` thins
-//! the marks along `arcs`, and `fill` goes the other way, from corners to a tree.
+//! As in Dyer, Rosenfeld and Samet, "Region Representation: Boundary Codes from Quadtrees" (1980),
+//! a boundary is followed from block to block with the region on the right, and a straight run is
+//! one step whatever its length.
+//!
+//! `vertices` marks where boundaries turn or meet, in the form that `vertex_brick` describes.
+//! `walk` follows one ring through those marks, and `tracer` gathers rings into the features of
+//! `polygons`. Chain codes are another view of the same rings. `simplify` thins the marks along
+//! `arcs`, and `fill` goes the other way, from corners to a tree.
 
 mod arcs;
 mod chain;
 mod chains;
 mod feature;
 mod fill;
+mod heading;
 mod polygons;
 mod rasterize;
 mod runs;
 mod simplify;
 mod steps;
 mod survivors;
+mod tracer;
+mod triangle;
+mod vertex_brick;
 mod vertices;
 mod walk;
 
 pub use chain::{Chain, ChainKind};
 pub use feature::{Feature, Polygon};
+pub(crate) use polygons::SizedPolygons;
 pub use polygons::{Grouping, Polygons};
 pub use rasterize::Rasterizer;
 pub use steps::Step;

@@ -1,13 +1,13 @@
-use std::ops::Range;
+//! The outlines of a map: prepared all at once, and traced a feature at a time.
 
-use rustc_hash::FxHashSet;
+use std::ops::Range;
 
 use super::Feature;
 use super::simplify::simplify;
-use super::vertices::{EAST, SOUTH, Vertex, Vertices, WEST};
-use super::walk::{follow, position};
+use super::tracer::Tracer;
+use super::vertices::{AtPinch, Vertices};
 use crate::groups::Groups;
-use crate::neighbors::{Labelling, Segments};
+use crate::neighbors::{Labelling, Seed, Segments};
 use crate::{Connectivity, Frame, LabelMap, Region, Value};
 
 /// Which pixels make one [`Feature`].
@@ -36,19 +36,35 @@ pub enum Grouping {
 /// # Ok::<(), quadrel::Error>(())
 /// ```
 pub struct Polygons {
-    frame: Frame,
+    pub(super) frame: Frame,
     grouping: Grouping,
-    vertices: Vertices,
-    /// By feature, its 4-connected components.
-    parts: Groups<u32>,
-    /// By 4-connected component.
-    labels: Vec<u32>,
-    values: Vec<Value>,
+    pub(super) vertices: Vertices,
+    /// By feature, its *parts*: the 4-connected components, each of which is one polygon.
+    pub(super) parts: Groups<u32>,
+    /// By part, an index into `values`.
+    pub(super) labels: Vec<u32>,
+    pub(super) values: Vec<Value>,
     /// By vertex brick, the vertices that simplification has left.
-    kept: Option<Vec<u64>>,
-    /// Whether a feature's id is the place of its first pixel, and not its rank.
-    has_placed_ids: bool,
+    pub(super) kept: Option<Vec<u64>>,
+    pub(super) ids: Ids,
     bytes_in_use: u64,
+}
+
+/// What a feature's id is, less 1.
+pub(super) enum Ids {
+    /// Its index.
+    Index,
+    /// The index that it had before others were left out.
+    FormerIndex(Vec<u32>),
+    /// The place of its first pixel.
+    Place,
+}
+
+/// All the polygons of a map, with those marked that reach some area.
+pub(crate) struct SizedPolygons {
+    pub polygons: Polygons,
+    /// By feature.
+    pub is_large: Vec<bool>,
 }
 
 impl LabelMap {
@@ -57,22 +73,51 @@ impl LabelMap {
     /// Time and memory follow the size of the tree, and tracing a feature then takes time in
     /// proportion to its vertices.
     pub fn polygons(&self, grouping: Grouping) -> Polygons {
+        self.polygons_of(Segments::new(self, Connectivity::Four), grouping)
+    }
+
+    /// Those [`polygons`](Self::polygons) that have at least `min_area` pixels. They keep their
+    /// ids and all their vertices.
+    #[doc(hidden)]
+    pub fn polygons_at_least(&self, grouping: Grouping, min_area: u64) -> Polygons {
+        if min_area <= 1 {
+            return self.polygons(grouping);
+        }
+        let SizedPolygons { polygons, is_large } = self.polygons_by_size(grouping, min_area);
+        let kept = (0..).zip(&is_large).filter_map(|(index, &large)| large.then_some(index));
+        Polygons { ids: Ids::FormerIndex(kept.collect()), ..polygons.picked(&is_large) }
+    }
+
+    /// All the polygons, and for each whether it has at least `min_area` pixels.
+    pub(crate) fn polygons_by_size(&self, grouping: Grouping, min_area: u64) -> SizedPolygons {
         let segments = Segments::new(self, Connectivity::Four);
-        let (tree, labels) = (self.tree(), segments.labels());
+        let part_areas = segments.areas();
+        let polygons = self.polygons_of(segments, grouping);
+        let area = |index: usize| -> u64 {
+            polygons.parts.get(index).iter().map(|&part| part_areas[part as usize]).sum()
+        };
+        let is_large = (0..polygons.len()).map(|index| area(index) >= min_area).collect();
+        SizedPolygons { polygons, is_large }
+    }
+
+    /// `segments` are the map's 4-connected components.
+    fn polygons_of(&self, segments: Segments<'_>, grouping: Grouping) -> Polygons {
+        let tree = self.tree();
+        let labels = segments.labels();
         let Segments { net, pieces, labelling: four, .. } = segments;
         let parts = match grouping {
-            Grouping::Component(Connectivity::Four) => {
-                Groups::new(labels.len(), (0..labels.len() as u32).zip(0..))
-            }
+            Grouping::Component(Connectivity::Four) => one_part_each(labels.len()),
             Grouping::Component(Connectivity::Eight) => {
                 let eight = Labelling::new(tree, &net, &pieces, Connectivity::Eight);
-                let owners =
-                    four.seeds.iter().map(|s| eight.component_of_piece[pieces.at(s.pixel())]);
-                Groups::new(eight.seeds.len(), owners.zip(0..))
+                // A part lies wholly in the 8-connected component that holds its first pixel.
+                let feature_of = |seed: &Seed| eight.component_of_piece[pieces.at(seed.pixel())];
+                Groups::new(eight.seeds.len(), four.seeds.iter().map(feature_of).zip(0..))
             }
             Grouping::Value => Groups::new(self.values().len(), labels.iter().copied().zip(0..)),
         };
-        let vertices = Vertices::new(tree, &net, &pieces, &four, true);
+        // Crossing at a pinch makes two rings that meet, where staying would make one that touches
+        // itself, which is not valid.
+        let vertices = Vertices::new(tree, &net, &pieces, &four, AtPinch::Cross);
         Polygons {
             frame: self.frame(),
             grouping,
@@ -81,11 +126,16 @@ impl LabelMap {
             labels,
             values: self.values().to_vec(),
             kept: None,
-            has_placed_ids: false,
+            ids: Ids::Index,
             // The prepared boundaries are about half of the working memory.
             bytes_in_use: self.memory_bytes() + self.working_bytes() / 2,
         }
     }
+}
+
+/// The parts of features that have one each.
+fn one_part_each(count: usize) -> Groups<u32> {
+    Groups::new(count, (0..count as u32).zip(0..))
 }
 
 impl Region {
@@ -100,21 +150,20 @@ impl Region {
         let tree = self.tree();
         let Segments { net, pieces, labelling, .. } = Segments::new(self.as_labels(), connectivity);
         let count = labelling.seeds.len();
+        // A contour crosses a pinch just where the connectivity says that the two pixels touch.
+        let at_pinch = match connectivity {
+            Connectivity::Four => AtPinch::Stay,
+            Connectivity::Eight => AtPinch::Cross,
+        };
         Polygons {
             frame: self.frame(),
             grouping: Grouping::Component(connectivity),
-            vertices: Vertices::new(
-                tree,
-                &net,
-                &pieces,
-                &labelling,
-                connectivity == Connectivity::Eight,
-            ),
-            parts: Groups::new(count, (0..count as u32).zip(0..)),
+            vertices: Vertices::new(tree, &net, &pieces, &labelling, at_pinch),
+            parts: one_part_each(count),
             labels: vec![0; count],
             values: vec![1],
             kept: None,
-            has_placed_ids: false,
+            ids: Ids::Index,
             bytes_in_use: 0,
         }
     }
@@ -125,7 +174,8 @@ impl Polygons {
     ///
     /// Neighbours still share their boundaries exactly, every polygon stays valid, and no feature
     /// or ring is lost. Junctions and the frame's corners stay, and so do each feature's `area` and
-    /// `perimeter`. A tolerance that is not above 0 changes nothing. It takes O(n log n) time.
+    /// `perimeter`. It starts from the exact outlines each time, and a tolerance that is not above 0
+    /// gives those. It takes O(n log n) time.
     ///
     /// ```
     /// # use quadrel::{Frame, Grouping, Region};
@@ -137,6 +187,7 @@ impl Polygons {
     /// ```
     #[must_use]
     pub fn simplified(self, tolerance: f64) -> Self {
+        // No two points of a frame are 1e10 apart, and the cap keeps the arithmetic finite.
         let kept = (tolerance > 0.0)
             .then(|| simplify(&self.vertices.bricks, self.frame, tolerance.min(1e10)));
         Self { kept, ..self }
@@ -145,18 +196,23 @@ impl Polygons {
     /// Only some of the features, each with the place of its first pixel as its id.
     pub(crate) fn picked(self, is_wanted: &[bool]) -> Self {
         let wanted = (0..self.len()).filter(|&index| is_wanted[index]);
-        let parts = (0..)
-            .zip(wanted.clone())
-            .flat_map(|(own, index)| self.parts.get(index).iter().map(move |&part| (own, part)));
+        let parts = (0..).zip(wanted.clone()).flat_map(|(new_index, index)| {
+            self.parts.get(index).iter().map(move |&part| (new_index, part))
+        });
         let parts = Groups::new(wanted.count(), parts);
+
+        // Values that no feature has any longer are dropped, so each label becomes its rank among
+        // those in use. The labels of the parts that were left out are never read again.
         let mut labels = self.labels;
         let mut used =
             Vec::from_iter((0..parts.len()).map(|index| labels[parts.get(index)[0] as usize]));
         used.sort_unstable();
         used.dedup();
-        labels.iter_mut().for_each(|label| *label = used.partition_point(|own| own < label) as u32);
+        for label in &mut labels {
+            *label = used.partition_point(|other| other < label) as u32;
+        }
         let values = used.iter().map(|&label| self.values[label as usize]).collect();
-        Self { parts, labels, values, has_placed_ids: true, ..self }
+        Self { parts, labels, values, ids: Ids::Place, ..self }
     }
 
     /// A generous estimate of the memory that they and their map hold.
@@ -190,7 +246,7 @@ impl Polygons {
         &self.values
     }
 
-    /// Traces the feature at an index, which is one less than its id unless the work is in tiles.
+    /// Traces the feature at an index, which is one less than its id unless some are left out.
     pub fn get(&self, index: usize) -> Option<Feature> {
         (index < self.len()).then(|| self.trace(index))
     }
@@ -223,84 +279,6 @@ impl Polygons {
         let estimate =
             |&part: &u32| 5 + 8 * self.vertices.hole_starts.get(part as usize).len() as u64;
         (0..self.len()).map(move |index| self.parts.get(index).iter().map(estimate).sum())
-    }
-}
-
-/// A feature being traced, with scratch space that the next one can use again.
-#[derive(Default)]
-struct Tracer {
-    feature: Feature,
-    /// The possible starts of interior rings that the current polygon's rings have passed.
-    passed: Vec<Vertex>,
-    known: FxHashSet<Vertex>,
-}
-
-impl Tracer {
-    fn trace(&mut self, polygons: &Polygons, index: usize) {
-        let parts = polygons.parts.get(index);
-        let feature = &mut self.feature;
-        let [x, y] =
-            position(&polygons.vertices.bricks, polygons.vertices.shell_starts[parts[0] as usize]);
-        feature.id =
-            if polygons.has_placed_ids { polygons.frame.place(x, y) } else { index as u64 } + 1;
-        feature.value = polygons.values[polygons.labels[parts[0] as usize] as usize];
-        (feature.area, feature.perimeter) = (0, 0);
-        feature.points.clear();
-        for starts in [&mut feature.rings, &mut feature.polygons] {
-            starts.clear();
-            starts.push(0);
-        }
-        parts.iter().for_each(|&part| self.polygon(polygons, part as usize));
-    }
-
-    fn polygon(&mut self, polygons: &Polygons, part: usize) {
-        let vertices = &polygons.vertices;
-        self.passed.clear();
-        self.ring(polygons, vertices.shell_starts[part], EAST);
-        let starts = vertices.hole_starts.get(part);
-        if self.passed.len() < starts.len() {
-            // Clearing would cost as much as the largest polygon so far, each time.
-            if self.known.capacity() > 4 * starts.len() + 64 {
-                self.known = FxHashSet::default();
-            }
-            self.known.clear();
-            self.known.reserve(starts.len());
-            for &start in starts {
-                self.known.extend(self.passed.drain(..));
-                if !self.known.contains(&start) {
-                    self.ring(polygons, start, SOUTH);
-                }
-            }
-        }
-        self.feature.polygons.push(self.feature.rings.len() - 1);
-    }
-
-    fn ring(&mut self, Polygons { vertices, kept, .. }: &Polygons, start: Vertex, heading: usize) {
-        let Feature { points, rings, area, perimeter, .. } = &mut self.feature;
-        let first = points.len();
-        points.push(position(&vertices.bricks, start));
-        follow(&vertices.bricks, start, heading, |step| {
-            points.push(step.position);
-            // Pushed and taken back, since a branch here would be mispredicted.
-            self.passed.push(step.vertex);
-            let other_turn = (step.arrival != WEST) | (step.departure != SOUTH);
-            self.passed.truncate(self.passed.len() - usize::from(other_turn));
-        });
-
-        for edge in points[first..].windows(2) {
-            let ([x, y], [next_x, next_y]) = (edge[0], edge[1]);
-            // Partial sums may wrap; the total is the area, which fits.
-            *area = area.wrapping_add_signed(i64::from(x) * (i64::from(next_y) - i64::from(y)));
-            *perimeter += u64::from(x.abs_diff(next_x) + y.abs_diff(next_y));
-        }
-        if let Some(kept) = kept {
-            points.truncate(first);
-            follow(&vertices.bricks, start, heading, |step| {
-                points.extend(step.vertex.is_in(kept).then_some(step.position))
-            });
-            points.push(points[first]);
-        }
-        rings.push(points.len());
     }
 }
 

@@ -10,36 +10,43 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::arcs::Arcs;
-use super::survivors::{Survivors, cross};
-use super::vertices::{EAST, NORTH, SOUTH, VertexBrick, WEST};
+use super::heading::Heading;
+use super::survivors::Survivors;
+use super::triangle::{Triangle, is_within};
+use super::vertex_brick::VertexBrick;
 use super::walk::advance;
 use crate::Frame;
 
 /// Arcs that free each other in turn could go on for as many rounds as there are arcs.
-const MAX_ROUNDS: u32 = 64;
+const MAX_ROUNDS: usize = 64;
+
+/// For each of the first rounds, the largest triangle that it may cut off, in halves of a pixel.
+/// These take the place of a queue sorted by area. Later rounds have no limit.
+const AREA_LIMITS: [i64; 3] = [1, 4, 16];
 
 /// For each vertex brick, the vertices that stay.
 pub(super) fn simplify(bricks: &[VertexBrick], frame: Frame, tolerance: f64) -> Vec<u64> {
     let (arcs, survivors) = rayon::join(|| Arcs::new(bricks, frame), || Survivors::new(bricks));
-    let mut open = arcs.spans.clone();
+    let mut open_arcs = arcs.spans.clone();
     let links = vec![Link { next: 1, is_too_far: false }; arcs.points.len()];
     let mut simplifier =
         Simplifier { bricks, arcs, survivors, links, tolerance, shortcuts: FxHashSet::default() };
     for round in 0..MAX_ROUNDS {
-        let greatest_area = if round < 3 { 1 << (2 * round) } else { i64::MAX };
+        let area_limit = AREA_LIMITS.get(round).copied();
         let mut has_removed = false;
-        open.retain(|arc| {
-            let (removed, is_open) = simplifier.sweep(arc.clone(), greatest_area);
-            has_removed |= removed;
-            is_open
+        open_arcs.retain(|arc| {
+            let sweep = simplifier.sweep(arc.clone(), area_limit.unwrap_or(i64::MAX));
+            has_removed |= sweep.has_removed;
+            sweep.is_open
         });
-        if round >= 3 && !has_removed {
+        if area_limit.is_none() && !has_removed {
             break;
         }
     }
     simplifier.survivors.points
 }
 
+/// Makes a linked list of the vertices that survive in an arc.
 #[derive(Clone, Copy)]
 struct Link {
     /// How far on in the arc the next surviving vertex is.
@@ -48,6 +55,14 @@ struct Link {
     is_too_far: bool,
 }
 
+/// What came of one pass along an arc.
+struct Sweep {
+    has_removed: bool,
+    /// Whether a later pass may remove more.
+    is_open: bool,
+}
+
+/// Its methods name a vertex by its index in the lists of `arcs`.
 struct Simplifier<'a> {
     bricks: &'a [VertexBrick],
     arcs: Arcs,
@@ -63,80 +78,95 @@ impl Simplifier<'_> {
         index + self.links[index].next as usize
     }
 
-    /// Removes vertices of an arc, but never two neighbours, so that edges grow evenly. Says whether
-    /// any went, and whether any may go later.
-    fn sweep(&mut self, arc: Range<usize>, greatest_area: i64) -> (bool, bool) {
-        let (mut before, last) = (arc.start, arc.end - 1);
-        let (mut has_removed, mut is_open) = (false, false);
+    /// Removes vertices of an arc, but never two neighbours, so that edges grow evenly.
+    fn sweep(&mut self, arc: Range<usize>, area_limit: i64) -> Sweep {
+        let last = arc.end - 1;
+        let mut before = arc.start;
+        let mut has_removed = false;
+        let mut is_any_waiting = false;
         while before < last && self.next(before) < last {
-            let own = self.next(before);
-            let after = self.next(own);
-            let triangle = [before, own, after].map(|index| self.arcs.points[index]);
-            let area = cross(triangle[0], triangle[1], triangle[2]).abs();
-            if area <= greatest_area && !self.links[own].is_too_far {
-                self.links[own].is_too_far =
-                    !is_within(&self.arcs.points[before..=after], self.tolerance);
-                // By Pick's theorem, a triangle of half a pixel holds no other pixel corner.
-                let vertex = self.arcs.vertices[own];
-                let is_blocked =
-                    || area > 1 && self.survivors.any_in(triangle, vertex, self.tolerance);
-                if !self.links[own].is_too_far
-                    && !is_blocked()
-                    && self.claim_edge(&arc, before, after)
-                {
-                    self.survivors.remove(vertex);
-                    self.links[before] = Link { next: (after - before) as u32, is_too_far: false };
-                    self.links[after].is_too_far = false;
-                    (before, has_removed) = (after, true);
-                    continue;
-                }
+            let apex = self.next(before);
+            let after = self.next(apex);
+            if self.try_remove(&arc, [before, apex, after], area_limit) {
+                has_removed = true;
+                before = after;
+            } else {
+                // One that is too large for this round, or is blocked, may yet go. One that is too
+                // far cannot, until a neighbour has.
+                is_any_waiting |= !self.links[apex].is_too_far;
+                before = apex;
             }
-            is_open |= !self.links[own].is_too_far;
-            before = own;
         }
-        (has_removed, is_open || has_removed)
+        Sweep { has_removed, is_open: is_any_waiting || has_removed }
+    }
+
+    /// Removes the second of three survivors in a row if it passes every test, the cheapest first.
+    #[inline(always)]
+    fn try_remove(
+        &mut self,
+        arc: &Range<usize>,
+        [before, apex, after]: [usize; 3],
+        area_limit: i64,
+    ) -> bool {
+        let points = &self.arcs.points;
+        let triangle = Triangle { start: points[before], apex: points[apex], end: points[after] };
+        let double_area = triangle.double_area();
+        if double_area > area_limit || self.links[apex].is_too_far {
+            return false;
+        }
+        // The path has the vertices that are already gone too, so errors cannot add up.
+        if !is_within(&points[before..=after], self.tolerance) {
+            self.links[apex].is_too_far = true;
+            return false;
+        }
+        // By Pick's theorem, a triangle of half a pixel holds no other pixel corner.
+        let vertex = self.arcs.vertices[apex];
+        if double_area > 1 && self.survivors.any_in(triangle, vertex, self.tolerance) {
+            return false;
+        }
+        if !self.claim_edge(arc, before, after) {
+            return false;
+        }
+
+        self.survivors.remove(vertex);
+        self.links[before] = Link { next: (after - before) as u32, is_too_far: false };
+        self.links[after].is_too_far = false;
+        true
     }
 
     /// Whether an edge between two vertices of an arc would be a new one. A second would flatten
-    /// the ring that the two make.
+    /// the ring that the two make. If it is new and would be all of the arc, it is recorded.
     fn claim_edge(&mut self, arc: &Range<usize>, before: usize, after: usize) -> bool {
-        let (first, last) = (arc.start, arc.end - 1);
-        let (start, from, to) =
-            (self.arcs.vertices[first], self.arcs.points[first], self.arcs.points[last]);
+        let first = arc.start;
+        let last = arc.end - 1;
+        let from = self.arcs.points[first];
+        let to = self.arcs.points[last];
         if from == to {
+            // An arc that is a ring by itself must keep three edges.
             return self.next(self.next(self.next(first))) != last;
         }
-        if (before, after) != (first, last) {
+        // Arcs share only their ends, so an edge to any other vertex is this arc's alone.
+        if before != first || after != last {
             return true;
         }
-        let heading = match (from[0] == to[0], from[1] == to[1]) {
-            (true, _) => Some(if from < to { SOUTH } else { NORTH }),
-            (_, true) => Some(if from < to { EAST } else { WEST }),
-            _ => None,
-        };
-        let is_there = heading.is_some_and(|heading| {
-            self.bricks[start.brick as usize].leaving(heading) >> start.point & 1 == 1
-                && advance(self.bricks, start, heading) == self.arcs.vertices[last]
-        });
-        !is_there && self.shortcuts.insert([from.min(to), from.max(to)])
+        !self.has_straight_boundary(first, last)
+            && self.shortcuts.insert([from.min(to), from.max(to)])
     }
-}
 
-/// Whether a path stays within a distance of the segment between its ends.
-fn is_within(path: &[[u32; 2]], distance: f64) -> bool {
-    let (start, end) = (path[0], path[path.len() - 1]);
-    let offset =
-        |from: [u32; 2], to: [u32; 2]| [0, 1].map(|k| f64::from(to[k]) - f64::from(from[k]));
-    let dot = |a: [f64; 2], b: [f64; 2]| a[0] * b[0] + a[1] * b[1];
-    let (along, limit) = (offset(start, end), distance * distance);
-    path[1..path.len() - 1].iter().all(|&point| {
-        let (from_start, from_end) = (offset(start, point), offset(end, point));
-        if dot(from_start, along) <= 0.0 {
-            dot(from_start, from_start) <= limit
-        } else if dot(from_end, along) >= 0.0 {
-            dot(from_end, from_end) <= limit
+    /// Whether one edge of the original boundaries joins two vertices. Such an edge is in no arc.
+    #[inline(always)]
+    fn has_straight_boundary(&self, first: usize, last: usize) -> bool {
+        let [from_x, from_y] = self.arcs.points[first];
+        let [to_x, to_y] = self.arcs.points[last];
+        let heading = if from_x == to_x {
+            if from_y < to_y { Heading::South } else { Heading::North }
+        } else if from_y == to_y {
+            if from_x < to_x { Heading::East } else { Heading::West }
         } else {
-            (cross(start, end, point) as f64).powi(2) <= limit * dot(along, along)
-        }
-    })
+            return false;
+        };
+        let start = self.arcs.vertices[first];
+        self.bricks[start.brick as usize].can_leave(start.point, heading)
+            && advance(self.bricks, start, heading) == self.arcs.vertices[last]
+    }
 }

@@ -1,6 +1,7 @@
-//! A chain as Dyer, Rosenfeld and Samet walk it: from one pair of leaves to the next.
+//! A chain as Dyer, Rosenfeld and Samet (1980) walk it: from one pair of leaves to the next.
 
 use super::Chain;
+use super::chain::Flanks;
 use crate::{Block, Connectivity, Content, Node, PointerTree, Quadrant, Region, Side};
 
 /// The stretch of a boundary between one black leaf and one white leaf.
@@ -27,19 +28,25 @@ impl Region {
     /// The steps of one of this region's [`chains`](Self::chains). Each costs two searches. They
     /// stop early if the chain is not a boundary of the region.
     pub fn steps(&self, chain: &Chain) -> impl Iterator<Item = Step> {
-        let leaf = |[x, y]: [u32; 2]| self.tree().leaf_at(x, y);
-        let (mut stretches, mut done) = (chain.stretches().peekable(), 0);
+        let leaf_at = |[x, y]: [u32; 2]| self.tree().leaf_at(x, y);
+        let mut stretches = chain.stretches().peekable();
+        // How many unit edges of the current stretch lie behind.
+        let mut done = 0;
         std::iter::from_fn(move || {
             if stretches.next_if(|stretch| done >= stretch.length).is_some() {
                 done = 0;
             }
             let stretch = stretches.peek()?;
-            let [(black, Some(_)), (white, None)] = stretch.pixels(done).map(|pixel| {
-                leaf(pixel).map_or((None, None), |(block, label)| (Some(block), label))
-            }) else {
+            let Flanks { right, left } = stretch.flanks(done);
+            let Some((black, Some(_))) = leaf_at(right) else {
                 return None;
             };
-            let step = Step::new(black?, white, stretch.side());
+            let white = match leaf_at(left) {
+                Some((_, Some(_))) => return None,
+                Some((white, None)) => Some(white),
+                None => None,
+            };
+            let step = Step::new(black, white, stretch.side());
             let length = step.length.min(stretch.length - done);
             done += length;
             Some(Step { length, ..step })
@@ -48,7 +55,8 @@ impl Region {
 }
 
 impl PointerTree {
-    /// The steps round the component of the first black leaf in Z order: the paper's CHAINCODE.
+    /// The steps round the component of the first black leaf in Z order: CHAINCODE, by Dyer,
+    /// Rosenfeld and Samet (1980).
     ///
     /// ```
     /// # use quadrel::{Connectivity, PointerTree};
@@ -66,15 +74,18 @@ impl PointerTree {
         walk(first, connectivity)
     }
 
-    /// The steps of the boundary on which a chain starts, found by the paper's NEXT_LINK from
-    /// the tree's links alone. Only the chain's first edge is used, and there are no steps unless
-    /// that has a black pixel on its right and none on its left.
+    /// The steps of the boundary on which a chain starts, found from the tree's links alone by
+    /// NEXT_LINK, of Dyer, Rosenfeld and Samet (1980). Only the chain's first edge is used, and
+    /// there are no steps unless that has a black pixel on its right and none on its left.
     ///
     /// Pixels of any value count as black. Each step takes constant time on average, and then
     /// one step a level to name its blocks.
     pub fn steps(&self, chain: &Chain, connectivity: Connectivity) -> impl Iterator<Item = Step> {
         let first = chain.stretches().next().and_then(|stretch| {
-            let [black, white] = stretch.pixels(0).map(|[x, y]| self.leaf_at(x, y));
+            let Flanks { right, left } = stretch.flanks(0);
+            let leaf_at = |[x, y]: [u32; 2]| self.leaf_at(x, y);
+            let black = leaf_at(right);
+            let white = leaf_at(left);
             let is_boundary = is_black(black) && !is_black(white);
             is_boundary.then_some(Pair { black: black?, white, side: stretch.side() })
         });
@@ -90,6 +101,7 @@ struct Pair<'a> {
     side: Side,
 }
 
+/// The steps from a pair on, until the boundary comes back to it.
 fn walk(first: Option<Pair<'_>>, connectivity: Connectivity) -> impl Iterator<Item = Step> {
     let pairs = std::iter::successors(first, move |pair| {
         pair.next(connectivity).filter(|&next| Some(next) != first)
@@ -104,24 +116,38 @@ fn is_black(leaf: Option<Node<'_>>) -> bool {
 }
 
 /// The leaf across one side of a leaf, at the end towards another side. The border is `None`
-/// whatever colour the tree gives it.
+/// whatever colour the tree gives it. The search is CORNER_ADJ_NEIGHBOR, of Samet (1982).
 fn across(leaf: Node<'_>, side: Side, end: Side) -> Option<Node<'_>> {
     let corner: Quadrant = side.corner(end)?;
     leaf.side_neighbor(side, corner).filter(|other| !other.is_border())
 }
 
 impl Pair<'_> {
-    /// The paper's NEXT_LINK. Its three cases come down to the two leaves that lie ahead.
+    /// NEXT_LINK. Its three cases come down to the two leaves that lie ahead, at the point where
+    /// the first of this pair ends. Along the north side of a black leaf:
+    ///
+    /// ```text
+    ///   white │ left
+    ///   ──────•
+    ///   black │ right
+    /// ```
     fn next(self, connectivity: Connectivity) -> Option<Self> {
         let Self { black, white, side } = self;
         let ahead = side.clockwise();
-        let past_black = || across(black, ahead, side);
-        let past_white = || across(white?, ahead, side.opposite());
-        let (right, left) = match white.filter(|&white| !black.is_aligned(white, ahead)) {
-            None => (past_black(), past_white()),
-            Some(white) if black.level() > white.level() => (Some(black), past_white()),
-            Some(_) => (past_black(), white),
+
+        // Unless the two end together, the larger goes on past the point, and is itself ahead.
+        let unaligned = white.filter(|&white| !black.is_aligned(white, ahead));
+        let black_goes_on = unaligned.is_some_and(|white| black.level() > white.level());
+        let white_goes_on = unaligned.is_some() && !black_goes_on;
+        let right = if black_goes_on { Some(black) } else { across(black, ahead, side) };
+        let left = if white_goes_on {
+            white
+        } else {
+            white.and_then(|white| across(white, ahead, side.opposite()))
         };
+
+        // The boundary turns left, goes straight on, or turns right. If only the left leaf is
+        // black, it touches this one by a corner, and the connectivity decides.
         Some(if is_black(left) && (is_black(right) || connectivity == Connectivity::Eight) {
             Self { black: left?, white, side: side.counter_clockwise() }
         } else if is_black(right) {

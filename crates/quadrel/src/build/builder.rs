@@ -5,9 +5,10 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use super::labels::relabel;
 use super::part::{Part, Sorted};
 use crate::linear::{Condenser, Entry};
-use crate::{Error, Frame, LabelMap, Value, brick};
+use crate::{Block, Error, Frame, LabelMap, Value, brick};
 
 /// The most that an entry costs while building: in a part, in the merge, and in the tree.
 const BYTES_PER_ENTRY: u64 = 64;
@@ -31,6 +32,7 @@ const BYTES_PER_ENTRY: u64 = 64;
 pub struct Builder {
     frame: Frame,
     memory_limit: u64,
+    /// How many entries all parts have counted against the memory limit.
     entries: AtomicU64,
     parts: Mutex<Vec<Sorted>>,
 }
@@ -56,6 +58,9 @@ impl Builder {
     ///
     /// Many threads may do this at once. A part should cover a compact area, such as one tile of
     /// a file or a few hundred rows.
+    ///
+    /// Fails if `work` does, with [`Error::MemoryLimit`] at the builder's limit, and with
+    /// [`Error::TooIntricate`] once the parts are too large for one tree.
     pub fn part<R, E: From<Error>>(
         &self,
         work: impl FnOnce(&mut Part<'_>) -> Result<R, E>,
@@ -69,7 +74,8 @@ impl Builder {
         Ok(result)
     }
 
-    pub(super) fn charge(&self, entries: usize) -> Result<(), Error> {
+    /// Counts some more entries, and fails if all those so far are too many.
+    pub(super) fn count_entries(&self, entries: usize) -> Result<(), Error> {
         let total = self.entries.fetch_add(entries as u64, Ordering::Relaxed) + entries as u64;
         if total.saturating_mul(BYTES_PER_ENTRY) > self.memory_limit {
             return Err(Error::MemoryLimit { limit: self.memory_limit });
@@ -77,25 +83,20 @@ impl Builder {
         if total > u32::MAX.into() { Err(Error::TooIntricate) } else { Ok(()) }
     }
 
-    /// Joins the parts. Fails with [`Error::Overlap`] if a pixel was given a value twice.
+    /// Joins the parts.
+    ///
+    /// Fails with [`Error::Overlap`] if a pixel was given a value twice, and with
+    /// [`Error::TooIntricate`] if the result is too large for one tree.
     pub fn finish(self) -> Result<LabelMap, Error> {
         let mut parts = self.parts.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut values: Vec<Value> = parts.iter().flat_map(|f| &f.values).copied().collect();
+        let mut values: Vec<Value> = parts.iter().flat_map(|part| &part.values).copied().collect();
         values.sort();
         values.dedup();
-        parts.par_iter_mut().for_each(|Sorted { entries, values: own }| {
-            if own.len() < values.len() {
-                // Where a part has many values, they tend to follow each other among all.
-                let mut next = 0;
-                let rank = |value: &Value| {
-                    if values[next] != *value {
-                        next += values[next..].partition_point(|other| other < value);
-                    }
-                    next += 1;
-                    next as u32 - 1
-                };
-                let ranks: Vec<u32> = own.iter().map(rank).collect();
-                entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
+        // Both tables are sorted, so the new labels keep a part's entries in order. A part that has
+        // every value has the right labels already.
+        parts.par_iter_mut().for_each(|part| {
+            if part.values.len() < values.len() {
+                relabel(&mut part.entries, &ranks_among(&values, &part.values));
             }
         });
 
@@ -112,6 +113,29 @@ impl Builder {
     }
 }
 
+/// The index in `all` of each of `some`. Both are sorted and have no repeats.
+fn ranks_among(all: &[Value], some: &[Value]) -> Vec<u32> {
+    let mut ranks = Vec::with_capacity(some.len());
+    let mut next = 0;
+    for value in some {
+        // Where a part has many values, they tend to follow each other among all.
+        if all[next] != *value {
+            next += all[next..].partition_point(|other| other < value);
+        }
+        ranks.push(next as u32);
+        next += 1;
+    }
+    ranks
+}
+
+/// A part that waits its turn in the merge. Those with earlier entries compare as less.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Head {
+    /// The [`Entry::order`] of its next entry.
+    order: (Block, u32),
+    part: usize,
+}
+
 /// Yields the entries of all parts in order.
 ///
 /// A part covers a compact area, so it stays ahead of the others for long stretches, and the
@@ -120,18 +144,19 @@ fn merge(
     parts: &[Sorted],
     mut yield_entry: impl FnMut(Entry) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut rests: Vec<&[Entry]> = parts.iter().map(|f| f.entries.as_slice()).collect();
+    let mut rests: Vec<&[Entry]> = parts.iter().map(|part| part.entries.as_slice()).collect();
+    let head = |entry: &Entry, part| Reverse(Head { order: entry.order(), part });
     let mut heap: BinaryHeap<_> =
-        rests.iter().enumerate().map(|(k, rest)| Reverse((rest[0].order(), k))).collect();
-    while let Some(Reverse((_, k))) = heap.pop() {
-        let rival = heap.peek().map(|Reverse((order, _))| *order);
-        while let [entry, rest @ ..] = rests[k] {
+        rests.iter().enumerate().map(|(part, rest)| head(&rest[0], part)).collect();
+    while let Some(Reverse(Head { part, .. })) = heap.pop() {
+        let rival = heap.peek().map(|Reverse(next)| next.order);
+        while let [entry, rest @ ..] = rests[part] {
             if rival.is_some_and(|rival| entry.order() > rival) {
-                heap.push(Reverse((entry.order(), k)));
+                heap.push(head(entry, part));
                 break;
             }
             yield_entry(*entry)?;
-            rests[k] = rest;
+            rests[part] = rest;
         }
     }
     Ok(())

@@ -22,6 +22,7 @@ macro_rules! words {
 
             #[inline(always)]
             fn equal_columns<S: Simd>(simd: S, rows: &[&[Self]; 8], at: usize, word: Self) -> u64 {
+                // A lane stays 0 only if every row has `word` in it, so one comparison serves all.
                 let mut differences = $vector::splat(simd, 0);
                 for row in rows {
                     differences |= $vector::from_slice(simd, &row[at..at + $lanes]) ^ word;
@@ -43,6 +44,7 @@ words! {
 #[inline(always)]
 pub(super) fn equal_pixels<S: Simd, W: Word>(simd: S, brick: &[W; 64], word: W) -> u64 {
     let lanes = 64 / size_of::<W>();
+    // A vector has 64 bytes, so the 64 pixels fill one for each byte of a word.
     let mut mask = 0;
     for vector in 0..size_of::<W>() {
         mask |= W::equal_lanes(simd, &brick[vector * lanes..], word) << (vector * lanes);
@@ -59,7 +61,8 @@ pub(super) fn end_of_run<S: Simd, W: Word>(
     mut at: usize,
     word: W,
 ) -> usize {
-    let (lanes, width) = (64 / size_of::<W>(), rows[0].len());
+    let lanes = 64 / size_of::<W>();
+    let width = rows[0].len();
     if width < lanes {
         return (at..width).find(|&x| rows.iter().any(|row| row[x] != word)).unwrap_or(width);
     }

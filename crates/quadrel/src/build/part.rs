@@ -1,22 +1,32 @@
-use fearless_simd::Level;
-use rustc_hash::FxHashMap;
+//! Turns tiles and rectangles into entries, on one thread.
+//!
+//! A part lists its entries in any order, under labels of its own. It sorts them once, when it is
+//! finished. Overlaps and condensation are left to the builder.
 
+use fearless_simd::Level;
+
+use super::labels::{Labels, RecentLabels, relabel};
 use super::runs::{Run, RunJoiner};
 use super::scan::{Findings, Strip};
+use super::sort::sorted;
 use super::{Builder, Sample, Tile};
-use crate::groups::Groups;
 use crate::linear::{Entry, cover};
 use crate::{Block, Error, Rect, Value, brick};
+
+/// How many single entries may go uncounted. Counting touches memory that all threads share.
+const MOST_UNCOUNTED: usize = 1024;
 
 /// One thread's share of the pixels of a [`Builder`]. See [`Builder::part`].
 pub struct Part<'a> {
     builder: &'a Builder,
     labels: Labels,
     entries: Vec<Entry>,
+    /// Holds the uniform bricks of scanned strips, until it is known which make larger blocks.
     joiner: RunJoiner,
+    /// The runs of the strip being scanned. It is empty between strips, and kept for its room.
     runs: Vec<Run>,
-    /// How many entries have been counted against the memory limit.
-    charged: usize,
+    /// How many entries have been counted against the memory limit. Some may be still to come.
+    counted: usize,
 }
 
 /// The entries of a finished part, sorted, with labels that index its own sorted values.
@@ -27,8 +37,14 @@ pub(super) struct Sorted {
 
 impl<'a> Part<'a> {
     pub(super) fn new(builder: &'a Builder) -> Self {
-        let (labels, entries, joiner, runs) = Default::default();
-        Self { builder, labels, entries, joiner, runs, charged: 0 }
+        Self {
+            builder,
+            labels: Labels::default(),
+            entries: Vec::new(),
+            joiner: RunJoiner::default(),
+            runs: Vec::new(),
+            counted: 0,
+        }
     }
 
     /// Adds the pixels of a tile. `value` gives each sample's value, or `None` to leave it absent.
@@ -36,6 +52,10 @@ impl<'a> Part<'a> {
     /// `value` is called for few of the pixels, and must give equal samples one answer. Tiles
     /// may lie anywhere. They cost least when their edges lie on multiples of 8, and when the
     /// bands of one rectangle come from north to south.
+    ///
+    /// Fails with [`Error::OutsideFrame`] if the tile reaches beyond the frame, with
+    /// [`Error::MemoryLimit`] at the builder's limit, and with [`Error::TooIntricate`] once the
+    /// parts are too large for one tree.
     pub fn add<T: Sample>(
         &mut self,
         tile: Tile<'_, T>,
@@ -43,10 +63,10 @@ impl<'a> Part<'a> {
     ) -> Result<(), Error> {
         let Tile { rect, samples, stride, mask } = tile;
         self.builder.frame().check(rect)?;
-        let level = Level::new();
-        // The labels of recent samples. Most rasters have few, and meet them in every brick.
-        let mut recent: [Option<(T::Word, Option<u32>)>; 256] = [None; 256];
+        let simd_level = Level::new();
+        let mut recent = RecentLabels::<T::Word>::new();
         let mut row = 0;
+        // The tile is cut into strips where the frame's rows of bricks meet.
         while row < rect.height && rect.width > 0 {
             let y = rect.y + row;
             let height = (8 - y % 8).min(rect.height - row);
@@ -58,70 +78,77 @@ impl<'a> Part<'a> {
                 mask: mask.map(|mask| &mask[offset..]),
                 stride,
             };
-            let label_at = &mut |index| {
-                let word: T::Word = bytemuck::cast(samples[index]);
-                match &mut recent
-                    [usize::from(bytemuck::bytes_of(&word).iter().fold(0, |a, b| a ^ b))]
-                {
-                    Some((known, label)) if *known == word => *label,
-                    slot => {
-                        slot.insert((word, value(samples[index]).map(|own| self.labels.of(own)))).1
-                    }
-                }
+            // The scan sees samples only as words. It calls this for the label of the one at an
+            // index into the strip, which is `None` if that is absent.
+            let label_at = &mut |index: usize| {
+                let sample = samples[index];
+                let find_label = || Some(self.labels.of(value(sample)?));
+                recent.get_or_insert_with(bytemuck::cast(sample), find_label)
             };
-            let (entries, runs) = (&mut self.entries, &mut self.runs);
-            strip.scan(level, &mut Findings { label_at, entries, runs });
-            self.joiner.push(y / 8, runs, entries);
-            self.charge(0)?;
+            let mut findings =
+                Findings { label_at, entries: &mut self.entries, runs: &mut self.runs };
+            strip.scan(simd_level, &mut findings);
+            self.joiner.push(y / 8, &mut self.runs, &mut self.entries);
+            self.check_memory(0)?;
             row += height;
         }
         Ok(())
     }
 
     /// Gives every pixel of a rectangle one value, at a cost that follows its perimeter at most.
+    ///
+    /// Fails with [`Error::OutsideFrame`] if the rectangle reaches beyond the frame, with
+    /// [`Error::MemoryLimit`] at the builder's limit, and with [`Error::TooIntricate`] once the
+    /// parts are too large for one tree.
     #[inline]
     pub fn fill(&mut self, rect: Rect, value: Value) -> Result<(), Error> {
         self.builder.frame().check(rect)?;
         if rect.area() == 0 {
             return Ok(());
         }
-        let side = rect.width;
-        if side == rect.height
-            && side >= 8
-            && side.is_power_of_two()
-            && (rect.x | rect.y) & (side - 1) == 0
-        {
-            return self.push(Block::at(rect.x, rect.y, side.ilog2() as u8), brick::FULL, value);
+        if let Some(block) = as_large_block(rect) {
+            return self.push(block, brick::FULL, value);
         }
-        self.charge(rect.linings(brick::LEVEL).into_iter().fold(0, usize::max))?;
+        // One side alone may take millions of entries, so the limit is checked before they exist.
+        let longest_lining = rect.linings(brick::LEVEL).into_iter().fold(0, usize::max);
+        self.check_memory(longest_lining)?;
         let label = self.labels.of(value);
-        let differing = (rect.x ^ (rect.end_x() - 1) as u32) | (rect.y ^ (rect.end_y() - 1) as u32);
-        let level = (32 - differing.leading_zeros() as u8).max(brick::LEVEL);
-        cover(Block::at(rect.x, rect.y, level), rect, &mut |block, mask| {
+        cover(enclosing_block(rect), rect, &mut |block, mask| {
             self.entries.push(Entry { block, mask, label })
         });
-        self.charge(0)
+        self.check_memory(0)
     }
 
     /// Gives one value to some pixels of a rectangle: those for which bit 8y + x is set, with x
-    /// and y counted from its NW pixel and less than 8.
+    /// and y counted from its NW pixel and less than 8. It fails as [`fill`](Self::fill) does.
     #[inline]
     #[doc(hidden)]
     pub fn fill_pattern(&mut self, rect: Rect, bits: u64, value: Value) -> Result<(), Error> {
         self.builder.frame().check(rect)?;
-        if (rect.x | rect.y).is_multiple_of(8) && rect.width.min(rect.height) >= 8 && bits != 0 {
+        let is_whole_brick =
+            (rect.x | rect.y).is_multiple_of(8) && rect.width.min(rect.height) >= 8;
+        if is_whole_brick && bits != 0 {
             return self.push(Block::at(rect.x, rect.y, brick::LEVEL), bits, value);
         }
         if rect.area() == 0 {
             return Ok(());
         }
         let bits = bits & brick::rectangle(0..rect.width.min(8), 0..rect.height.min(8));
-        let [dx, dy] = [rect.x % 8, rect.y % 8];
-        for south in 0..=u32::from(dy > 0) {
-            for east in 0..=u32::from(dx > 0) {
-                let by = |own: u32, bricks: u32| i64::from(own) - i64::from(8 * bricks);
-                let mask = brick::shift(bits, by(dx, east), by(dy, south));
+        // Off the grid, the pattern lies across as many as four bricks:
+        //
+        //     ┌────┬────┐    It starts at (column, row) of the first. Seen from the brick to
+        //     │  ##│##  │    the east it starts 8 columns sooner, and from the one to the
+        //     ├────┼────┤    south 8 rows sooner. Shifting it there drops the pixels that
+        //     │  ##│##  │    belong to the other bricks.
+        //     └────┴────┘
+        let column = i64::from(rect.x % 8);
+        let row = i64::from(rect.y % 8);
+        for south in 0..=u32::from(row > 0) {
+            for east in 0..=u32::from(column > 0) {
+                let mask =
+                    brick::shift(bits, column - i64::from(8 * east), row - i64::from(8 * south));
                 if mask != 0 {
+                    // `Block::at` rounds down to the brick that holds this pixel.
                     let block = Block::at(rect.x + 8 * east, rect.y + 8 * south, brick::LEVEL);
                     self.push(block, mask, value)?;
                 }
@@ -130,7 +157,8 @@ impl<'a> Part<'a> {
         Ok(())
     }
 
-    /// Adds an entry's pixels, wherever its block has been moved to.
+    /// Adds an entry's pixels at `rect`, which is its block, perhaps moved or cropped. A full mask
+    /// stands for all of `rect`, whatever its size.
     #[inline]
     pub(crate) fn add_entry(&mut self, rect: Rect, mask: u64, value: Value) -> Result<(), Error> {
         if mask == brick::FULL {
@@ -140,89 +168,58 @@ impl<'a> Part<'a> {
         }
     }
 
+    /// Adds one entry, and checks the memory limit now and then.
     #[inline(always)]
     fn push(&mut self, block: Block, mask: u64, value: Value) -> Result<(), Error> {
         self.entries.push(Entry { block, mask, label: self.labels.of(value) });
-        // Counting touches memory that all threads share, so it is done now and then.
-        if self.entries.len() > self.charged + 1024 { self.charge(0) } else { Ok(()) }
+        if self.entries.len() > self.counted + MOST_UNCOUNTED {
+            self.check_memory(0)?;
+        }
+        Ok(())
     }
 
-    /// Counts the entries so far, and `coming` more, against the memory limit.
-    fn charge(&mut self, coming: usize) -> Result<(), Error> {
-        let more = (self.entries.len() + coming).saturating_sub(self.charged);
-        if more == 0 {
+    /// Counts the entries so far, and `coming` more, against the memory limit. Those are not
+    /// counted again when they come.
+    fn check_memory(&mut self, coming: usize) -> Result<(), Error> {
+        let uncounted = (self.entries.len() + coming).saturating_sub(self.counted);
+        if uncounted == 0 {
             return Ok(());
         }
-        self.charged += more;
-        self.builder.charge(more)
+        self.counted += uncounted;
+        self.builder.count_entries(uncounted)
     }
 
+    /// Puts its values and its entries in order, for the builder to merge with other parts.
     pub(super) fn finish(mut self) -> Result<Sorted, Error> {
-        self.charge(self.joiner.waiting_blocks())?;
+        self.check_memory(self.joiner.waiting_blocks())?;
         self.joiner.finish(&mut self.entries);
-        let mut by_value: Vec<(Value, u32)> = self.labels.by_value.into_iter().collect();
-        by_value.sort_unstable();
-        let mut ranks = vec![0; by_value.len()];
-        for (rank, &(_, label)) in (0..).zip(&by_value) {
-            ranks[label as usize] = rank;
-        }
-        let mut entries = self.entries;
-        entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
-        let entries = sorted(entries, ranks.len());
-        Ok(Sorted { entries, values: by_value.into_iter().map(|(value, _)| value).collect() })
+        let ranking = self.labels.into_ranking();
+        relabel(&mut self.entries, &ranking.ranks);
+        let entries = sorted(self.entries, ranking.values.len());
+        Ok(Sorted { entries, values: ranking.values })
     }
 }
 
-/// Sorts entries by block and then by label. Only their cells are compared; the rest is counting.
-fn sorted(mut entries: Vec<Entry>, labels: usize) -> Vec<Entry> {
-    if entries.is_sorted_by_key(Entry::order) {
-        entries.shrink_to_fit();
-        return entries;
-    }
-    // Neighbours in the list that share a block make a stretch, which is sorted as one.
-    let (mut stretches, mut count, mut last) = (vec![0; entries.len()], 0, None);
-    let stretch_of = entries.iter().map(|entry| {
-        stretches[count] = u128::from(entry.block.id()) << 64 | count as u128;
-        count += usize::from(last.replace(entry.block) != Some(entry.block));
-        count as u32 - 1
-    });
-    let stretch_of: Vec<u32> = stretch_of.collect();
-    stretches.truncate(count);
-    stretches.sort_unstable();
-    let mut cell_of = vec![0; count];
-    for (cell, same) in (0..).zip(stretches.chunk_by(|a, b| a >> 64 == b >> 64)) {
-        same.iter().for_each(|&stretch| cell_of[stretch as u32 as usize] = cell);
-    }
-    let by_label = Groups::new(labels, entries.iter().map(|entry| entry.label).zip(0..));
-    let by_label: Vec<u32> = by_label.into_items();
-    let cells = by_label.iter().map(|&index| (cell_of[stretch_of[index as usize] as usize], index));
-    Groups::new(count, cells)
-        .into_items()
-        .into_iter()
-        .map(|index| entries[index as usize])
-        .collect()
+/// The block that a rectangle is, if it is one and is no smaller than a brick.
+#[inline(always)]
+fn as_large_block(rect: Rect) -> Option<Block> {
+    let side = rect.width;
+    let is_block = side == rect.height
+        && side >= 8
+        && side.is_power_of_two()
+        && (rect.x | rect.y) & (side - 1) == 0;
+    is_block.then(|| Block::at(rect.x, rect.y, side.ilog2() as u8))
 }
 
-/// Numbers values in the order in which they are met.
-#[derive(Default)]
-struct Labels {
-    by_value: FxHashMap<Value, u32>,
-    last: Option<(Value, u32)>,
-}
-
-impl Labels {
-    #[inline]
-    fn of(&mut self, value: Value) -> u32 {
-        if let Some((last, label)) = self.last
-            && last == value
-        {
-            return label;
-        }
-        let next = self.by_value.len() as u32;
-        let label = *self.by_value.entry(value).or_insert(next);
-        self.last = Some((value, label));
-        label
-    }
+/// The smallest block, no smaller than a brick, that holds a rectangle. That must not be empty.
+#[inline(always)]
+fn enclosing_block(rect: Rect) -> Block {
+    // Two pixels share a block of level k if their coordinates differ only in the low k bits.
+    let last_x = (rect.end_x() - 1) as u32;
+    let last_y = (rect.end_y() - 1) as u32;
+    let differing = (rect.x ^ last_x) | (rect.y ^ last_y);
+    let level = (u32::BITS - differing.leading_zeros()) as u8;
+    Block::at(rect.x, rect.y, level.max(brick::LEVEL))
 }
 
 impl std::fmt::Debug for Part<'_> {

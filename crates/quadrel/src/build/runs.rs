@@ -12,6 +12,7 @@ pub(super) struct Run {
 }
 
 impl Run {
+    /// Adds it at the east end of a row, as part of the last run if it continues that.
     #[inline]
     pub(super) fn append_to(self, row: &mut Vec<Run>) {
         match row.last_mut() {
@@ -30,6 +31,13 @@ struct Row {
 
 /// Works like a binary counter: each level holds an even row until the odd one below it comes.
 /// What both cover moves up a level, and the rest becomes entries.
+///
+/// ```text
+/// column     0 1 2 3 4 5 6 7
+/// even row   . a a a a a a a
+/// odd row    a a a a a a a .
+/// joined     . . A A A A . .     columns 1 and 2 of the next level
+/// ```
 ///
 /// Rows may come in any order. Only those that come from north to south are joined here, and
 /// the rest is left to condensation.
@@ -50,7 +58,9 @@ impl RunJoiner {
                 self.waiting.push(Row::default());
             }
             let above = &mut self.waiting[depth];
-            if index.is_multiple_of(2) || above.index + 1 != index {
+            let completes_pair = !index.is_multiple_of(2) && above.index + 1 == index;
+            if !completes_pair {
+                // The waiting row has missed its partner, and this one waits in its place.
                 emit(level, above.index, &above.runs, &[], entries);
                 above.index = index;
                 std::mem::swap(&mut above.runs, runs);
@@ -86,14 +96,20 @@ impl RunJoiner {
 
 /// The blocks one level up that two rows fill with one label.
 fn join(above: &[Run], below: &[Run], joined: &mut Vec<Run>) {
-    let (mut i, mut j) = (0, 0);
-    while let (Some(a), Some(b)) = (above.get(i), below.get(j)) {
-        let (start, end) = (a.start.max(b.start).div_ceil(2), a.end.min(b.end) / 2);
-        if a.label == b.label && start < end {
-            joined.push(Run { start, end, label: a.label });
+    let mut next_above = 0;
+    let mut next_below = 0;
+    while let Some(upper) = above.get(next_above)
+        && let Some(lower) = below.get(next_below)
+    {
+        // The columns that both runs cover, rounded inwards to whole pairs.
+        let start = upper.start.max(lower.start).div_ceil(2);
+        let end = upper.end.min(lower.end) / 2;
+        if upper.label == lower.label && start < end {
+            joined.push(Run { start, end, label: upper.label });
         }
-        i += usize::from(a.end <= b.end);
-        j += usize::from(b.end <= a.end);
+        // The run that ends first can meet no other, so it is passed, with no branch.
+        next_above += usize::from(upper.end <= lower.end);
+        next_below += usize::from(lower.end <= upper.end);
     }
 }
 
@@ -106,6 +122,7 @@ fn emit(level: u8, row: u32, runs: &[Run], joined: &[Run], entries: &mut Vec<Ent
             mask: brick::FULL,
             label,
         };
+        // Each joined run lies within one run of the row, and leaves a gap in it.
         while let Some(gap) = joined.next_if(|gap| 2 * gap.end <= end) {
             entries.extend((start..2 * gap.start).map(entry));
             start = 2 * gap.end;

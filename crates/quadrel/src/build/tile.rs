@@ -12,6 +12,9 @@ pub struct Tile<'a, T> {
 
 impl<'a, T: Sample> Tile<'a, T> {
     /// The pixels of `rect`. The first is `samples[0]`, and rows start `stride` samples apart.
+    ///
+    /// Fails with [`Error::SampleCount`] if `stride` is less than the width, or if `samples` ends
+    /// before the last pixel.
     pub fn new(rect: Rect, samples: &'a [T], stride: usize) -> Result<Self, Error> {
         let tile = Self { rect, samples, stride, mask: None };
         require(rect.width.into(), stride)?;
@@ -20,6 +23,8 @@ impl<'a, T: Sample> Tile<'a, T> {
     }
 
     /// Leaves out the pixels at which `mask`, laid out like the samples, is 0.
+    ///
+    /// Fails with [`Error::SampleCount`] if `mask` ends before the last pixel.
     pub fn masked(self, mask: &'a [u8]) -> Result<Self, Error> {
         require(self.extent(), mask.len())?;
         Ok(Self { mask: Some(mask), ..self })

@@ -1,7 +1,11 @@
 use super::{Entry, Tree};
 use crate::{Block, Error, Frame, Quadrant, Rect, brick};
 
-/// Takes entries in Z order and leaves a canonical tree: Gargantini's condensation.
+/// Only blocks that complete a parent across the seam between two condensers can merge there, and
+/// those are three a level at most.
+const SEAM_ENTRIES: usize = 3 * (Block::MAX_LEVEL as usize + 1);
+
+/// Takes entries in Z order and leaves a canonical tree: the condensation of Gargantini (1982).
 ///
 /// Every tree is made through this, so there is one canonical form.
 pub(crate) struct Condenser {
@@ -22,6 +26,10 @@ impl Condenser {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.blocks.len()
+    }
+
     /// Appends an entry that sorts after those before it, or joins it to the last if they have one
     /// block and label. Returns the mask that results.
     #[inline]
@@ -33,6 +41,7 @@ impl Condenser {
             mask |= self.masks[self.masks.len() - 1];
             self.drop_last(1);
         }
+        // Four full siblings become their parent, which may in turn be the last of four.
         while mask == brick::FULL
             && let Some(parent) = self.completed_parent(block, label)
         {
@@ -55,6 +64,7 @@ impl Condenser {
 
     #[inline]
     pub(crate) fn extend(&mut self, entries: impl IntoIterator<Item = Entry>) {
+        // `for_each` runs a nested or skipping iterator as plain loops, which `for` cannot.
         entries.into_iter().for_each(|entry| _ = self.push(entry));
     }
 
@@ -65,14 +75,13 @@ impl Condenser {
 
     /// Appends the entries of another thread's condenser, which all come after these.
     pub(crate) fn append(&mut self, other: Self) {
-        // Only blocks that complete a parent across the seam can merge: three a level at most.
+        // Past the seam the entries are canonical already, and are copied, unless they have labels.
         let seam =
-            if other.labels.is_empty() { other.blocks.len().min(96) } else { other.blocks.len() };
-        self.extend((0..seam).map(|k| Entry {
-            block: other.blocks[k],
-            mask: other.masks[k],
-            label: other.label(k),
-        }));
+            if other.labels.is_empty() { other.len().min(SEAM_ENTRIES) } else { other.len() };
+        for index in 0..seam {
+            let label = other.label(index);
+            self.push(Entry { block: other.blocks[index], mask: other.masks[index], label });
+        }
         self.blocks.extend(&other.blocks[seam..]);
         self.masks.extend(&other.masks[seam..]);
     }
@@ -113,10 +122,13 @@ pub(crate) fn cover(block: Block, rect: Rect, emit: &mut impl FnMut(Block, u64))
     if inside == block.rect() {
         emit(block, brick::FULL);
     } else if block.level() == brick::LEVEL {
-        let (x, y) = (inside.x % 8, inside.y % 8);
+        let x = inside.x % 8;
+        let y = inside.y % 8;
         emit(block, brick::rectangle(x..x + inside.width, y..y + inside.height));
     } else {
-        block.children().into_iter().flatten().for_each(|child| cover(child, rect, emit));
+        for child in block.children().into_iter().flatten() {
+            cover(child, rect, emit);
+        }
     }
 }
 
@@ -142,6 +154,7 @@ impl BlockCondenser {
         self.cell.push(Entry { block, mask, label });
     }
 
+    /// Passes the brick's entries on by label, so that the condenser joins those that share one.
     fn flush(&mut self) {
         self.cell.sort_unstable_by_key(|entry| entry.label);
         for entry in self.cell.drain(..) {

@@ -40,8 +40,13 @@ impl LabelMap {
         values: &[Option<Value>],
     ) -> Result<Self, Error> {
         entries.retain(|entry| entry.mask != 0 && values[entry.label as usize].is_some());
+
+        // The new table has each value that is used, once and in order. No entry reads the rank of
+        // any other.
         let mut used = vec![None; values.len()];
-        entries.iter().for_each(|entry| used[entry.label as usize] = values[entry.label as usize]);
+        for entry in &entries {
+            used[entry.label as usize] = values[entry.label as usize];
+        }
         let mut sorted: Vec<Value> = used.iter().flatten().copied().collect();
         sorted.sort();
         sorted.dedup();
@@ -49,12 +54,15 @@ impl LabelMap {
             .iter()
             .map(|&value| sorted.partition_point(|&other| Some(other) < value) as u32)
             .collect();
+        for entry in &mut entries {
+            entry.label = ranks[entry.label as usize];
+        }
 
-        entries.iter_mut().for_each(|entry| entry.label = ranks[entry.label as usize]);
+        // The stable sort merges stretches that are in order already, so it goes by block alone.
         entries.sort_by_key(|entry| entry.block);
-        entries
-            .chunk_by_mut(|a, b| a.block == b.block)
-            .for_each(|cell| cell.sort_unstable_by_key(|entry| entry.label));
+        for cell in entries.chunk_by_mut(|a, b| a.block == b.block) {
+            cell.sort_unstable_by_key(|entry| entry.label);
+        }
         let mut condenser = Condenser::new(frame, entries.len());
         condenser.extend(entries);
         Ok(Self::new(condenser.finish()?, sorted))
@@ -94,7 +102,9 @@ impl LabelMap {
     /// The number of pixels of each of the [`values`](Self::values).
     pub fn areas(&self) -> Vec<u64> {
         let mut areas = vec![0; self.values().len()];
-        self.tree().entries().for_each(|entry| areas[entry.label as usize] += entry.area());
+        for entry in self.tree.entries() {
+            areas[entry.label as usize] += entry.area();
+        }
         areas
     }
 

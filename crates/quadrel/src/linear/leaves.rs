@@ -19,7 +19,8 @@ impl Tree {
                     if entry.mask == brick::FULL {
                         return Some((entry.block, entry.label));
                     }
-                    let (x, y) = (entry.block.x(), entry.block.y());
+                    let x = entry.block.x();
+                    let y = entry.block.y();
                     for (level, corners) in (0..).zip(brick::leaves(entry.mask)) {
                         let leaf = |bit| Block::at(x + bit % 8, y + bit / 8, level);
                         waiting.extend(brick::bits(corners).map(|bit| (leaf(bit), entry.label)));
@@ -33,14 +34,18 @@ impl Tree {
 
     /// All the leaves of the frame in Z order, with no label for the white ones.
     ///
-    /// As in Gargantini, the white leaves are the maximal blocks in the gaps between black ones.
-    /// Those that reach beyond the frame are cut down to it.
+    /// The white leaves are the maximal blocks in the gaps between black ones: WHITEBLOCKS in
+    /// Gargantini (1982). Those that reach beyond the frame are cut down to it.
     pub(crate) fn all_leaves(&self) -> impl Iterator<Item = (Block, Option<u32>)> {
-        let (frame, mut done) = (self.frame(), 0);
+        let frame = self.frame();
+        let mut done = 0;
+        // Each black leaf follows the gap before it. `None` stands for the root's end, and so
+        // brings the last gap.
         self.leaves().map(Some).chain([None]).flat_map(move |black| {
             let end = frame.root().span().end;
             let span = black.map_or(end..end, |(block, _)| block.span());
-            let gap = std::mem::replace(&mut done, span.end)..span.start;
+            let gap = done..span.start;
+            done = span.end;
             let white = within(frame, gap).map(|block| (block, None));
             white.chain(black.map(|(block, label)| (block, Some(label))))
         })
@@ -51,27 +56,37 @@ impl Tree {
     pub(crate) fn leaf_at(&self, x: u32, y: u32) -> Option<(Block, Option<u32>)> {
         let pixel = self.frame().contains(x, y).then(|| Block::at(x, y, 0))?;
         let first = self.search(pixel);
-        let level_in =
-            |mask: u64| (1..=2).filter(|&l| brick::square(x, y, l) & !mask == 0).count() as u8;
-        let level = if self.blocks().get(first).is_some_and(|block| block.contains(pixel)) {
+        let is_in_cell = self.blocks().get(first).is_some_and(|block| block.contains(pixel));
+        let white_level = if is_in_cell {
             let mut white = brick::FULL;
             for entry in self.cell(first).map(|index| self.entry(index)) {
                 if entry.mask >> brick::bit(x, y) & 1 == 1 {
-                    let full = entry.mask == brick::FULL;
-                    let block =
-                        if full { entry.block } else { Block::at(x, y, level_in(entry.mask)) };
+                    let block = if entry.mask == brick::FULL {
+                        entry.block
+                    } else {
+                        Block::at(x, y, level_in_brick(entry.mask, x, y))
+                    };
                     return Some((block, Some(entry.label)));
                 }
                 white ^= entry.mask;
             }
-            level_in(white)
+            level_in_brick(white, x, y)
         } else {
-            // The leaf stops one level below the smallest block that also holds a nearby cell.
-            let apart = |cell: &Block| ((cell.span().start ^ pixel.span().start).ilog2() / 2) as u8;
-            let nearby = &self.blocks()[first.saturating_sub(1)..self.len().min(first + 1)];
-            nearby.iter().map(apart).fold(Block::MAX_LEVEL, u8::min)
+            self.level_between_cells(pixel, first)
         };
-        Some((Block::at(x, y, level.min(largest_within(self.frame(), x, y))), None))
+        Some((Block::at(x, y, white_level.min(largest_within(self.frame(), x, y))), None))
+    }
+
+    /// The level of the largest block that holds a pixel and no cell. `next` is the first entry
+    /// after the pixel.
+    #[inline(always)]
+    fn level_between_cells(&self, pixel: Block, next: usize) -> u8 {
+        // A block is one range in Z order, so if it holds any cell it holds the one just before the
+        // pixel or the one just after. The highest digit in which their codes differ from the
+        // pixel's is the level at which they are still apart.
+        let apart = |cell: &Block| ((cell.span().start ^ pixel.span().start).ilog2() / 2) as u8;
+        let nearby = &self.blocks()[next.saturating_sub(1)..self.len().min(next + 1)];
+        nearby.iter().map(apart).fold(Block::MAX_LEVEL, u8::min)
     }
 
     pub(crate) fn leaf_count(&self) -> u64 {
@@ -80,9 +95,19 @@ impl Tree {
     }
 }
 
+/// The level of the largest block within a mask that holds pixel (x, y). The mask must have that
+/// pixel, and must not be full.
+#[inline(always)]
+fn level_in_brick(mask: u64, x: u32, y: u32) -> u8 {
+    // The blocks nest, so counting those that fit finds the largest, with no branch.
+    (1..=2).filter(|&level| brick::square(x, y, level) & !mask == 0).count() as u8
+}
+
 /// The level of the largest block that holds a pixel of the frame and stays within it.
 #[inline]
 fn largest_within(frame: Frame, x: u32, y: u32) -> u8 {
+    // A block of level k holds both column x and the first beyond the frame just if they differ
+    // only in the low k bits. The same goes for rows.
     (x ^ frame.width()).min(y ^ frame.height()).ilog2() as u8
 }
 
@@ -91,7 +116,10 @@ fn within(frame: Frame, mut span: Range<u64>) -> impl Iterator<Item = Block> {
     std::iter::from_fn(move || {
         loop {
             let block = Block::cover(span.clone()).next()?;
-            let (x, y) = (block.x(), block.y());
+            let x = block.x();
+            let y = block.y();
+            // A block whose NW pixel is beyond the frame lies wholly so. Any other is cut down to
+            // a block at its NW corner, and the rest of it comes round again.
             if frame.contains(x, y) {
                 let block = Block::at(x, y, block.level().min(largest_within(frame, x, y)));
                 span.start = block.span().end;

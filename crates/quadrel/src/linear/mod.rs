@@ -1,4 +1,4 @@
-//! Gargantini's linear quadtree, stopped at bricks: the working form of every raster.
+//! The linear quadtree of Gargantini (1982), stopped at bricks: the working form of every raster.
 
 mod condense;
 mod label_map;

@@ -11,17 +11,24 @@ use crate::{Block, Code, Error, Frame, ParseCodeError, Rect};
 
 impl Region {
     /// The region of these `[x, y]` pixels, which may come in any order and more than once.
+    ///
+    /// Fails with [`Error::OutsideFrame`] if a pixel lies beyond the frame.
     pub fn from_pixels(
         frame: Frame,
         pixels: impl IntoIterator<Item = [u32; 2]>,
     ) -> Result<Self, Error> {
-        let block =
-            |[x, y]: [u32; 2]| frame.check(Rect::new(x, y, 1, 1)).map(|()| Block::at(x, y, 0));
-        Self::from_blocks(frame, pixels.into_iter().map(block).collect::<Result<Vec<_>, _>>()?)
+        let block = |[x, y]: [u32; 2]| {
+            frame.check(Rect::new(x, y, 1, 1))?;
+            Ok(Block::at(x, y, 0))
+        };
+        let blocks: Vec<Block> = pixels.into_iter().map(block).collect::<Result<_, Error>>()?;
+        Self::from_blocks(frame, blocks)
     }
 
     /// The union of blocks, which may come in any order and may overlap. They are sorted and then
-    /// condensed, in O(n log n).
+    /// condensed, as in Gargantini (1982), in O(n log n).
+    ///
+    /// Fails with [`Error::OutsideFrame`] if a block reaches beyond the frame.
     ///
     /// ```
     /// # use quadrel::{Block, Frame, Region};
@@ -34,8 +41,10 @@ impl Region {
         blocks: impl IntoIterator<Item = Block>,
     ) -> Result<Self, Error> {
         let mut blocks: Vec<Block> = blocks.into_iter().collect();
+        // A block then comes before all those within it, which end no later and so are skipped.
         blocks.par_sort_unstable_by_key(|block| (block.span().start, Reverse(block.area())));
-        let (mut condenser, mut covered) = (BlockCondenser::new(frame), 0);
+        let mut condenser = BlockCondenser::new(frame);
+        let mut covered = 0;
         for block in blocks {
             if block.span().end > covered {
                 frame.check(block.rect())?;
@@ -50,8 +59,12 @@ impl Region {
 impl fmt::Display for Region {
     /// Gargantini's notation: the codes of the black leaves, with spaces between them.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut codes = self.leaves().filter_map(|block| self.frame().code(block)).enumerate();
-        codes.try_for_each(|(index, code)| write!(f, "{}{code}", if index == 0 { "" } else { " " }))
+        let mut separator = "";
+        for code in self.leaves().filter_map(|block| self.frame().code(block)) {
+            write!(f, "{separator}{code}")?;
+            separator = " ";
+        }
+        Ok(())
     }
 }
 
@@ -60,6 +73,8 @@ impl FromStr for Region {
 
     /// Parses Gargantini's notation. The codes may come in any order and may overlap. Their
     /// length, n, gives a square frame of side 2^n, so there must be at least one.
+    ///
+    /// Fails with [`Error::Code`] if there is none, if a word is not a code, or if lengths differ.
     ///
     /// ```
     /// # use quadrel::Region;

@@ -7,6 +7,8 @@ impl LabelMap {
     /// Writes the pixels of a rectangle in row-major order, as `sample` turns each value into one.
     /// Absent pixels, and those beyond the frame, are left as they are in `out`.
     ///
+    /// Fails with [`Error::SampleCount`] unless `out` has one place for each pixel of `rect`.
+    ///
     /// ```
     /// # use quadrel::{Frame, LabelMap, Rect};
     /// let map = LabelMap::from_samples(Frame::new(3, 2)?, &[1, 2, 3, 4, 0, 6], Some(0))?;
@@ -42,11 +44,18 @@ impl LabelMap {
 fn visit(tree: &Tree, block: Block, rect: Rect, paint: &mut impl FnMut(usize)) {
     let Some(inside) = rect.intersection(block.rect()) else { return };
     let indices = tree.overlapping(block);
-    match block
-        .children()
-        .filter(|_| inside != block.rect() && indices.len() > 1 && block.level() > brick::LEVEL)
+    // Dividing can rule entries out only where the rectangle's edge runs between several cells.
+    if inside != block.rect()
+        && indices.len() > 1
+        && block.level() > brick::LEVEL
+        && let Some(children) = block.children()
     {
-        Some(children) => children.into_iter().for_each(|child| visit(tree, child, rect, paint)),
-        None => indices.for_each(paint),
+        for child in children {
+            visit(tree, child, rect, paint);
+        }
+    } else {
+        for index in indices {
+            paint(index);
+        }
     }
 }

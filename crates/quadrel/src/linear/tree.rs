@@ -22,20 +22,31 @@ impl Entry {
 
     #[inline(always)]
     pub(crate) fn area(&self) -> u64 {
+        // Each bit stands for a 64th of the block, whatever its size.
         u64::from(self.mask.count_ones()) * (self.block.area() / 64)
     }
 
     /// Rectangles that its pixels fill exactly: each run in a row, taken as far down as it goes.
+    ///
+    /// ```text
+    /// . 1 1 1 . .
+    /// 2 1 1 1 3 3
+    /// 2 4 4 . . .
+    /// ```
     #[inline]
     pub(crate) fn rects(self) -> impl Iterator<Item = Rect> {
-        let (x, y, scale, mut rest) =
-            (self.block.x(), self.block.y(), self.block.side() / 8, self.mask);
+        let x = self.block.x();
+        let y = self.block.y();
+        // A block larger than a brick is full, so it has one rectangle, with no offset to scale.
+        let scale = self.block.side() / 8;
+        let mut rest = self.mask;
         std::iter::from_fn(move || {
             let first = brick::bits(rest).next()?;
             let [column, row] = brick::position(first);
             let width = (rest >> first).trailing_ones().min(8 - column);
-            let columns = brick::rectangle(column..column + width, 0..8);
-            let height = ((columns & !rest) >> (8 * row)).trailing_zeros().min(64 - 8 * row) / 8;
+            // It ends above the first pixel that is missing from its columns, or with the brick.
+            let missing = brick::rectangle(column..column + width, 0..8) & !rest;
+            let height = (missing >> (8 * row)).trailing_zeros().min(64 - 8 * row) / 8;
             rest ^= brick::rectangle(column..column + width, row..row + height);
             Some(Rect::new(x + column, y + row, width * scale, height * scale))
         })
@@ -59,17 +70,28 @@ pub(crate) struct Tree {
     directory: OnceLock<Directory>,
 }
 
-/// For each value of a Morton code's top bits, the first entry that ends after it starts.
+/// Narrows a search to a few entries. The top bits of a Morton code are its *slot*.
+///
+/// ```text
+/// slot      │    0    │    1    │    2    │    3    │
+/// entries    [0] [1]             [────────2────────]
+/// firsts     0         2         2         2         3
+/// ```
 #[derive(Clone)]
 struct Directory {
+    /// For each slot, the first entry that ends after the slot starts. Then the number of entries.
     firsts: Vec<u32>,
+    /// How many low bits of a code are not part of its slot.
     shift: u32,
 }
 
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
-        (self.frame, &self.blocks, &self.masks, &self.labels)
-            == (other.frame, &other.blocks, &other.masks, &other.labels)
+        // The directory follows from the rest, and may not have been made.
+        self.frame == other.frame
+            && self.blocks == other.blocks
+            && self.masks == other.masks
+            && self.labels == other.labels
     }
 }
 
@@ -79,7 +101,7 @@ impl Tree {
     /// Keeps the indices of entries, pieces and vertex bricks within 32 bits.
     const MAX_PIECES: usize = (1 << 30) - 1;
 
-    /// Takes columns that are already canonical.
+    /// Takes columns that are already canonical. Fails if they may have too many pieces.
     pub(super) fn new(
         frame: Frame,
         mut blocks: Vec<Block>,
@@ -100,20 +122,19 @@ impl Tree {
         Ok(tree)
     }
 
-    /// How many top bits of a code the directory tells apart.
+    /// How many top bits of a code the directory tells apart, for two to four entries a slot.
     fn directory_bits(&self) -> u32 {
         self.len().max(1).ilog2().saturating_sub(1).min(2 * u32::from(self.frame.root().level()))
     }
 
     fn make_directory(&self) -> Directory {
-        let (slots, shift) = (
-            1 << self.directory_bits(),
-            2 * u32::from(self.frame.root().level()) - self.directory_bits(),
-        );
+        let slots = 1 << self.directory_bits();
+        let shift = 2 * u32::from(self.frame.root().level()) - self.directory_bits();
         let mut firsts = Vec::with_capacity(slots + 1);
+        // Each entry is the first for the slots that have none yet, up to that of its last pixel.
         for (index, block) in self.blocks.iter().enumerate() {
-            let end = ((block.span().end - 1) >> shift) as usize + 1;
-            firsts.resize(end.min(slots), index as u32);
+            let last_slot = ((block.span().end - 1) >> shift) as usize;
+            firsts.resize((last_slot + 1).min(slots), index as u32);
         }
         firsts.resize(slots + 1, self.len() as u32);
         Directory { firsts, shift }
@@ -175,12 +196,15 @@ impl Tree {
     }
 
     /// The first entry that ends after a pixel of the frame. If any cell holds it, it is this one.
+    ///
+    /// This is the binary search for a pixel's colour in Gargantini (1982), within one slot.
     #[inline(always)]
     pub(super) fn search(&self, pixel: Block) -> usize {
         let morton = pixel.span().start;
         let Directory { firsts, shift } = self.directory.get_or_init(|| self.make_directory());
         let slot = (morton >> shift) as usize;
-        let (from, to) = (firsts[slot] as usize, firsts[slot + 1] as usize);
+        let from = firsts[slot] as usize;
+        let to = firsts[slot + 1] as usize;
         from + self.blocks[from..to].partition_point(|block| block.span().end <= morton)
     }
 
@@ -193,10 +217,11 @@ impl Tree {
         let first = self.search(Block::from_morton(block.span().start, 0));
         let starts_within = |other: &Block| other.span().start < block.span().end;
         // Most blocks hold few entries, so the end is sought near the start first.
-        let reach = (0..)
-            .map(|k| 1 << k)
-            .find(|reach| !self.blocks.get(first + reach).is_some_and(starts_within));
-        let end = self.len().min(first + reach.unwrap_or(0));
+        let mut reach = 1;
+        while self.blocks.get(first + reach).is_some_and(starts_within) {
+            reach *= 2;
+        }
+        let end = self.len().min(first + reach);
         first..first + self.blocks[first..end].partition_point(starts_within)
     }
 
@@ -225,6 +250,7 @@ impl Tree {
     pub(crate) fn validate(&self, label_count: usize) -> Result<(), &'static str> {
         let ensure = |holds: bool, fault| if holds { Ok(()) } else { Err(fault) };
         let mut used = vec![false; label_count];
+        // The pixels of the current cell that its entries so far have.
         let mut covered = 0;
         for (index, entry) in self.entries().enumerate() {
             let Entry { block, mask, label } = entry;

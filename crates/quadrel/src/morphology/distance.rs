@@ -1,75 +1,30 @@
 //! Exact distance transforms, computed for one tile at a time.
+//!
+//! A pixel's distance is the least of those to the region's rectangles, the *sites*. Few sites can
+//! be the nearest within a small area, so the list is narrowed on the way down: once for all into
+//! zones, and then for each tile into parts small enough to try every site at every pixel.
 
 use rayon::prelude::*;
 
-use super::patch::{self, Patch};
-use crate::{Block, Error, Frame, Rect, Region};
+use super::metric::{Metric, larger};
+use super::plane_rect::{X, Y};
+use super::sites::Sites;
+use super::stamp;
+use crate::{Block, Border, Error, Frame, LabelMap, Rect, Region};
 
-/// How the distance between two pixels' centres is measured.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Metric {
-    /// √(dx² + dy²).
-    #[default]
-    Euclidean,
-    /// The greater of |dx| and |dy|.
-    Chessboard,
-    /// |dx| + |dy|.
-    Manhattan,
-}
+/// A zone with more sites than this is divided, unless it is of the smallest level.
+const ZONE_SITES: usize = 4096;
+const SMALLEST_ZONE_LEVEL: u8 = 9;
 
-impl Metric {
-    /// A number that grows with the distance, for gaps along the two axes.
-    #[inline(always)]
-    fn rank(self, [dx, dy]: [f64; 2]) -> f64 {
-        match self {
-            Self::Euclidean => dx * dx + dy * dy,
-            Self::Chessboard => {
-                if dx > dy {
-                    dx
-                } else {
-                    dy
-                }
-            }
-            Self::Manhattan => dx + dy,
-        }
-    }
+/// The widest part that is painted at once.
+const WIDEST_PART: usize = 128;
+/// A part of no more pixels than this is not worth halving.
+const SMALL_PART: u64 = 64;
+/// Nor is one with no more pairs of a pixel and a site than this.
+const FEW_PAIRS: u64 = 4096;
 
-    /// Whether no pixel of `area` is nearer to `patch` than to the pixel `rival`. It may miss some.
-    #[inline(always)]
-    fn is_beaten(self, patch: &Patch, rival: [i64; 2], area: &Patch) -> bool {
-        // By how much, at least, the patch is farther along one axis. For squares that is concave,
-        // and else straight between kinks, so the ends and the patch's edges decide it.
-        let lead = |axis: usize, square: bool| {
-            let (min, max) = (area.min[axis], area.max[axis]);
-            let at = |at: i64| {
-                let (own, other) =
-                    (i128::from(patch.gap(axis, at)), i128::from((at - rival[axis]).abs()));
-                if square { (own - other) * (own + other) } else { own - other }
-            };
-            let ends = at(min).min(at(max));
-            if square {
-                ends
-            } else {
-                ends.min(at(patch.min[axis].clamp(min, max)))
-                    .min(at(patch.max[axis].clamp(min, max)))
-            }
-        };
-        match self {
-            Self::Euclidean => lead(0, true) + lead(1, true) >= 0,
-            Self::Manhattan => lead(0, false) + lead(1, false) >= 0,
-            Self::Chessboard => {
-                let [least_x, least_y] = patch.least_gap(area);
-                let [most_x, most_y] = Patch { min: rival, max: rival }.greatest_gap(area);
-                (lead(0, false) >= 0 || least_y >= most_x)
-                    && (lead(1, false) >= 0 || least_x >= most_y)
-            }
-        }
-    }
-}
-
-/// The distance from every pixel of a frame to the nearest pixel of a region, held as the
-/// region's boundary and computed for any tile on demand, from any thread.
+/// The distance from every pixel of a frame to the nearest pixel of a region, held as rectangles
+/// that fill the region and computed for any tile on demand, from any thread.
 ///
 /// It is 0 within the region. It is infinite beyond the greatest distance asked for, and
 /// everywhere if the region is empty.
@@ -85,75 +40,63 @@ impl Metric {
 pub struct DistanceField {
     frame: Frame,
     sites: Sites,
-    /// Blocks that cover the frame, in Z order, each with the patches that can be nearest in it.
-    zones: Vec<(Block, Vec<u32>)>,
+    /// They cover the frame, in Z order.
+    zones: Vec<Zone>,
 }
 
-/// The patches to which distances are measured.
-pub(super) struct Sites {
-    pub patches: Vec<Patch>,
-    pub metric: Metric,
-    pub max_distance: f64,
-}
-
-impl Sites {
-    pub(super) fn all(&self) -> Vec<u32> {
-        (0..self.patches.len() as u32).collect()
-    }
-
-    /// Those of some patches that can be the nearest to a pixel of `area`.
-    pub(super) fn narrow(&self, indices: &[u32], area: &Patch) -> Vec<u32> {
-        let (metric, patch) = (self.metric, |index: u32| &self.patches[index as usize]);
-        let rank = |gaps: [i64; 2]| metric.rank(gaps.map(|gap| gap as f64));
-        let middle = [0, 1].map(|axis| area.min[axis].midpoint(area.max[axis]));
-        let from_middle =
-            |&index: &u32| rank([0, 1].map(|axis| patch(index).gap(axis, middle[axis]))).to_bits();
-        let Some(best) = indices.iter().copied().min_by_key(from_middle) else { return Vec::new() };
-        let rival =
-            [0, 1].map(|axis| middle[axis].clamp(patch(best).min[axis], patch(best).max[axis]));
-        let (bound, limit) =
-            (rank(patch(best).greatest_gap(area)), metric.rank([self.max_distance + 1.0, 0.0]));
-        let matters = |&index: &u32| {
-            let least = rank(patch(index).least_gap(area));
-            least <= limit
-                && (index == best || least < bound && !metric.is_beaten(patch(index), rival, area))
-        };
-        indices.iter().copied().filter(matters).collect()
-    }
+/// A block, and the sites that can be the nearest to a pixel in it.
+struct Zone {
+    block: Block,
+    site_indices: Vec<u32>,
 }
 
 impl Region {
     /// Prepares the distances to this region, up to `max_distance`. Time and memory follow the
     /// size of its tree.
+    ///
+    /// Fails with [`Error::Distance`] if `max_distance` is negative or NaN.
     pub fn distances(&self, metric: Metric, max_distance: f64) -> Result<DistanceField, Error> {
         if max_distance.is_nan() || max_distance < 0.0 {
             return Err(Error::Distance { distance: max_distance });
         }
-        let sites = Sites { patches: patch::black(self), metric, max_distance };
+        // With a white border, nothing beyond the frame is a site.
+        let rects = stamp::to_rects(&stamp::black(self, Border::White));
+        let sites = Sites { rects, metric, max_distance };
         let zones = zones(&sites, self.frame(), self.frame().root(), &sites.all());
         Ok(DistanceField { frame: self.frame(), sites, zones })
     }
 }
 
-fn zones(sites: &Sites, frame: Frame, block: Block, indices: &[u32]) -> Vec<(Block, Vec<u32>)> {
-    let Some(inside) = block.rect().intersection(frame.rect()) else { return Vec::new() };
-    let mut own = sites.narrow(indices, &inside.into());
-    match block.children().filter(|_| own.len() > 4096 && block.level() > 9) {
-        Some(children) => {
-            children.par_iter().flat_map_iter(|&child| zones(sites, frame, child, &own)).collect()
-        }
-        None => {
-            own.shrink_to_fit();
-            vec![(block, own)]
-        }
+impl LabelMap {
+    /// A generous count of the bytes that [`Region::distances`] needs for these pixels.
+    #[doc(hidden)]
+    pub fn distance_bytes(&self) -> u64 {
+        // A rectangle is a site, and an index in the lists of a few levels.
+        let rectangles: usize = self.tree().entries().map(|entry| entry.rects().count()).sum();
+        56 * rectangles as u64 + 40 * self.tree().len() as u64
     }
+}
+
+/// The zones that cover a block's part of the frame, given the sites that matter in its parent.
+fn zones(sites: &Sites, frame: Frame, block: Block, indices: &[u32]) -> Vec<Zone> {
+    let Some(inside) = block.rect().intersection(frame.rect()) else { return Vec::new() };
+    let mut site_indices = sites.narrow(indices, &inside.into());
+    if site_indices.len() > ZONE_SITES
+        && block.level() > SMALLEST_ZONE_LEVEL
+        && let Some(children) = block.children()
+    {
+        let zones_of = |&child: &Block| zones(sites, frame, child, &site_indices);
+        return children.par_iter().flat_map_iter(zones_of).collect();
+    }
+    site_indices.shrink_to_fit();
+    vec![Zone { block, site_indices }]
 }
 
 impl DistanceField {
     /// Whether no pixel can be infinitely far: the region has a pixel, and no greatest distance
     /// was given.
     pub fn is_finite(&self) -> bool {
-        self.sites.max_distance == f64::INFINITY && !self.sites.patches.is_empty()
+        self.sites.max_distance == f64::INFINITY && !self.sites.rects.is_empty()
     }
 
     /// The size of the raster.
@@ -162,73 +105,91 @@ impl DistanceField {
     }
 
     /// Writes the distances in a rectangle, in row-major order, each the `f32` nearest to the true
-    /// one. Pixels beyond the frame are left as they are in `out`.
+    /// one. A Euclidean distance above 2^26 is rounded in `f64` first, and may rarely be the second
+    /// nearest. Pixels beyond the frame are left as they are in `out`.
+    ///
+    /// Fails with [`Error::SampleCount`] unless `out` has one place for each pixel of `rect`.
     pub fn paint(&self, rect: Rect, out: &mut [f32]) -> Result<(), Error> {
         if out.len() as u64 != rect.area() {
             return Err(Error::SampleCount { expected: rect.area(), found: out.len() as u64 });
         }
         let Some(inside) = rect.intersection(self.frame.rect()) else { return Ok(()) };
-        let (first, last) = (
-            Block::at(inside.x, inside.y, 0),
-            Block::at(inside.x + inside.width - 1, inside.y + inside.height - 1, 0),
-        );
-        let zones = &self.zones
-            [self.zones.partition_point(|zone| zone.0.span().end <= first.span().start)..];
-        for (block, indices) in
-            zones.iter().take_while(|zone| zone.0.span().start <= last.span().start)
+        // A Morton code grows with x and with y, so the codes of the rectangle's pixels lie between
+        // those of its NW and SE ones.
+        let first = Block::at(inside.x, inside.y, 0).span().start;
+        let last =
+            Block::at(inside.x + inside.width - 1, inside.y + inside.height - 1, 0).span().start;
+        let skipped = self.zones.partition_point(|zone| zone.block.span().end <= first);
+        for zone in self.zones[skipped..].iter().take_while(|zone| zone.block.span().start <= last)
         {
-            if let Some(part) = block.rect().intersection(inside) {
-                self.paint_part(part, indices, rect, out);
+            if let Some(part) = zone.block.rect().intersection(inside) {
+                self.paint_part(part, &zone.site_indices, rect, out);
             }
         }
         Ok(())
     }
 
+    /// Paints a part of `rect`, whose pixels are `out`. No site but those given can matter in it.
     fn paint_part(&self, part: Rect, indices: &[u32], rect: Rect, out: &mut [f32]) {
         let indices = self.sites.narrow(indices, &part.into());
-        if part.width as usize > ROW
-            || part.area() > 64 && indices.len() as u64 * part.area() > 4096 && indices.len() > 1
-        {
-            let (across, down) = (part.width / 2, part.height / 2);
-            let halves = if part.width >= part.height {
-                [
-                    Rect { width: across, ..part },
-                    Rect { x: part.x + across, width: part.width - across, ..part },
-                ]
-            } else {
-                [
-                    Rect { height: down, ..part },
-                    Rect { y: part.y + down, height: part.height - down, ..part },
-                ]
-            };
-            return halves.into_iter().for_each(|half| self.paint_part(half, &indices, rect, out));
+        if should_halve(part, indices.len()) {
+            for half in halves(part) {
+                self.paint_part(half, &indices, rect, out);
+            }
+            return;
         }
-        let Sites { patches, metric, max_distance } = &self.sites;
-        let mut ranks = [0.0; ROW];
+        let Sites { metric, max_distance, .. } = self.sites;
+        let mut ranks = [0.0; WIDEST_PART];
         for y in part.y..part.y + part.height {
             let ranks = &mut ranks[..part.width as usize];
-            ranks.fill(f64::INFINITY);
-            for patch in indices.iter().map(|&index| &patches[index as usize]) {
-                let [from, to] =
-                    [patch.min[0], patch.max[0]].map(|x| (x - i64::from(part.x)) as f64);
-                let (dy, larger) =
-                    (patch.gap(1, y.into()) as f64, |a: f64, b: f64| if a > b { a } else { b });
-                for (x, least) in (0..).map(f64::from).zip(ranks.iter_mut()) {
-                    let rank = metric.rank([larger(larger(from - x, x - to), 0.0), dy]);
-                    *least = if rank < *least { rank } else { *least };
-                }
-            }
+            self.rank_row(part.x, y, &indices, ranks);
             let start = (y - rect.y) as usize * rect.width as usize + (part.x - rect.x) as usize;
             for (out, &rank) in out[start..].iter_mut().zip(&*ranks) {
-                let distance = if *metric == Metric::Euclidean { rank.sqrt() } else { rank };
-                *out = if distance <= *max_distance { distance as f32 } else { f32::INFINITY };
+                let distance = metric.distance(rank);
+                *out = if distance <= max_distance { distance as f32 } else { f32::INFINITY };
+            }
+        }
+    }
+
+    /// Finds, for each pixel from (x, y) eastwards, the least rank of its distances to some sites.
+    /// See [`Metric::rank`]. With no sites it is infinite.
+    #[inline(always)]
+    fn rank_row(&self, x: u32, y: u32, indices: &[u32], ranks: &mut [f64]) {
+        let metric = self.sites.metric;
+        ranks.fill(f64::INFINITY);
+        for &index in indices {
+            let site = self.sites.get(index);
+            let first_column = (site.min[X] - i64::from(x)) as f64;
+            let last_column = (site.max[X] - i64::from(x)) as f64;
+            let dy = site.gap(Y, y.into()) as f64;
+            // This is all in floats and needs no branch, so that it can be done in vectors.
+            for (column, least) in (0..).map(f64::from).zip(ranks.iter_mut()) {
+                let dx = larger(larger(first_column - column, column - last_column), 0.0);
+                let rank = metric.rank([dx, dy]);
+                *least = if rank < *least { rank } else { *least };
             }
         }
     }
 }
 
-/// The widest part that is painted at once.
-const ROW: usize = 128;
+/// Whether a part is too wide to paint at once, or has enough work for fewer sites to pay.
+#[inline(always)]
+fn should_halve(part: Rect, sites: usize) -> bool {
+    part.width as usize > WIDEST_PART
+        || (part.area() > SMALL_PART && sites as u64 * part.area() > FEW_PAIRS && sites > 1)
+}
+
+/// Cuts a rectangle in two across its longer side.
+#[inline(always)]
+fn halves(rect: Rect) -> [Rect; 2] {
+    if rect.width >= rect.height {
+        let west = Rect { width: rect.width / 2, ..rect };
+        [west, Rect { x: rect.x + west.width, width: rect.width - west.width, ..rect }]
+    } else {
+        let north = Rect { height: rect.height / 2, ..rect };
+        [north, Rect { y: rect.y + north.height, height: rect.height - north.height, ..rect }]
+    }
+}
 
 impl std::fmt::Debug for DistanceField {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -2,12 +2,27 @@
 
 use rayon::prelude::*;
 
-use super::buffer::buffer;
-use super::distance::Sites;
-use super::patch::{self, Patch};
+use super::growth::{Keep, grow};
+use super::plane_rect::PlaneRect;
+use super::sites::Sites;
+use super::stamp::{self, Stamp};
 use crate::{Block, Border, Error, Frame, Metric, Region, Shape};
 
+/// A block with no more leaves than this is not divided: each leaf is compared with all that is
+/// left of the list.
+const FEW_LEAVES: usize = 8;
+
+/// The quarters of a block with more sites than this are measured in parallel.
+const PARALLEL_SITES: usize = 1024;
+
 /// The largest square of black pixels that is centred on a black leaf.
+///
+/// ```text
+/// # # # #
+/// # L L # .      A leaf of side 2. The white pixel leaves it
+/// # L L #        a margin of 1, and so a radius of 2.
+/// # # # #
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct MedialSquare {
     /// The leaf.
@@ -22,9 +37,10 @@ impl MedialSquare {
         f64::from(self.leaf.side()) / 2.0 + f64::from(self.margin)
     }
 
-    fn patch(self) -> Patch {
-        let (leaf, margin) = (Patch::from(self.leaf.rect()), i64::from(self.margin));
-        Patch { min: leaf.min.map(|at| at - margin), max: leaf.max.map(|at| at + margin) }
+    fn rect(self) -> PlaneRect {
+        let leaf = PlaneRect::from(self.leaf.rect());
+        let margin = i64::from(self.margin);
+        PlaneRect { min: leaf.min.map(|at| at - margin), max: leaf.max.map(|at| at + margin) }
     }
 }
 
@@ -34,8 +50,8 @@ impl Region {
     /// With a black border a square may reach beyond the frame. If there is then no white pixel at
     /// all, each margin is `u32::MAX`.
     pub fn leaf_distances(&self, border: Border) -> Vec<MedialSquare> {
-        let patches = self.with_border(patch::white(self), border == Border::White);
-        let sites = Sites { patches, metric: Metric::Chessboard, max_distance: f64::INFINITY };
+        let rects = stamp::to_rects(&stamp::white(self, border));
+        let sites = Sites { rects, metric: Metric::Chessboard, max_distance: f64::INFINITY };
         let mut squares: Vec<MedialSquare> =
             self.leaves().map(|leaf| MedialSquare { leaf, margin: 0 }).collect();
         measure(&sites, self.frame().root(), &sites.all(), &mut squares);
@@ -61,69 +77,81 @@ impl Region {
     }
 
     /// The pixels of a frame that lie in any of the squares.
+    ///
+    /// Fails only with [`Error::TooIntricate`].
     pub fn from_squares(frame: Frame, squares: &[MedialSquare]) -> Result<Self, Error> {
-        buffer(
-            &Vec::from_iter(squares.iter().map(|square| square.patch())),
-            frame,
-            Shape::Square(0),
-            true,
-        )
+        let stamps: Vec<Stamp> = squares.iter().map(|square| square.rect().into()).collect();
+        grow(&stamps, Shape::Square(0), frame, Keep::Reached, u64::MAX)
     }
 }
 
-/// Sets the margins of the leaves in a block.
+/// Sets the margins of the leaves in a block. `indices` are of the white sites that matter in its
+/// parent.
 fn measure(sites: &Sites, block: Block, indices: &[u32], squares: &mut [MedialSquare]) {
     if squares.is_empty() {
         return;
     }
     let indices = sites.narrow(indices, &block.rect().into());
-    let Some(children) = block.children().filter(|_| squares.len() > 8) else {
+    let Some(children) = block.children().filter(|_| squares.len() > FEW_LEAVES) else {
         for square in squares {
-            let gaps = indices
-                .iter()
-                .map(|&index| sites.patches[index as usize].least_gap(&square.leaf.rect().into()));
+            // A square stops one pixel short of the nearest white one.
+            let leaf = PlaneRect::from(square.leaf.rect());
+            let gaps = indices.iter().map(|&index| sites.get(index).least_gap(&leaf));
             square.margin = gaps.map(|[x, y]| (x.max(y) - 1) as u32).fold(u32::MAX, u32::min);
         }
         return;
     };
+    // The leaves are in Z order, so each child's come next.
     let mut rest = squares;
-    let parts = children.map(|child| {
-        let own;
+    let quarters = children.map(|child| {
         let count = rest.partition_point(|square| child.contains(square.leaf));
-        (own, rest) = std::mem::take(&mut rest).split_at_mut(count);
-        (child, own)
+        let (inside, after) = std::mem::take(&mut rest).split_at_mut(count);
+        rest = after;
+        (child, inside)
     });
-    if indices.len() > 1024 {
-        parts.into_par_iter().for_each(|(child, own)| measure(sites, child, &indices, own));
+    if indices.len() > PARALLEL_SITES {
+        quarters
+            .into_par_iter()
+            .for_each(|(child, inside)| measure(sites, child, &indices, inside));
     } else {
-        parts.into_iter().for_each(|(child, own)| measure(sites, child, &indices, own));
+        for (child, inside) in quarters {
+            measure(sites, child, &indices, inside);
+        }
     }
 }
 
-/// Appends those of a block's own squares that lie within none of the `others`.
+/// Appends those `squares`, of the leaves in a block, that lie within none of the `others`.
 ///
 /// Checking only the squares of touching leaves would be quicker, but lets some through.
 fn keep_maximal(
     block: Block,
-    mut own: &[MedialSquare],
+    squares: &[MedialSquare],
     others: &[MedialSquare],
     axis: &mut Vec<MedialSquare>,
 ) {
-    let area = Patch::from(block.rect());
-    let overlaps = |other: &MedialSquare| {
-        !own.is_empty() && other.margin > 0 && other.patch().least_gap(&area) == [0, 0]
+    if squares.is_empty() {
+        return;
+    }
+    // To hold a leaf that is not its own, a square must have a margin and reach into the block.
+    let area = PlaneRect::from(block.rect());
+    let may_hold =
+        |other: &MedialSquare| other.margin > 0 && other.rect().least_gap(&area) == [0, 0];
+    let others: Vec<MedialSquare> = others.iter().copied().filter(may_hold).collect();
+    let Some(children) = block.children().filter(|_| squares.len() > FEW_LEAVES) else {
+        for square in squares {
+            let holds_it = |other: &MedialSquare| {
+                other != square && other.rect().greatest_gap(&square.rect()) == [0, 0]
+            };
+            if !others.iter().any(holds_it) {
+                axis.push(*square);
+            }
+        }
+        return;
     };
-    let others: Vec<MedialSquare> = others.iter().copied().filter(overlaps).collect();
-    let Some(children) = block.children().filter(|_| own.len() > 8) else {
-        let holds = |other: &MedialSquare, square: &MedialSquare| {
-            other != square && other.patch().greatest_gap(&square.patch()) == [0, 0]
-        };
-        return axis
-            .extend(own.iter().filter(|square| !others.iter().any(|other| holds(other, square))));
-    };
+    let mut rest = squares;
     for child in children {
-        let inside;
-        (inside, own) = own.split_at(own.partition_point(|square| child.contains(square.leaf)));
-        keep_maximal(child, inside, &others, axis);
+        let count = rest.partition_point(|square| child.contains(square.leaf));
+        keep_maximal(child, &rest[..count], &others, axis);
+        rest = &rest[count..];
     }
 }

@@ -16,22 +16,22 @@ impl Candidate {
     }
 }
 
-/// The k best candidates so far.
+/// The best candidates so far, as many as are wanted. The worst of them is on top of the heap.
 pub(super) struct Best {
-    k: usize,
+    wanted: usize,
     /// No target at a greater squared distance can be among them.
     bound: f64,
     heap: BinaryHeap<Candidate>,
 }
 
 impl Best {
-    /// `k` must not be 0.
-    pub(super) fn new(k: usize, bound: f64) -> Self {
-        Self { k, bound, heap: BinaryHeap::new() }
+    /// `wanted` must not be 0.
+    pub(super) fn new(wanted: usize, bound: f64) -> Self {
+        Self { wanted, bound, heap: BinaryHeap::new() }
     }
 
-    pub(super) fn k(&self) -> usize {
-        self.k
+    pub(super) fn wanted(&self) -> usize {
+        self.wanted
     }
 
     #[inline(always)]
@@ -43,7 +43,7 @@ impl Best {
     #[inline]
     pub(super) fn admits(&self, squared: f64, id: u64) -> bool {
         let wins_tie =
-            || self.heap.len() < self.k || self.heap.peek().is_some_and(|worst| id < worst.id);
+            || self.heap.len() < self.wanted || self.heap.peek().is_some_and(|worst| id < worst.id);
         squared < self.bound || squared == self.bound && wins_tie()
     }
 
@@ -55,7 +55,7 @@ impl Best {
 
     #[inline]
     fn insert(&mut self, candidate: Candidate) -> bool {
-        if self.heap.len() < self.k {
+        if self.heap.len() < self.wanted {
             self.heap.push(candidate);
         } else {
             match self.heap.peek_mut() {
@@ -63,7 +63,10 @@ impl Best {
                 _ => return false,
             }
         }
-        if let Some(worst) = self.heap.peek().filter(|_| self.heap.len() == self.k) {
+        // Once there are enough, a new candidate must beat the worst of them.
+        if self.heap.len() == self.wanted
+            && let Some(worst) = self.heap.peek()
+        {
             self.bound = f64::from_bits(worst.squared);
         }
         true

@@ -60,6 +60,9 @@ impl NearestIndex {
     }
 
     /// Indexes `[x, y]` points, in O(n log n). Any number of them may be equal.
+    ///
+    /// Fails with [`Error::Coordinate`] if a coordinate is not finite or is beyond 1e70, and with
+    /// [`Error::TooIntricate`] for 2^30 points or more.
     pub fn from_points(points: &[[f64; 2]]) -> Result<Self, Error> {
         if points.len() >= 1 << 30 {
             return Err(Error::TooIntricate);
@@ -75,6 +78,8 @@ impl NearestIndex {
 
     /// Measures distances as if a unit of x, and one of y, had these lengths. Positions keep their
     /// own units. It serves for pixels that are not square.
+    ///
+    /// Fails with [`Error::Coordinate`] unless both lengths are from 1e-70 to 1e70.
     pub fn with_spacing(self, spacing: [f64; 2]) -> Result<Self, Error> {
         if spacing.iter().all(|length| (1.0 / LARGEST..=LARGEST).contains(length)) {
             Ok(Self { spacing, ..self })
@@ -104,14 +109,20 @@ impl NearestIndex {
     }
 
     #[inline]
-    fn search(&self, position: [f64; 2], k: usize, radius: f64) -> impl Iterator<Item = Match> {
+    fn search(
+        &self,
+        position: [f64; 2],
+        wanted: usize,
+        radius: f64,
+    ) -> impl Iterator<Item = Match> {
         // Squaring rounds, so the bound is a little wide, and the distances decide.
-        let mut best = Best::new(k, radius * radius * (1.0 + 1e-12));
+        let mut best = Best::new(wanted, radius * radius * (1.0 + 1e-12));
         let query = Query { position, spacing: self.spacing };
-        match &self.targets {
-            _ if !(k > 0 && radius >= 0.0 && is_usable(&position)) => {}
-            Targets::Pixels(hierarchy) => hierarchy.search(&query, &mut best),
-            Targets::Points(hierarchy) => hierarchy.search(&query, &mut best),
+        if wanted > 0 && radius >= 0.0 && is_usable(&position) {
+            match &self.targets {
+                Targets::Pixels(hierarchy) => hierarchy.search(&query, &mut best),
+                Targets::Points(hierarchy) => hierarchy.search(&query, &mut best),
+            }
         }
         let found = best.into_sorted().into_iter().map(|candidate| self.describe(candidate));
         found.take_while(move |found| found.distance <= radius)
@@ -126,6 +137,7 @@ impl NearestIndex {
     }
 }
 
+/// Whether both coordinates are numbers small enough to compute with.
 pub(crate) fn is_usable(position: &[f64; 2]) -> bool {
     position.iter().all(|coordinate| coordinate.abs() <= LARGEST)
 }

@@ -3,18 +3,48 @@
 use std::ops::Range;
 
 use super::best::Best;
-use super::hierarchy::{Bounds, Items, Query, for_each_nearest_first};
+use super::hierarchy::{Bounds, Items, Query, X, Y};
+use super::search::for_each_nearest_first;
 use crate::{Block, Frame, Region, brick};
 
 #[derive(Clone)]
 pub(super) struct Pixels {
     frame: Frame,
-    entries: Vec<(Block, u64)>,
+    entries: Vec<MaskedBlock>,
+}
+
+/// An entry without its label: a brick, or a larger block if the mask is full.
+#[derive(Clone, Copy)]
+struct MaskedBlock {
+    block: Block,
+    mask: u64,
+}
+
+impl MaskedBlock {
+    #[inline(always)]
+    fn area(self) -> u64 {
+        u64::from(self.mask.count_ones()) * (self.block.area() / 64)
+    }
+
+    /// The box round its pixels' centres.
+    #[inline]
+    fn bounds(self) -> Bounds {
+        let origin = [self.block.x(), self.block.y()];
+        let extent = brick::extent(self.mask);
+        // A block larger than a brick is full, so its extent starts at 0 and only the end scales.
+        let scale = self.block.side() / 8;
+        Bounds {
+            min: [X, Y].map(|axis| centre(origin[axis] + extent[axis].start)),
+            max: [X, Y].map(|axis| centre(origin[axis] + extent[axis].end * scale - 1)),
+        }
+    }
 }
 
 impl Pixels {
     pub(super) fn new(region: &Region) -> Self {
-        let entries = region.tree().entries().map(|entry| (entry.block, entry.mask)).collect();
+        let entries = region.tree().entries();
+        let entries =
+            entries.map(|entry| MaskedBlock { block: entry.block, mask: entry.mask }).collect();
         Self { frame: region.frame(), entries }
     }
 
@@ -24,31 +54,45 @@ impl Pixels {
         [id % width, id / width].map(|coordinate| centre(coordinate as u32))
     }
 
-    fn offer_block(&self, block: Block, mask: u64, query: &Query, best: &mut Best) {
-        if let Some(children) = block.children().filter(|_| block.level() > brick::LEVEL) {
-            let distances = children.map(|child| query.to_box(&bounds(child, mask)));
-            return for_each_nearest_first(distances, best, |k, best| {
-                // From far enough away a whole block ties, and then only its first id matters.
-                if best.admits(distances[k], self.frame.place(children[k].x(), children[k].y())) {
-                    self.offer_block(children[k], mask, query, best);
-                }
-            });
-        }
-        let (x, y) = (block.x(), block.y());
-        let across: [f64; 8] = std::array::from_fn(|k| query.along(0, centre(x + k as u32)));
-        let down: [f64; 8] = std::array::from_fn(|k| query.along(1, centre(y + k as u32)));
+    /// Offers the pixels of a block that may be within the bound. A large block is divided down to
+    /// bricks, the nearest quarter first.
+    fn offer_block(
+        &self,
+        MaskedBlock { block, mask }: MaskedBlock,
+        query: &Query,
+        best: &mut Best,
+    ) {
+        let Some(children) = block.children().filter(|_| block.level() > brick::LEVEL) else {
+            return self.offer_brick(block, mask, query, best);
+        };
+        let distances = children.map(|block| query.to_box(&MaskedBlock { block, mask }.bounds()));
+        for_each_nearest_first(distances, best, |index, best| {
+            let block = children[index];
+            // From far enough away a whole block ties, and then only its first id matters.
+            if best.admits(distances[index], self.frame.place(block.x(), block.y())) {
+                self.offer_block(MaskedBlock { block, mask }, query, best);
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn offer_brick(&self, block: Block, mask: u64, query: &Query, best: &mut Best) {
+        let x = block.x();
+        let y = block.y();
+        // A pixel's squared distance is the sum of a term for its column and one for its row.
+        let across: [f64; 8] =
+            std::array::from_fn(|column| query.along(X, centre(x + column as u32)));
+        let down: [f64; 8] = std::array::from_fn(|row| query.along(Y, centre(y + row as u32)));
         // Pixels are taken from the end nearer to the query, so that the bound falls early.
-        let from_last = query.position[1] > f64::from(y + 4);
+        let from_last = query.position[Y] > f64::from(y + 4);
         let least_across = across.into_iter().fold(f64::INFINITY, f64::min);
         for row in (0..8).map(|row| if from_last { 7 - row } else { row }) {
             if down[row] + least_across <= best.bound() {
                 let first_id = self.frame.place(x, y + row as u32);
                 for column in brick::bits(mask >> (8 * row) & brick::NORTH_ROW) {
-                    best.offer(
-                        across[column as usize % 8] + down[row],
-                        first_id + u64::from(column),
-                        0,
-                    );
+                    let squared = across[column as usize % 8] + down[row];
+                    // The id alone gives a pixel's position, so no item is noted.
+                    best.offer(squared, first_id + u64::from(column), 0);
                 }
             }
         }
@@ -60,15 +104,6 @@ fn centre(coordinate: u32) -> f64 {
     f64::from(coordinate) + 0.5
 }
 
-#[inline]
-fn bounds(block: Block, mask: u64) -> Bounds {
-    let (origin, extent, scale) = ([block.x(), block.y()], brick::extent(mask), block.side() / 8);
-    Bounds {
-        min: [0, 1].map(|axis| centre(origin[axis] + extent[axis].start)),
-        max: [0, 1].map(|axis| centre(origin[axis] + extent[axis].end * scale - 1)),
-    }
-}
-
 impl Items for Pixels {
     const BUCKET: usize = 1;
 
@@ -77,17 +112,15 @@ impl Items for Pixels {
     }
 
     fn block(&self, index: usize) -> Block {
-        self.entries[index].0
+        self.entries[index].block
     }
 
     fn bounds(&self, index: usize) -> Bounds {
-        bounds(self.entries[index].0, self.entries[index].1)
+        self.entries[index].bounds()
     }
 
     fn targets(&self, indices: Range<usize>) -> u64 {
-        let area =
-            |(block, mask): &(Block, u64)| u64::from(mask.count_ones()) * (block.area() / 64);
-        self.entries[indices].iter().map(area).sum()
+        self.entries[indices].iter().map(|entry| entry.area()).sum()
     }
 
     #[inline]
@@ -97,8 +130,8 @@ impl Items for Pixels {
 
     #[inline]
     fn offer(&self, indices: Range<usize>, query: &Query, best: &mut Best) {
-        self.entries[indices]
-            .iter()
-            .for_each(|&(block, mask)| self.offer_block(block, mask, query, best));
+        for &entry in &self.entries[indices] {
+            self.offer_block(entry, query, best);
+        }
     }
 }

@@ -5,9 +5,16 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::best::Best;
-use super::hierarchy::{Bounds, Items, Query};
+use super::hierarchy::{Bounds, Items, Query, X, Y};
 use crate::{Block, Frame};
 
+/// The distinct positions in Z order of their cells, each with the ids of the points at it.
+///
+/// ```text
+/// positions   p      q  r
+/// starts      0      2  3  4
+/// ids         1  3   0  2
+/// ```
 #[derive(Clone)]
 pub(super) struct Points {
     /// The largest block is laid over the points from here, with this many cells to a unit.
@@ -19,24 +26,37 @@ pub(super) struct Points {
     starts: Vec<u32>,
 }
 
+/// A point's cell and its id. They compare in that order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Placed {
+    cell: Block,
+    id: u32,
+}
+
 impl Points {
     pub(super) fn new(points: &[[f64; 2]]) -> Self {
-        let boxes = points.iter().map(|&point| Bounds { min: point, max: point });
-        let Bounds { min, max } =
-            boxes.reduce(Bounds::union).unwrap_or(Bounds { min: [0.0; 2], max: [0.0; 2] });
-        let scale = f64::from(Frame::MAX_SIDE) / (max[0] - min[0]).max(max[1] - min[1]).max(1e-150);
-        let (positions, ids, starts) = Default::default();
-        let mut set = Self { origin: min, scale, positions, ids, starts };
+        let boxes = points.iter().copied().map(Bounds::of_point);
+        let Bounds { min, max } = boxes.reduce(Bounds::union).unwrap_or(Bounds::of_point([0.0; 2]));
+        // The least extent keeps the scale finite when all points are equal.
+        let extent = (max[X] - min[X]).max(max[Y] - min[Y]).max(1e-150);
+        let mut set = Self {
+            origin: min,
+            scale: f64::from(Frame::MAX_SIDE) / extent,
+            positions: Vec::new(),
+            ids: Vec::new(),
+            starts: Vec::new(),
+        };
 
-        let mut order: Vec<(Block, u32)> =
-            points.iter().map(|&point| set.block_of(point)).zip(0..).collect();
+        let place = |(&point, id)| Placed { cell: set.block_of(point), id };
+        let mut order: Vec<Placed> = points.iter().zip(0..).map(place).collect();
         order.par_sort_unstable();
-        set.ids = order.iter().map(|&(_, id)| id).collect();
+        set.ids = order.iter().map(|placed| placed.id).collect();
         let mut start = 0;
-        for cell in order.chunk_by(|a, b| a.0 == b.0) {
+        for cell in order.chunk_by(|a, b| a.cell == b.cell) {
             arrange(&mut set.ids[start..start + cell.len()], points);
             start += cell.len();
         }
+        // Equal points are now together, and each group of them becomes one item.
         for (index, &id) in (0..).zip(&set.ids) {
             if set.positions.last() != Some(&points[id as usize]) {
                 set.positions.push(points[id as usize]);
@@ -48,7 +68,7 @@ impl Points {
     }
 
     fn block_of(&self, [x, y]: [f64; 2]) -> Block {
-        Block::at(self.cell(0, x), self.cell(1, y), 0)
+        Block::at(self.cell(X, x), self.cell(Y, y), 0)
     }
 
     pub(super) fn position(&self, item: u32) -> [f64; 2] {
@@ -60,21 +80,25 @@ impl Points {
 /// is compact. A cell holds many distinct points only when outliers stretch the grid.
 fn arrange(ids: &mut [u32], points: &[[f64; 2]]) {
     let [first, _, ..] = *ids else { return };
-    let at = |id: u32| Bounds { min: points[id as usize], max: points[id as usize] };
+    let at = |id: u32| Bounds::of_point(points[id as usize]);
     let Bounds { min, max } = ids.iter().map(|&id| at(id)).fold(at(first), Bounds::union);
     if min == max {
         return ids.sort_unstable();
     }
-    let axis = usize::from(max[1] - min[1] > max[0] - min[0]);
+    // As in a k-d tree, they are sorted along their box's longer side and parted at the median.
+    let axes = if max[Y] - min[Y] > max[X] - min[X] { [Y, X] } else { [X, Y] };
     // Adding 0 makes the two zeros one.
-    let key = |id: &u32| [axis, 1 - axis].map(|axis| points[*id as usize][axis] + 0.0);
+    let key = |id: &u32| axes.map(|axis| points[*id as usize][axis] + 0.0);
     ids.sort_unstable_by(|a, b| {
-        key(a)[0].total_cmp(&key(b)[0]).then(key(a)[1].total_cmp(&key(b)[1]))
+        let [a_along, a_across] = key(a);
+        let [b_along, b_across] = key(b);
+        a_along.total_cmp(&b_along).then(a_across.total_cmp(&b_across))
     });
-    let middle = key(&ids[ids.len() / 2]);
-    let (from, to) =
-        (ids.partition_point(|id| key(id) < middle), ids.partition_point(|id| key(id) <= middle));
-    let (before, after) = ids.split_at_mut(if from > 0 { from } else { to });
+    // The points that equal the median stay together, on a side that leaves the other not empty.
+    let median = key(&ids[ids.len() / 2]);
+    let below = ids.partition_point(|id| key(id) < median);
+    let up_to = ids.partition_point(|id| key(id) <= median);
+    let (before, after) = ids.split_at_mut(if below > 0 { below } else { up_to });
     arrange(before, points);
     arrange(after, points);
 }
@@ -91,7 +115,7 @@ impl Items for Points {
     }
 
     fn bounds(&self, index: usize) -> Bounds {
-        Bounds { min: self.positions[index], max: self.positions[index] }
+        Bounds::of_point(self.positions[index])
     }
 
     fn targets(&self, indices: Range<usize>) -> u64 {
@@ -106,11 +130,15 @@ impl Items for Points {
     #[inline]
     fn offer(&self, indices: Range<usize>, query: &Query, best: &mut Best) {
         for (item, &[x, y]) in indices.clone().zip(&self.positions[indices]) {
-            let squared = query.along(0, x) + query.along(1, y);
+            let squared = query.along(X, x) + query.along(Y, y);
             if squared <= best.bound() {
                 // Once one duplicate is turned away, so are all those with higher ids.
                 let ids = &self.ids[self.starts[item] as usize..self.starts[item + 1] as usize];
-                ids.iter().all(|&id| best.offer(squared, id.into(), item as u32));
+                for &id in ids {
+                    if !best.offer(squared, id.into(), item as u32) {
+                        break;
+                    }
+                }
             }
         }
     }

@@ -1,11 +1,21 @@
 //! Where different components touch.
+//!
+//! Any two pixels that touch lie round one point. So each piece near a crossing is turned into
+//! *planes*: the points that have it to their NW, to their NE, and so on. Two pieces touch where a
+//! plane of one meets a plane of the other, and one AND tests 64 points.
+//!
+//! ```text
+//!    NW │ NE      SE and NE share a side, and so do SE and SW.
+//!    ───•───      SE and NW share a corner, and so do SW and NE.
+//!    SW │ SE      The other two sides are left to the points north and west of this one.
+//! ```
 
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Crossing, Segments};
-use crate::{Connectivity, brick};
+use crate::{Connectivity, Quadrant, brick};
 
 /// Some of the pixels at which two components touch.
 #[derive(Clone, Copy)]
@@ -13,96 +23,170 @@ pub(crate) struct Contact {
     pub components: [u32; 2],
     /// The unit edges that they share there. A corner has none.
     pub length: u32,
-    /// When a row-major scan first meets it, if each pixel looks N, NW, NE and then W.
-    pub first: u64,
+    /// When a row-major scan first meets it: see [`scan_time`].
+    pub scan_time: u64,
 }
 
-/// The points of a crossing that have one piece on a given side.
+/// All that two groups of components share.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct SharedBorder {
+    /// The lower comes first.
+    pub groups: [u32; 2],
+    /// In unit edges.
+    pub length: u64,
+}
+
+/// The neighbours that a row-major scan has passed when it comes to a pixel, in the order in which
+/// it looks at them. GDAL's sieve breaks ties by this order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    North = 0,
+    NorthWest = 1,
+    NorthEast = 2,
+    West = 3,
+}
+
+impl Look {
+    /// Whether it crosses a side, rather than a corner.
+    #[inline(always)]
+    fn crosses_side(self) -> bool {
+        matches!(self, Self::North | Self::West)
+    }
+}
+
+/// A number that grows as the scan goes on, for the moment at which pixel (x, y) takes a look.
+///
+/// ```text
+///  63           33 32            2 1    0
+/// ┌───────────────┬───────────────┬──────┐
+/// │       y       │       x       │ look │
+/// └───────────────┴───────────────┴──────┘
+/// ```
+#[inline(always)]
+fn scan_time(x: u32, y: u32, look: Look) -> u64 {
+    u64::from(y) << 33 | u64::from(x) << 2 | look as u64
+}
+
+/// The points of a crossing whose pixel in a given quadrant, such as the NW, is of one piece.
 #[derive(Clone, Copy, Default)]
 struct Plane {
     points: u64,
     component: u32,
-    /// How many pixels a point stands for along the side of a large block.
+    /// The side of the piece's block, in bricks. A large block shows only the brick at the
+    /// crossing, so each of the 8 points along its side stands for this many pixels.
     scale: u32,
 }
 
-/// The planes on one side of the points. They are disjoint, so there are 64 at most.
+impl Plane {
+    /// Whether the two share a point and are of different components. It has no branch.
+    #[inline(always)]
+    fn touches(&self, other: &Self) -> bool {
+        (self.points & other.points != 0) & (self.component != other.component)
+    }
+}
+
+/// The planes of one quadrant, from all the pieces round a crossing.
 struct Planes {
+    /// Planes are disjoint, so 64 at most are kept. One more slot takes the write of an empty one.
     items: [Plane; 65],
     len: usize,
 }
 
 impl Planes {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { items: [Plane::default(); 65], len: 0 }
+    }
+
     /// Keeps a plane unless it is empty, with no branch to mispredict.
     #[inline(always)]
     fn push(&mut self, plane: Plane) {
         self.items[self.len] = plane;
         self.len += usize::from(plane.points != 0);
     }
+
+    #[inline(always)]
+    fn as_slice(&self) -> &[Plane] {
+        &self.items[..self.len]
+    }
 }
 
 impl Segments<'_> {
-    /// Folds the contacts of each batch of crossings, in parallel. Those far from any `wanted`
-    /// component are skipped.
+    /// Folds the contacts of each batch of crossings with `add`, in parallel, and returns a result
+    /// for each batch. Crossings with no wanted component round them are skipped, but `add` may
+    /// still see contacts between two that are not wanted.
     pub(crate) fn fold_contacts<R: Default + Send>(
         &self,
-        wanted: impl Fn(u32) -> bool + Sync,
+        is_wanted: impl Fn(u32) -> bool + Sync,
         add: impl Fn(&mut R, Contact) + Sync,
     ) -> Vec<R> {
         self.net.map(|crossings| {
             let mut result = R::default();
-            let mut planes = [(); 4].map(|()| Planes { items: [Plane::default(); 65], len: 0 });
+            let mut planes = Quadrant::ALL.map(|_| Planes::new());
             // The levels above the baseline bring the bit-counting instructions.
             dispatch!(Level::new(), _ => for crossing in crossings {
-                if self.gather(crossing, &wanted, &mut planes) {
-                    self.visit(crossing, &planes, |contact| add(&mut result, contact));
+                if self.gather_planes(crossing, &is_wanted, &mut planes) {
+                    self.for_each_contact(crossing, &planes, |contact| add(&mut result, contact));
                 }
             });
             result
         })
     }
 
-    /// Lists, for each quadrant round the points, the pieces there. Says whether any is wanted.
+    /// Fills `planes`, by [`Quadrant`], from the pieces round a crossing. Says whether any of those
+    /// is of a wanted component.
     #[inline(always)]
-    fn gather(
+    fn gather_planes(
         &self,
         crossing: &Crossing,
-        wanted: impl Fn(u32) -> bool,
+        is_wanted: impl Fn(u32) -> bool,
         planes: &mut [Planes; 4],
     ) -> bool {
-        planes.iter_mut().for_each(|list| list.len = 0);
+        const NW: usize = Quadrant::NorthWest as usize;
+        const NE: usize = Quadrant::NorthEast as usize;
+        const SW: usize = Quadrant::SouthWest as usize;
+        const SE: usize = Quadrant::SouthEast as usize;
+
+        for list in planes.iter_mut() {
+            list.len = 0;
+        }
+        let mut any_wanted = self.gather_cell::<SE>(crossing, &is_wanted, planes);
+        any_wanted |= self.gather_cell::<SW>(crossing, &is_wanted, planes);
+        any_wanted |= self.gather_cell::<NE>(crossing, &is_wanted, planes);
         // Two pixels that share a side never need the brick to the north-west.
-        let corners = self.connectivity == Connectivity::Eight;
-        self.gather_cell::<3>(crossing, &wanted, planes)
-            | self.gather_cell::<2>(crossing, &wanted, planes)
-            | self.gather_cell::<1>(crossing, &wanted, planes)
-            | (corners && self.gather_cell::<0>(crossing, &wanted, planes))
+        if self.connectivity == Connectivity::Eight {
+            any_wanted |= self.gather_cell::<NW>(crossing, &is_wanted, planes);
+        }
+        any_wanted
     }
 
+    /// The same for the cell in one quadrant. That is a constant, so that the shifts of the three
+    /// empty bricks are compiled away.
     #[inline(always)]
     fn gather_cell<const QUADRANT: usize>(
         &self,
         crossing: &Crossing,
-        wanted: impl Fn(u32) -> bool,
+        is_wanted: impl Fn(u32) -> bool,
         planes: &mut [Planes; 4],
     ) -> bool {
         let cell = crossing.cells[QUADRANT];
         if cell == Crossing::WHITE {
             return false;
         }
-        let (entries, scale) =
-            (self.tree().cell(cell as usize), self.tree().blocks()[cell as usize].side() / 8);
+        let entries = self.tree().cell(cell as usize);
+        let scale = self.tree().blocks()[cell as usize].side() / 8;
         let mut any_wanted = false;
-        for piece in
-            self.pieces.of_entry(entries.start).start..self.pieces.of_entry(entries.end - 1).end
-        {
+        for piece in self.pieces.of_entries(entries) {
+            let component = self.labelling.component_of_piece[piece];
+            any_wanted |= is_wanted(component);
+
             let mut masks = [0; 4];
             masks[QUADRANT] = self.pieces.mask(piece);
-            let component = self.labelling.component_of_piece[piece];
-            any_wanted |= wanted(component);
             for (side, points) in brick::around_points(masks).into_iter().enumerate() {
-                // A brick to the north or west is seen only from that side of a point.
-                if side & !QUADRANT == 0 {
+                // A quadrant's digit is 2 × south + east. Only a southern brick has pixels to the
+                // south of a point, and only an eastern one to the east.
+                let can_be_seen = side & !QUADRANT == 0;
+                if can_be_seen {
                     planes[side].push(Plane { points, component, scale });
                 }
             }
@@ -110,56 +194,86 @@ impl Segments<'_> {
         any_wanted
     }
 
+    /// Calls `visit` for each two planes of a crossing that touch.
     #[inline(always)]
-    fn visit(&self, crossing: &Crossing, planes: &[Planes; 4], mut visit: impl FnMut(Contact)) {
-        let [nw, ne, sw, se] = planes.each_ref().map(|list| &list.items[..list.len]);
-        let corners = self.connectivity == Connectivity::Eight;
-        // The pixel that looks NE is the one to the SW of its point.
-        for (own, others, look, is_side) in
-            [(se, ne, 0, true), (se, nw, 1, false), (sw, ne, 2, false), (se, sw, 3, true)]
-        {
-            for own in own.iter().filter(|_| is_side || corners) {
-                let touches = |other: &Plane| {
-                    (own.points & other.points != 0) & (own.component != other.component)
-                };
-                let touching =
-                    others.iter().rfold(0, |found, other| found << 1 | u64::from(touches(other)));
-                for other in brick::bits(touching).map(|index| &others[index as usize]) {
-                    let points = own.points & other.points;
-                    let [x, y] = brick::position(points.trailing_zeros());
-                    let (x, y) = (crossing.x + x - u32::from(look == 2), crossing.y + y);
-                    visit(Contact {
-                        components: [own.component, other.component],
-                        length: u32::from(is_side)
-                            * points.count_ones()
-                            * own.scale.min(other.scale),
-                        first: u64::from(y) << 33 | u64::from(x) << 2 | look,
-                    });
+    fn for_each_contact(
+        &self,
+        crossing: &Crossing,
+        planes: &[Planes; 4],
+        mut visit: impl FnMut(Contact),
+    ) {
+        let [nw, ne, sw, se] = planes.each_ref().map(Planes::as_slice);
+        let corners_count = self.connectivity == Connectivity::Eight;
+        for (viewers, look, others) in [
+            (se, Look::North, ne),
+            (se, Look::NorthWest, nw),
+            (sw, Look::NorthEast, ne),
+            (se, Look::West, sw),
+        ] {
+            if !look.crosses_side() && !corners_count {
+                continue;
+            }
+            for viewer in viewers {
+                // Bit i says whether it touches `others[i]`. Testing them all first costs less
+                // than a mispredicted branch on each.
+                let mut touched = 0;
+                for other in others.iter().rev() {
+                    touched = touched << 1 | u64::from(viewer.touches(other));
+                }
+                for index in brick::bits(touched) {
+                    visit(Contact::between(crossing, viewer, look, &others[index as usize]));
                 }
             }
         }
     }
 
-    /// The total length of the border of each touching pair of groups, as `group` sorts the
-    /// components into them. Pairs have the lower group first, and come in ascending order.
+    /// The border of each pair of groups that touch, in ascending order, as `group_of` sorts the
+    /// components into groups. Only contacts with a wanted component count. With 8-connectivity, a
+    /// pair that touches only at corners has a border of length 0.
     pub(crate) fn borders(
         &self,
-        wanted: impl Fn(u32) -> bool + Sync,
-        group: impl Fn(u32) -> u32 + Sync,
-    ) -> Vec<([u32; 2], u64)> {
-        let batches =
-            self.fold_contacts(&wanted, |lengths: &mut FxHashMap<[u32; 2], u64>, contact| {
-                let [a, b] = contact.components.map(&group);
-                if a != b && contact.components.into_iter().any(&wanted) {
-                    *lengths.entry([a.min(b), a.max(b)]).or_default() += u64::from(contact.length);
-                }
-            });
-        let mut borders: Vec<_> = batches.into_iter().flatten().collect();
+        is_wanted: impl Fn(u32) -> bool + Sync,
+        group_of: impl Fn(u32) -> u32 + Sync,
+    ) -> Vec<SharedBorder> {
+        let add = |lengths: &mut FxHashMap<[u32; 2], u64>, contact: Contact| {
+            let [a, b] = contact.components.map(&group_of);
+            if a != b && contact.components.into_iter().any(&is_wanted) {
+                *lengths.entry([a.min(b), a.max(b)]).or_default() += u64::from(contact.length);
+            }
+        };
+        let batches = self.fold_contacts(&is_wanted, add);
+
+        // A pair may occur in many batches. Sorting brings its parts together, to be summed.
+        let parts = batches.into_iter().flatten();
+        let mut borders: Vec<_> =
+            parts.map(|(groups, length)| SharedBorder { groups, length }).collect();
         borders.par_sort_unstable();
         borders.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
+            let is_same_pair = next.groups == kept.groups;
+            kept.length += if is_same_pair { next.length } else { 0 };
+            is_same_pair
         });
         borders
+    }
+}
+
+impl Contact {
+    /// The contact at the points where the pixels of `viewer` take a look and see `other`.
+    #[inline(always)]
+    fn between(crossing: &Crossing, viewer: &Plane, look: Look, other: &Plane) -> Self {
+        let points = viewer.points & other.points;
+        // The lowest bit is the first in the scan. The pixel that looks is SE of its point, and so
+        // has the same x and y, but one that looks NE is SW of it.
+        let [column, row] = brick::position(points.trailing_zeros());
+        let x = crossing.x + column - u32::from(look == Look::NorthEast);
+        let y = crossing.y + row;
+        // Two blocks share the whole side of the smaller. No crossing lies within that side, so it
+        // is counted once, at its north or west end.
+        let scale = viewer.scale.min(other.scale);
+        Self {
+            components: [viewer.component, other.component],
+            length: u32::from(look.crosses_side()) * points.count_ones() * scale,
+            scan_time: scan_time(x, y, look),
+        }
     }
 }

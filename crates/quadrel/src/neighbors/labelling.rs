@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::joins::{Join, join_pieces};
-use super::{Net, Pieces};
+use super::{Net, Pieces, Pixel, Sets};
 use crate::groups::Groups;
 use crate::linear::Tree;
 use crate::{Connectivity, brick};
@@ -18,15 +18,42 @@ pub(crate) struct Seed {
     pub x: u32,
     pub y: u32,
     pub entry: u32,
-    /// The component's number in Z order.
+    /// The component's number in the order of first pieces, which is Z order.
     set: u32,
 }
 
 impl Seed {
-    /// Its entry and its bit there.
-    pub(crate) fn pixel(self) -> (usize, u32) {
-        (self.entry as usize, brick::bit(self.x, self.y))
+    pub(crate) fn pixel(self) -> Pixel {
+        Pixel { entry: self.entry as usize, bit: brick::bit(self.x, self.y) }
     }
+
+    /// The seed of the set that has these pieces.
+    #[inline(always)]
+    fn of_set(set: usize, members: &[u32], pieces: &Pieces) -> Self {
+        let least_key = |share: &[u32]| {
+            let keys = share.iter().map(|&piece| first_pixel_key(pieces, piece as usize));
+            keys.fold(u128::MAX, u128::min)
+        };
+        let key = reduce(members, &least_key, u128::min);
+        Self { y: (key >> 64) as u32, x: (key >> 32) as u32, entry: key as u32, set: set as u32 }
+    }
+}
+
+/// A piece's first pixel, packed so that the least of several is the first in row-major order.
+///
+/// ```text
+///  95      64 63      32 31       0
+/// ┌──────────┬──────────┬──────────┐
+/// │    y     │    x     │  entry   │
+/// └──────────┴──────────┴──────────┘
+/// ```
+#[inline(always)]
+fn first_pixel_key(pieces: &Pieces, piece: usize) -> u128 {
+    let [block_x, block_y] = pieces.origin(piece);
+    let [column, row] = brick::position(pieces.mask(piece).trailing_zeros());
+    u128::from(block_y + row) << 64
+        | u128::from(block_x + column) << 32
+        | pieces.entry(piece) as u128
 }
 
 /// The pieces of each component.
@@ -34,7 +61,9 @@ pub(crate) struct Partition {
     /// By set.
     members: Groups<u32>,
     set_of_piece: Vec<u32>,
+    /// By component. Each names its set.
     seeds: Vec<Seed>,
+    /// The instructions that this processor has.
     level: Level,
 }
 
@@ -47,24 +76,14 @@ impl Partition {
         connectivity: Connectivity,
         observe: impl Fn(Join) + Sync,
     ) -> Self {
-        let (set_of_piece, count) =
+        let Sets { set_of: set_of_piece, count } =
             join_pieces(tree, net, pieces, connectivity, observe).into_sets();
         let members = Groups::new(count, set_of_piece.iter().copied().zip(0..));
-        let first_pixel = |&piece: &u32| {
-            let (piece, origin) = (piece as usize, pieces.origin(piece as usize));
-            let [x, y] = brick::position(pieces.mask(piece).trailing_zeros());
-            (u128::from(origin[1] + y) << 32 | u128::from(origin[0] + x)) << 32
-                | pieces.entry(piece) as u128
-        };
-        let least = |own: &[u32]| own.iter().map(first_pixel).fold(u128::MAX, u128::min);
-        let seeds =
-            (0..count).into_par_iter().with_min_len(SHARE).with_max_len(2 * SHARE).map(|set| {
-                let first = reduce(members.get(set), &least, u128::min);
-                let [y, x, entry] = [64, 32, 0].map(|shift| (first >> shift) as u32);
-                Seed { x, y, entry, set: set as u32 }
-            });
-        let mut seeds: Vec<Seed> = seeds.collect();
-        // Each byte of a key costs a pass.
+        let sets = (0..count).into_par_iter().with_min_len(SHARE).with_max_len(2 * SHARE);
+        let mut seeds: Vec<Seed> =
+            sets.map(|set| Seed::of_set(set, members.get(set), pieces)).collect();
+
+        // Each byte of a key costs the sort a pass, so the key is short where the frame allows.
         let place = |seed: &Seed| tree.frame().place(seed.x, seed.y);
         match u32::try_from(tree.frame().area()) {
             Ok(_) => radsort::sort_by_key(&mut seeds, |seed| place(seed) as u32),
@@ -73,6 +92,7 @@ impl Partition {
         Self { members, set_of_piece, seeds, level: Level::new() }
     }
 
+    /// The number of components.
     pub(crate) fn len(&self) -> usize {
         self.seeds.len()
     }
@@ -91,11 +111,13 @@ impl Partition {
         add: impl Fn(S, S) -> S + Copy + Sync,
     ) -> S {
         // The levels above the baseline bring the bit-counting instructions.
-        let sum = |own: &[u32]| dispatch!(self.level, _ => sum(own));
+        let sum = |share: &[u32]| dispatch!(self.level, _ => sum(share));
         reduce(self.members.get(self.seeds[component].set as usize), &sum, add)
     }
 }
 
+/// Halves the pieces until each share is small, takes the `sum` of each, and `add`s those. The
+/// halving depends only on their number, so floats come out the same on any number of threads.
 #[inline(always)]
 fn reduce<S: Send>(
     pieces: &[u32],
@@ -119,6 +141,7 @@ fn reduce_halves<S: Send>(
 /// The component of each piece. They are numbered from 0.
 pub(crate) struct Labelling {
     pub component_of_piece: Vec<u32>,
+    /// By component.
     pub seeds: Vec<Seed>,
 }
 
@@ -126,9 +149,14 @@ impl Labelling {
     pub(crate) fn new(tree: &Tree, net: &Net, pieces: &Pieces, connectivity: Connectivity) -> Self {
         let Partition { set_of_piece: mut component_of_piece, seeds, .. } =
             Partition::new(tree, net, pieces, connectivity, |_| {});
-        let mut numbers = vec![0; seeds.len()];
-        (0..).zip(&seeds).for_each(|(number, seed)| numbers[seed.set as usize] = number);
-        component_of_piece.iter_mut().for_each(|set| *set = numbers[*set as usize]);
+        // Sets are numbered in Z order, and components in the order of their seeds.
+        let mut component_of_set = vec![0; seeds.len()];
+        for (component, seed) in (0..).zip(&seeds) {
+            component_of_set[seed.set as usize] = component;
+        }
+        for number in &mut component_of_piece {
+            *number = component_of_set[*number as usize];
+        }
         Self { component_of_piece, seeds }
     }
 }

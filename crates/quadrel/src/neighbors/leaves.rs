@@ -1,4 +1,8 @@
 //! The neighbours of one block in the linear tree: a step on its code, and then a search.
+//!
+//! Chang and Chen, "A Note on Neighbor Finding in Images Represented by Quadtrees", compute the
+//! codes of a block's equal, larger and smaller neighbours. Here the search says which of those
+//! the tree has.
 
 use crate::{Block, Content, Direction, LabelMap, Value};
 
@@ -46,11 +50,14 @@ impl LabelMap {
         block: Block,
         direction: Direction,
     ) -> impl Iterator<Item = (Block, Option<Value>)> {
-        let (mut next, rect) = (block.first_pixel_beyond(direction), block.rect());
+        let mut next = block.first_pixel_beyond(direction);
+        let rect = block.rect();
         std::iter::from_fn(move || {
             let [x, y] = next?;
             let (leaf, value) = self.leaf_at(x, y)?;
-            let (end_x, end_y) = (leaf.rect().end_x(), leaf.rect().end_y());
+            let end_x = leaf.rect().end_x();
+            let end_y = leaf.rect().end_y();
+            // The next leaf starts where this one ends, if the side goes on that far.
             next = match direction.offset() {
                 [0, _] if end_x < rect.end_x() => Some([end_x as u32, y]),
                 [_, 0] if end_y < rect.end_y() => Some([x, end_y as u32]),

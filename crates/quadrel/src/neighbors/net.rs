@@ -3,18 +3,36 @@
 //! It visits each point at which cells meet, with the four cells round it. Every shared side
 //! starts at such a point, so the points give all side and corner neighbours, whatever their
 //! sizes, in time linear in the tree and with no search.
+//!
+//! The inside of a gray square is nine smaller shapes, and that of a side is two sides and a point.
+//! The walk takes them in row-major order, and goes into each that a gray node divides further.
+//!
+//! ```text
+//!    square    │    square          │  vertical side
+//!    ──────────•──────────          •  point
+//!    square    │    square         ─── horizontal side
+//! ```
 
 use rayon::prelude::*;
 
 use super::Crossing;
-use crate::Block;
 use crate::linear::Tree;
 use crate::pipeline::for_each_in_order;
+use crate::{Block, Quadrant};
 
 /// Roughly how many cells one thread takes at a time.
 const BATCH: usize = 1024;
 
-/// White (0), a cell (odd, with its first entry above the low bit), or gray (even).
+/// A node of the quadtree whose leaves are the cells.
+///
+/// ```text
+///          high bits             bit 0
+///         ┌─────────────────────┬───┐
+/// cell    │ its first entry     │ 1 │
+/// gray    │ its slot, from 1    │ 0 │      in `Net::sons`
+/// white   │ 0                   │ 0 │
+///         └─────────────────────┴───┘
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Node(usize);
 
@@ -22,8 +40,35 @@ impl Node {
     const WHITE: Self = Self(0);
 
     #[inline(always)]
+    fn cell(first_entry: usize) -> Self {
+        Self(first_entry << 1 | 1)
+    }
+
+    #[inline(always)]
+    fn gray(slot: usize) -> Self {
+        Self(slot << 1)
+    }
+
+    #[inline(always)]
+    fn is_cell(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline(always)]
     fn is_gray(self) -> bool {
-        self.0 & 1 == 0 && self != Self::WHITE
+        !self.is_cell() && self != Self::WHITE
+    }
+
+    /// Where the sons of a gray or white node are.
+    #[inline(always)]
+    fn slot(self) -> usize {
+        self.0 >> 1
+    }
+
+    /// The first entry of a cell. White wraps round to [`Crossing::WHITE`], with no branch.
+    #[inline(always)]
+    fn first_entry(self) -> u32 {
+        (self.0.wrapping_sub(1) >> 1) as u32
     }
 }
 
@@ -62,7 +107,8 @@ impl Net {
         let root = net.node(tree, tree.root(), &mut 0);
 
         // The root's own sides and corners have the border, which is white, beyond them.
-        let (side, white) = (tree.root().side(), Node::WHITE);
+        let side = tree.root().side();
+        let white = Node::WHITE;
         let mut load = 0;
         for (shape, x, y) in [
             (Shape::Point([white, white, white, root]), 0, 0),
@@ -80,12 +126,15 @@ impl Net {
         net
     }
 
-    /// The node of `block`, whose entries start at `next`. Gray nodes are numbered in postorder.
+    /// The node of `block`, whose entries start at `next`, which it moves past them. Gray nodes
+    /// are numbered in postorder.
     #[inline(always)]
     fn node(&mut self, tree: &Tree, block: Block, next: &mut usize) -> Node {
         match tree.blocks().get(*next) {
             Some(&first) if first == block => {
-                Node(std::mem::replace(next, tree.cell(*next).end) << 1 | 1)
+                let cell = tree.cell(*next);
+                *next = cell.end;
+                Node::cell(cell.start)
             }
             Some(&first) if block.contains(first) => self.gray_node(tree, block, next),
             _ => Node::WHITE,
@@ -96,10 +145,11 @@ impl Net {
         let children = block.children().expect("it holds a smaller block");
         let sons = children.map(|child| self.node(tree, child, next));
         self.sons.push(sons);
-        Node((self.sons.len() - 1) << 1)
+        Node::gray(self.sons.len() - 1)
     }
 
-    /// The number of gray nodes in a subtree: in postorder they directly precede its root.
+    /// The number of gray nodes in a subtree, or 1 for a leaf. In postorder they fill the slots
+    /// from the one that is reached by always taking the first gray son, up to the root's.
     fn weight(&self, node: Node) -> usize {
         let mut first = node;
         while first.is_gray()
@@ -107,15 +157,20 @@ impl Net {
         {
             first = son;
         }
-        (node.0 - first.0) / 2 + 1
+        node.slot() - first.slot() + 1
     }
 
+    /// Adds a place to the batches, and divides a square that is too much for one. `load` is about
+    /// how many cells the last batch has.
     fn plan(&mut self, place: Place, load: &mut usize) {
         if let Shape::Square(node) = place.shape {
+            // Each gray node turns one leaf into four.
             let cells = 3 * self.weight(node);
             if cells > BATCH {
-                let parts = quarter(self.sons(node), place.x, place.y, place.side);
-                return parts.into_iter().for_each(|part| self.plan(part, load));
+                for part in quarter(self.sons(node), place.x, place.y, place.side) {
+                    self.plan(part, load);
+                }
+                return;
             }
             if *load + cells > BATCH {
                 self.batches.push(Vec::new());
@@ -147,16 +202,19 @@ impl Net {
 
     fn crossings(&self, batch: usize) -> Vec<Crossing> {
         let mut crossings = Vec::with_capacity(2 * BATCH);
-        self.batches[batch].iter().for_each(|&place| self.walk(place, &mut crossings));
+        for &place in &self.batches[batch] {
+            self.walk(place, &mut crossings);
+        }
         crossings
     }
 
     /// The four quarters of a node. Those of a leaf are the leaf itself.
     #[inline(always)]
     fn sons(&self, node: Node) -> [Node; 4] {
-        if node.0 & 1 == 1 { [node; 4] } else { self.sons[node.0 >> 1] }
+        if node.is_cell() { [node; 4] } else { self.sons[node.slot()] }
     }
 
+    /// Lists the crossings within a place. A leaf has none, nor has a side between two leaves.
     #[inline(always)]
     fn walk(&self, Place { shape, x, y, side }: Place, out: &mut Vec<Crossing>) {
         match shape {
@@ -187,7 +245,10 @@ impl Net {
     }
 
     fn vertical(&self, west: Node, east: Node, x: u32, y: u32, side: u32, out: &mut Vec<Crossing>) {
-        let ([_, nw, _, sw], [ne, _, se, _], side) = (self.sons(west), self.sons(east), side / 2);
+        // The sons along the side, named as they lie round its midpoint.
+        let [_, nw, _, sw] = self.sons(west);
+        let [ne, _, se, _] = self.sons(east);
+        let side = side / 2;
         self.walk(Place { shape: Shape::Vertical(nw, ne), x, y, side }, out);
         self.point([nw, ne, sw, se], x, y + side, out);
         self.walk(Place { shape: Shape::Vertical(sw, se), x, y: y + side, side }, out);
@@ -202,7 +263,9 @@ impl Net {
         side: u32,
         out: &mut Vec<Crossing>,
     ) {
-        let ([_, _, nw, ne], [sw, se, _, _], side) = (self.sons(north), self.sons(south), side / 2);
+        let [_, _, nw, ne] = self.sons(north);
+        let [sw, se, _, _] = self.sons(south);
+        let side = side / 2;
         self.walk(Place { shape: Shape::Horizontal(nw, sw), x, y, side }, out);
         self.point([nw, ne, sw, se], x + side, y, out);
         self.walk(Place { shape: Shape::Horizontal(ne, se), x: x + side, y, side }, out);
@@ -211,14 +274,13 @@ impl Net {
     /// Descends from each of four nodes to its leaf at the point between them.
     #[inline(always)]
     fn point(&self, mut nodes: [Node; 4], x: u32, y: u32, out: &mut Vec<Crossing>) {
-        for (quadrant, node) in nodes.iter_mut().enumerate() {
+        for (quadrant, node) in Quadrant::ALL.into_iter().zip(&mut nodes) {
             while node.is_gray() {
-                *node = self.sons[node.0 >> 1][3 - quadrant];
+                *node = self.sons[node.slot()][quadrant.opposite() as usize];
             }
         }
         if nodes != [Node::WHITE; 4] {
-            // White is 0, and comes out as `Crossing::WHITE`.
-            out.push(Crossing { x, y, cells: nodes.map(|n| (n.0.wrapping_sub(1) >> 1) as u32) });
+            out.push(Crossing { x, y, cells: nodes.map(Node::first_entry) });
         }
     }
 }
@@ -226,7 +288,8 @@ impl Net {
 /// The inside of a square: its quarters and what lies between them, in row-major order.
 #[inline(always)]
 fn quarter(sons: [Node; 4], x: u32, y: u32, side: u32) -> [Place; 9] {
-    let ([nw, ne, sw, se], side) = (sons, side / 2);
+    let [nw, ne, sw, se] = sons;
+    let side = side / 2;
     let place = |shape, east: u32, south: u32| Place { shape, x: x + east, y: y + south, side };
     [
         place(Shape::Square(nw), 0, 0),

@@ -1,10 +1,29 @@
+//! The connected parts of single masks, from which components are put together.
+
 use std::ops::Range;
 
 use crate::brick;
 use crate::linear::Tree;
 use crate::pipeline::for_each_in_order;
 
+/// How many entries one thread splits at a time.
+const CHUNK: usize = 4096;
+
+/// A pixel of a tree, as a set bit of an entry's mask.
+#[derive(Clone, Copy)]
+pub(crate) struct Pixel {
+    pub entry: usize,
+    pub bit: u32,
+}
+
 /// The masks of a tree's entries, each split into its 4-connected pieces.
+///
+/// Pieces are numbered in the order of their entries:
+///
+/// ```text
+/// entry    0        1    2
+/// piece    0 1 2    3    4 5        starts = [0, 3, 4, 6]
+/// ```
 pub(crate) struct Pieces {
     masks: Vec<u64>,
     homes: Vec<Home>,
@@ -21,29 +40,34 @@ struct Home {
 
 impl Pieces {
     pub(crate) fn new(tree: &Tree) -> Self {
-        const CHUNK: usize = 4096;
-        let split = |chunk: usize| {
-            let entries = chunk * CHUNK..tree.len().min((chunk + 1) * CHUNK);
-            let mut own = Self::with_room(entries.len());
-            for entry in entries {
-                own.starts.push(own.len() as u32);
-                let block = tree.blocks()[entry];
-                let home = Home { entry: entry as u32, origin: [block.x(), block.y()] };
-                for mask in brick::pieces(tree.masks()[entry]) {
-                    own.masks.push(mask);
-                    own.homes.push(home);
-                }
-            }
-            own
-        };
+        let split_chunk =
+            |chunk: usize| Self::split(tree, chunk * CHUNK..tree.len().min((chunk + 1) * CHUNK));
         let mut all = Self::with_room(tree.len());
-        for_each_in_order(tree.len().div_ceil(CHUNK), split, |own| {
-            all.starts.extend(own.starts.iter().map(|start| start + all.masks.len() as u32));
-            all.masks.extend(own.masks);
-            all.homes.extend(own.homes);
-        });
+        for_each_in_order(tree.len().div_ceil(CHUNK), split_chunk, |chunk| all.append(chunk));
         all.starts.push(all.len() as u32);
         all
+    }
+
+    /// The pieces of some entries, numbered from 0. `starts` lacks its closing item.
+    fn split(tree: &Tree, entries: Range<usize>) -> Self {
+        let mut pieces = Self::with_room(entries.len());
+        for entry in entries {
+            pieces.starts.push(pieces.len() as u32);
+            let block = tree.blocks()[entry];
+            let home = Home { entry: entry as u32, origin: [block.x(), block.y()] };
+            for mask in brick::pieces(tree.masks()[entry]) {
+                pieces.masks.push(mask);
+                pieces.homes.push(home);
+            }
+        }
+        pieces
+    }
+
+    fn append(&mut self, chunk: Self) {
+        let offset = self.len() as u32;
+        self.starts.extend(chunk.starts.iter().map(|start| start + offset));
+        self.masks.extend(chunk.masks);
+        self.homes.extend(chunk.homes);
     }
 
     fn with_room(entries: usize) -> Self {
@@ -58,9 +82,10 @@ impl Pieces {
         self.masks.len()
     }
 
+    /// The pieces of a range of entries.
     #[inline(always)]
-    pub(crate) fn of_entry(&self, entry: usize) -> Range<usize> {
-        self.starts[entry] as usize..self.starts[entry + 1] as usize
+    pub(crate) fn of_entries(&self, entries: Range<usize>) -> Range<usize> {
+        self.starts[entries.start] as usize..self.starts[entries.end] as usize
     }
 
     #[inline(always)]
@@ -68,6 +93,7 @@ impl Pieces {
         self.homes[piece].entry as usize
     }
 
+    /// The NW pixel of a piece's block.
     #[inline(always)]
     pub(crate) fn origin(&self, piece: usize) -> [u32; 2] {
         self.homes[piece].origin
@@ -78,9 +104,9 @@ impl Pieces {
         self.masks[piece]
     }
 
-    /// The piece that holds a set bit of an entry.
+    /// The piece that holds a pixel.
     #[inline(always)]
-    pub(crate) fn at(&self, (entry, bit): (usize, u32)) -> usize {
+    pub(crate) fn at(&self, Pixel { entry, bit }: Pixel) -> usize {
         let mut piece = self.starts[entry] as usize;
         while self.masks[piece] >> bit & 1 == 0 {
             piece += 1;

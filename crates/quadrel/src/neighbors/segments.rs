@@ -1,3 +1,5 @@
+//! A map with its components, and what is read straight from those.
+
 use super::{Labelling, Net, Pieces};
 use crate::linear::{Entry, Tree};
 use crate::{Connectivity, LabelMap, Value};
@@ -23,6 +25,10 @@ impl<'a> Segments<'a> {
         self.map.tree()
     }
 
+    pub(crate) fn component_count(&self) -> usize {
+        self.labelling.seeds.len()
+    }
+
     /// The label of each component.
     pub(crate) fn labels(&self) -> Vec<u32> {
         self.labelling.seeds.iter().map(|seed| self.tree().label(seed.entry as usize)).collect()
@@ -44,8 +50,10 @@ impl<'a> Segments<'a> {
 
     /// The area of each component.
     pub(crate) fn areas(&self) -> Vec<u64> {
-        let mut areas = vec![0; self.labelling.seeds.len()];
-        self.entries().for_each(|piece| areas[piece.label as usize] += piece.area());
+        let mut areas = vec![0; self.component_count()];
+        for piece in self.entries() {
+            areas[piece.label as usize] += piece.area();
+        }
         areas
     }
 
@@ -56,13 +64,14 @@ impl<'a> Segments<'a> {
         label: impl Fn(usize) -> u32,
     ) -> LabelMap {
         let mut entries: Vec<Entry> = Vec::with_capacity(self.tree().len());
-        self.entries().for_each(|piece| {
+        for piece in self.entries() {
             let entry = Entry { label: label(piece.label as usize), ..piece };
+            // Pieces in a row that share a block and a new label become one entry at once.
             match entries.last_mut() {
                 Some(last) if last.order() == entry.order() => last.mask |= entry.mask,
                 _ => entries.push(entry),
             }
-        });
+        }
         LabelMap::from_entries(self.map.frame(), entries, values)
             .expect("the pieces are those of a tree")
     }

@@ -1,58 +1,97 @@
+//! Disjoint sets that need no lock.
+
+use std::mem::swap;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// Disjoint sets that many threads can join at once.
 ///
-/// A parent is never above its child, so no cycle can form, any parent read late is still an
-/// ancestor, and each root ends as the smallest member of its set whatever the order of joins.
-pub(crate) struct UnionFind(Vec<AtomicU32>);
+/// A parent's number is never higher than its child's. So no cycle can form, any parent read late
+/// is still an ancestor, and each root ends as the smallest member of its set whatever the order
+/// of joins.
+pub(crate) struct UnionFind {
+    /// By member. A root is its own parent.
+    parents: Vec<AtomicU32>,
+}
 
 impl UnionFind {
+    /// The members from 0 to `len`, each in a set by itself.
     pub(crate) fn new(len: usize) -> Self {
-        Self((0..len as u32).map(AtomicU32::new).collect())
+        Self { parents: (0..len as u32).map(AtomicU32::new).collect() }
     }
 
-    /// Climbs from whichever member has the higher parent, shortening that path as it goes.
+    #[inline(always)]
+    fn parent(&self, member: u32) -> u32 {
+        self.parents[member as usize].load(Relaxed)
+    }
+
+    /// Shortens a path: points a member at its grandparent. A plain store will do, because the
+    /// member is not a root, and so any other thread can only write another of its ancestors.
+    #[inline(always)]
+    fn skip_parent(&self, member: u32, parent: u32) {
+        self.parents[member as usize].store(self.parent(parent), Relaxed);
+    }
+
+    /// Makes one set of the sets of two members.
+    ///
+    /// It climbs from whichever has the higher parent, until the paths meet or that one is a root.
     #[inline(always)]
     pub(crate) fn join(&self, mut a: u32, mut b: u32) {
         loop {
-            let (mut high, mut low) =
-                (self.0[a as usize].load(Relaxed), self.0[b as usize].load(Relaxed));
-            if high == low {
+            let mut parent_a = self.parent(a);
+            let mut parent_b = self.parent(b);
+            if parent_a == parent_b {
                 return;
             }
-            if high < low {
-                (a, b, high, low) = (b, a, low, high);
+            if parent_a < parent_b {
+                swap(&mut a, &mut b);
+                swap(&mut parent_a, &mut parent_b);
             }
-            if a != high {
-                self.0[a as usize].store(self.0[high as usize].load(Relaxed), Relaxed);
-                a = high;
-            } else if self.0[a as usize].compare_exchange(a, low, Relaxed, Relaxed).is_ok() {
+            if a != parent_a {
+                self.skip_parent(a, parent_a);
+                a = parent_a;
+            } else if self.attach_root(a, parent_b) {
                 return;
             }
         }
+    }
+
+    /// Gives a root a parent. It is false if another thread has done so first.
+    #[inline(always)]
+    fn attach_root(&self, root: u32, parent: u32) -> bool {
+        self.parents[root as usize].compare_exchange(root, parent, Relaxed, Relaxed).is_ok()
     }
 
     /// The smallest member of a member's set.
     pub(crate) fn find(&self, mut member: u32) -> u32 {
         loop {
-            let parent = self.0[member as usize].load(Relaxed);
+            let parent = self.parent(member);
             if parent == member {
                 return member;
             }
-            self.0[member as usize].store(self.0[parent as usize].load(Relaxed), Relaxed);
+            self.skip_parent(member, parent);
             member = parent;
         }
     }
 
-    /// The set of each member, and the number of sets. They are numbered by their first members.
-    pub(crate) fn into_sets(self) -> (Vec<u32>, usize) {
-        let mut sets: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
+    /// Numbers the sets from 0, in the order of their smallest members.
+    pub(crate) fn into_sets(self) -> Sets {
+        // Each parent is overwritten by a set's number. A parent comes before its children, so
+        // its own slot holds that number by the time that they look.
+        let mut set_of: Vec<u32> = self.parents.into_iter().map(AtomicU32::into_inner).collect();
         let mut count = 0;
-        for member in 0..sets.len() {
-            let parent = sets[member] as usize;
-            sets[member] = if parent == member { count } else { sets[parent] };
-            count += u32::from(parent == member);
+        for member in 0..set_of.len() {
+            let parent = set_of[member] as usize;
+            let is_root = parent == member;
+            set_of[member] = if is_root { count } else { set_of[parent] };
+            count += u32::from(is_root);
         }
-        (sets, count as usize)
+        Sets { set_of, count: count as usize }
     }
+}
+
+/// What a [`UnionFind`] comes to.
+pub(crate) struct Sets {
+    /// By member, the number of its set.
+    pub set_of: Vec<u32>,
+    pub count: usize,
 }

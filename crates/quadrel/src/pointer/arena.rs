@@ -2,7 +2,12 @@
 
 use crate::{Block, Quadrant};
 
-/// A node: its family's index, and then its quadrant in the low two bits.
+/// A node, by its family of four brothers and its place among them.
+///
+/// ```text
+/// 31                   2 1        0
+/// │ the family's index  │ quadrant │
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Id(u32);
 
@@ -13,11 +18,22 @@ impl Id {
     pub(super) const NONE: Self = Self(1);
 
     #[inline(always)]
+    fn new(family: u32, quadrant: Quadrant) -> Self {
+        Self(family << 2 | quadrant as u32)
+    }
+
+    #[inline(always)]
+    fn family(self) -> usize {
+        self.index() / 4
+    }
+
+    /// Its place in a table with a row for each node.
+    #[inline(always)]
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }
 
-    /// Samet's SONTYPE. It has no meaning for the root.
+    /// SONTYPE in Samet (1982). It has no meaning for the root.
     #[inline(always)]
     pub(super) fn son_type(self) -> Quadrant {
         Quadrant::ALL[self.index() % 4]
@@ -25,6 +41,14 @@ impl Id {
 }
 
 /// What a node holds: white, the border, an index into the tree's values, or a family of sons.
+///
+/// ```text
+/// 31  30                       0
+/// │ 0 │ 0                       │    white
+/// │ 0 │ 1                       │    beyond the frame
+/// │ 0 │ the label + 2           │    black
+/// │ 1 │ the family of its sons  │    gray
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Slot(u32);
 
@@ -32,14 +56,23 @@ impl Slot {
     pub(super) const WHITE: Self = Self(0);
     /// A part of the root that lies beyond the frame.
     pub(super) const OUTSIDE: Self = Self(1);
+    const FIRST_BLACK: u32 = 2;
     const GRAY: u32 = 1 << 31;
 
     pub(super) fn black(label: u32) -> Self {
-        Self(label + 2)
+        Self(label + Self::FIRST_BLACK)
     }
 
+    fn gray(family: u32) -> Self {
+        Self(Self::GRAY | family)
+    }
+
+    /// The label of a black leaf.
     pub(super) fn label(self) -> Option<usize> {
-        self.0.checked_sub(2).filter(|_| !self.is_gray()).map(|label| label as usize)
+        if self.is_gray() {
+            return None;
+        }
+        Some(self.0.checked_sub(Self::FIRST_BLACK)? as usize)
     }
 
     #[inline(always)]
@@ -53,6 +86,7 @@ impl Slot {
     }
 }
 
+/// The four sons of one node, in Z order. `level` is theirs.
 #[derive(Clone)]
 struct Family {
     father: Id,
@@ -83,6 +117,7 @@ impl Arena {
     }
 
     pub(super) fn gray_count(&self) -> usize {
+        // Every family in use but the root's has a gray father.
         self.families.len() - self.free.len() - 1
     }
 
@@ -96,7 +131,12 @@ impl Arena {
 
     #[inline(always)]
     pub(super) fn slot(&self, id: Id) -> Slot {
-        self.families[id.index() / 4].slots[id.index() % 4]
+        self.families[id.family()].slots[id.index() % 4]
+    }
+
+    #[inline(always)]
+    fn set_slot(&mut self, id: Id, slot: Slot) {
+        self.families[id.family()].slots[id.index() % 4] = slot;
     }
 
     #[inline(always)]
@@ -106,32 +146,38 @@ impl Arena {
 
     #[inline(always)]
     pub(super) fn level(&self, id: Id) -> u8 {
-        self.families[id.index() / 4].level
+        self.families[id.family()].level
     }
 
     /// Follows the link to a node's father.
     #[inline(always)]
     pub(super) fn father(&self, id: Id) -> Option<Id> {
-        let father = (id != Id::ROOT).then(|| self.families[id.index() / 4].father)?;
+        if id == Id::ROOT {
+            return None;
+        }
         count_link();
-        Some(father)
+        Some(self.families[id.family()].father)
     }
 
     /// Follows the link to one of a gray node's sons.
     #[inline(always)]
     pub(super) fn son(&self, id: Id, quadrant: Quadrant) -> Option<Id> {
-        let slot = Some(self.slot(id)).filter(|slot| slot.is_gray())?;
+        let slot = self.slot(id);
+        if !slot.is_gray() {
+            return None;
+        }
         count_link();
-        Some(Id(slot.family() << 2 | quadrant as u32))
+        Some(Id::new(slot.family(), quadrant))
     }
 
     pub(super) fn sons(&self, id: Id) -> Option<[Id; 4]> {
         let first = self.son(id, Quadrant::NorthWest)?;
-        Some([0, 1, 2, 3].map(|quadrant| Id(first.0 + quadrant)))
+        Some(Quadrant::ALL.map(|quadrant| Id(first.0 + quadrant as u32)))
     }
 
     /// A node's position, read off the path from it to the root.
     pub(super) fn block(&self, id: Id) -> Block {
+        // Each son type is the digit of the Morton code at that node's level. The root's is 0.
         let path = std::iter::successors(Some(id), |&id| self.father(id));
         let digits = path.map(|id| (id.son_type() as u64) << (2 * self.level(id)));
         Block::from_morton(digits.sum(), self.level(id))
@@ -145,17 +191,19 @@ impl Arena {
             Some(released) => *released = family,
             None => self.families.push(family),
         }
-        self.families[id.index() / 4].slots[id.index() % 4] = Slot(Slot::GRAY | index);
-        [0, 1, 2, 3].map(|quadrant| Id(index << 2 | quadrant))
+        self.set_slot(id, Slot::gray(index));
+        Quadrant::ALL.map(|quadrant| Id::new(index, quadrant))
     }
 
     /// Makes a node a leaf, and releases all below it.
     pub(super) fn make_leaf(&mut self, id: Id, slot: Slot) {
         if let Some(sons) = self.sons(id) {
-            sons.into_iter().for_each(|son| self.make_leaf(son, slot));
+            for son in sons {
+                self.make_leaf(son, slot);
+            }
             self.free.push(self.slot(id).family());
         }
-        self.families[id.index() / 4].slots[id.index() % 4] = slot;
+        self.set_slot(id, slot);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Hunter's ropes and nets: stored links across the sides of nodes.
+//! Hunter's ropes and nets, as Samet (1982) describes them: stored links across the sides of nodes.
 
 use super::arena::{Arena, Id};
 use crate::{Quadrant, Side};
@@ -23,7 +23,7 @@ pub enum Links {
 #[derive(Clone, Default)]
 pub(super) struct SideLinks {
     pub kind: Links,
-    /// By node and side.
+    /// By node and side, with [`Id::NONE`] where there is no link. It is empty for plain links.
     targets: Vec<[Id; 4]>,
 }
 
@@ -41,7 +41,8 @@ impl SideLinks {
     /// The link that is stored for this side of a node.
     #[inline(always)]
     pub(super) fn get(&self, id: Id, side: Side) -> Option<Id> {
-        self.targets.get(id.index()).map(|sides| sides[side as usize]).filter(|&to| to != Id::NONE)
+        let target = self.targets.get(id.index())?[side as usize];
+        (target != Id::NONE).then_some(target)
     }
 
     /// The neighbour of equal or larger size, by the quickest way that the links allow.
@@ -70,12 +71,16 @@ impl SideLinks {
         for side in Side::ALL {
             let neighbor = arena.at_least_neighbor(id, side.into());
             self.link_side(arena, id, side, neighbor);
-            if let Some(equal) = neighbor.filter(|&other| arena.level(other) == arena.level(id)) {
+            // A larger neighbour has no link to this node. An equal one and its descendants may.
+            if let Some(equal) = neighbor
+                && arena.level(equal) == arena.level(id)
+            {
                 self.link_side(arena, equal, side.opposite(), Some(id));
             }
         }
     }
 
+    /// Sets the links that lie within a node: those across the sides that brothers share.
     fn link_inside(&mut self, arena: &Arena, id: Id) {
         let Some(sons) = arena.sons(id) else { return };
         for (quadrant, son) in Quadrant::ALL.into_iter().zip(sons) {
@@ -96,6 +101,7 @@ impl SideLinks {
         self.targets[id.index()][side as usize] = target.unwrap_or(Id::NONE);
         for quadrant in side.quadrants() {
             if let Some(son) = arena.son(id, quadrant) {
+                // The son faces the mirrored son of its father's neighbour, or all of it if a leaf.
                 let facing =
                     across.map(|other| arena.son(other, quadrant.reflect(side)).unwrap_or(other));
                 self.link_side(arena, son, side, facing);

@@ -1,4 +1,4 @@
-//! Samet's pointer quadtree: the form that can be edited.
+//! The pointer quadtree of Samet (1982): the form that can be edited.
 //!
 //! `arena` holds the nodes and their father and son links, and `links` the optional ropes and
 //! net. `search` has the neighbour procedures, `node` is their public face, and `tree`, `edit`

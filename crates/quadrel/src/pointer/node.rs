@@ -4,7 +4,7 @@ use super::arena::{Id, Slot};
 use super::{Links, PointerTree};
 use crate::{Block, Border, Content, Direction, Quadrant, Side};
 
-/// A node of a [`PointerTree`], with Samet's procedures for finding its neighbours.
+/// A node of a [`PointerTree`], with the procedures of Samet (1982) for finding its neighbours.
 ///
 /// They follow links alone, in loops and with no coordinates. On average each follows 4 to 6
 /// links, however deep the tree. A node borrows its tree, so an edit cannot leave it stale.
@@ -28,9 +28,9 @@ impl<'a> Node<'a> {
     /// The node that a search from this one found, or the border if it left the frame.
     #[inline(always)]
     fn found(self, id: Option<Id>) -> Option<Self> {
-        match id.filter(|&id| self.tree.arena.slot(id) != Slot::OUTSIDE) {
-            Some(id) => Some(Self::new(self.tree, id)),
-            None => self.tree.border.map(|_| Self { id: Id::NONE, ..self }),
+        match id {
+            Some(id) if self.tree.arena.slot(id) != Slot::OUTSIDE => Some(Self::new(self.tree, id)),
+            _ => self.tree.border.map(|_| Self { id: Id::NONE, ..self }),
         }
     }
 
@@ -95,6 +95,7 @@ impl<'a> Node<'a> {
         self.id().filter(|&id| id != Id::ROOT).map(Id::son_type)
     }
 
+    /// The neighbour of equal or larger size. Ropes and nets cross only sides.
     #[inline(always)]
     fn search(self, id: Id, direction: Direction) -> Option<Id> {
         let PointerTree { arena, links, .. } = self.tree;
@@ -124,7 +125,11 @@ impl<'a> Node<'a> {
     /// `None` if the corner is not on that side.
     #[inline]
     pub fn side_neighbor(self, side: Side, corner: Quadrant) -> Option<Self> {
-        let across = self.search(self.id().filter(|_| corner.touches(side))?, side.into());
+        if !corner.touches(side) {
+            return None;
+        }
+        // The leaf lies in the mirrored corner of the neighbour of equal or larger size.
+        let across = self.search(self.id()?, side.into());
         self.found(across.map(|id| self.tree.arena.corner_leaf(id, corner.reflect(side))))
     }
 
@@ -147,12 +152,15 @@ impl<'a> Node<'a> {
     /// and all its descendants that touch this node.
     pub fn adjacency_tree(self, side: Side) -> impl Iterator<Item = Self> {
         // `next` is apart from the stack so that a lone leaf allocates nothing.
-        let (mut next, mut waiting) = (self.at_least_neighbor(side), Vec::new());
+        let mut next = self.at_least_neighbor(side);
+        let mut waiting = Vec::new();
         std::iter::from_fn(move || {
             let node = next.take().or_else(|| waiting.pop())?;
             let [first, second] = side.opposite().quadrants().map(|quadrant| node.child(quadrant));
             next = first;
-            waiting.extend(second);
+            if let Some(second) = second {
+                waiting.push(second);
+            }
             Some(node)
         })
     }
@@ -170,14 +178,17 @@ impl<'a> Node<'a> {
     /// The node to which a rope leads from this side. It is `None` unless the tree has
     /// [`Links::Ropes`].
     pub fn rope(self, side: Side) -> Option<Self> {
-        let links = Some(&self.tree.links).filter(|links| links.kind == Links::Ropes)?;
+        let links = &self.tree.links;
+        if links.kind != Links::Ropes {
+            return None;
+        }
         self.found(links.get(self.id()?, side)).filter(|other| !other.is_border())
     }
 }
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree) && (self.id, self.level) == (other.id, other.level)
+        std::ptr::eq(self.tree, other.tree) && self.id == other.id && self.level == other.level
     }
 }
 

@@ -1,7 +1,40 @@
-//! Samet's neighbour procedures. They follow father and son links, and use no coordinates.
+//! The neighbour procedures of Samet (1982). They follow father and son links, and use no
+//! coordinates.
 
 use super::arena::{Arena, Id};
 use crate::{Direction, Quadrant, Side};
+
+/// A stack of son types in one word, with the top of the stack in the low bits.
+///
+/// ```text
+/// 0 … 0 1 yx yx yx     a marker bit, and then three son types
+/// ```
+struct SonTypes(u64);
+
+impl SonTypes {
+    const EMPTY: Self = Self(1);
+
+    #[inline(always)]
+    fn push(&mut self, digit: usize) {
+        self.0 = self.0 << 2 | digit as u64;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Quadrant> {
+        if self.0 == Self::EMPTY.0 {
+            return None;
+        }
+        let top = Quadrant::ALL[self.0 as usize % 4];
+        self.0 >>= 2;
+        Some(top)
+    }
+}
+
+/// A set of axes, each as the bit that it has in a quadrant's digit.
+#[inline(always)]
+fn axis_bits(x: bool, y: bool) -> usize {
+    (usize::from(x) * Quadrant::EAST_BIT) | (usize::from(y) * Quadrant::SOUTH_BIT)
+}
 
 impl Arena {
     /// GTEQUAL_ADJ_NEIGHBOR and GTEQUAL_CORNER_NEIGHBOR as one loop. `None` at the root's edge.
@@ -12,20 +45,22 @@ impl Arena {
     #[inline]
     pub(super) fn at_least_neighbor(&self, mut id: Id, direction: Direction) -> Option<Id> {
         let [dx, dy] = direction.offset();
-        let mut leaving = usize::from(dx != 0) | usize::from(dy != 0) << 1;
-        let towards = usize::from(dx > 0) | usize::from(dy > 0) << 1;
-        // A stack of son types, two bits each, above a marker bit.
-        let mut path: u64 = 1;
+        let mut leaving = axis_bits(dx != 0, dy != 0);
+        let towards = axis_bits(dx > 0, dy > 0);
+        let mut path = SonTypes::EMPTY;
         while leaving != 0 {
             let son_type = id.son_type() as usize;
             id = self.father(id)?;
-            path = path << 2 | (son_type ^ leaving) as u64;
+            path.push(son_type ^ leaving);
+            // The step leaves the father too only along an axis in which the son lies on the side
+            // that it heads for.
             leaving &= !(son_type ^ towards);
         }
-        while path != 1
-            && let Some(son) = self.son(id, Quadrant::ALL[path as usize % 4])
+        // A leaf on the way down is a larger neighbour.
+        while let Some(quadrant) = path.pop()
+            && let Some(son) = self.son(id, quadrant)
         {
-            (id, path) = (son, path >> 2);
+            id = son;
         }
         Some(id)
     }
@@ -41,6 +76,7 @@ impl Arena {
 
     /// ALIGNED: whether the smaller of two adjacent nodes lies at this end of the larger.
     pub(super) fn aligned(&self, a: Id, b: Id, side: Side) -> bool {
+        // It does just if it lies along that side of each ancestor, up to the larger one's level.
         let mut smaller = if self.level(a) < self.level(b) { a } else { b };
         for _ in 0..self.level(a).abs_diff(self.level(b)) {
             if !smaller.son_type().touches(side) {

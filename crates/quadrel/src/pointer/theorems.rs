@@ -1,4 +1,4 @@
-//! Samet's nine theorems, reproduced by counting the links that the procedures follow.
+//! The nine theorems of Samet (1982), reproduced by counting the links that the procedures follow.
 //!
 //! His model takes every pair of adjacent blocks in a 2^n × 2^n image as equally likely. Each
 //! pair is built here as a real tree. The expected fractions are his defining sums, evaluated.
@@ -20,15 +20,24 @@ enum Size {
     Any,
 }
 
+/// Which pairs of blocks a theorem is about, and what links their tree has.
+#[derive(Clone, Copy)]
+struct Model {
+    direction: Direction,
+    size: Size,
+    links: Links,
+}
+
 /// The mean links that `search` follows from a block to its neighbour in `direction`, over all
 /// pairs, in lowest terms. `search` gets both nodes, and must return the second.
 fn mean_links(
     n: u8,
-    (direction, size, links): (Direction, Size, Links),
+    Model { direction, size, links }: Model,
     search: impl for<'a> Fn(Node<'a>, Node<'a>) -> Option<Node<'a>>,
 ) -> (u64, u64) {
     let frame = Frame::new(1 << n, 1 << n).unwrap();
-    let (mut total, mut pairs) = (0, 0);
+    let mut total = 0;
+    let mut pairs = 0;
     for level in 0..n {
         for index in 0..1 << (2 * (n - level)) {
             let block = Block::from_morton(index << (2 * level), level);
@@ -46,7 +55,8 @@ fn mean_links(
                 tree.fill_block(block, Some(1)).unwrap();
                 tree.fill_block(other, Some(2)).unwrap();
                 tree.set_links(links);
-                let (from, to) = (tree.node(block).unwrap(), tree.node(other).unwrap());
+                let from = tree.node(block).unwrap();
+                let to = tree.node(other).unwrap();
                 LINKS_FOLLOWED.set(0);
                 let found = search(from, to);
                 total += LINKS_FOLLOWED.get();
@@ -63,7 +73,7 @@ fn mean_links(
 fn across_sides(size: Size, links: Links, expected: [(u64, u64); 2]) {
     for side in Side::ALL {
         let found = [3, 4].map(|n| {
-            mean_links(n, (side.into(), size, links), |from, _| match size {
+            mean_links(n, Model { direction: side.into(), size, links }, |from, _| match size {
                 Size::Equal => from.equal_neighbor(side),
                 Size::AtLeast => from.at_least_neighbor(side),
                 Size::Any => from.side_neighbor(side, side.quadrants()[0]),
@@ -77,7 +87,8 @@ fn across_sides(size: Size, links: Links, expected: [(u64, u64); 2]) {
 fn across_corners(size: Size, expected: [(u64, u64); 2]) {
     for corner in Quadrant::ALL {
         let found = [3, 4].map(|n| {
-            mean_links(n, (corner.into(), size, Links::Plain), |from, _| match size {
+            let model = Model { direction: corner.into(), size, links: Links::Plain };
+            mean_links(n, model, |from, _| match size {
                 Size::Equal => from.equal_neighbor(corner),
                 Size::AtLeast => from.at_least_neighbor(corner),
                 Size::Any => from.corner_neighbor(corner),
@@ -105,7 +116,7 @@ fn theorems_4_to_6_hold_across_corners() {
 fn theorem_7_bounds_aligned() {
     for (n, bound) in [(3, (31, 61)), (4, (101, 152))] {
         for end in [Side::North, Side::South] {
-            let model = (Direction::East, Size::Any, Links::Plain);
+            let model = Model { direction: Direction::East, size: Size::Any, links: Links::Plain };
             let (links, pairs) = mean_links(n, model, |from, to| {
                 from.is_aligned(to, end);
                 Some(to)
@@ -130,7 +141,9 @@ fn a_net_needs_no_other_link() {
 fn repairing_links_after_an_edit_is_local() {
     for links in [Links::Ropes, Links::Net] {
         let mut tree = PointerTree::new(Frame::new(256, 256).unwrap()).unwrap();
-        (0..20_000).for_each(|k| tree.set(k * 7 % 256, k * k % 251, Some(1)).unwrap());
+        for index in 0..20_000 {
+            tree.set(index * 7 % 256, index * index % 251, Some(1)).unwrap();
+        }
         tree.fill_block(Block::at(128, 128, 3), None).unwrap();
         tree.set_links(links);
         LINKS_FOLLOWED.set(0);

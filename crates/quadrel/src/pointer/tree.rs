@@ -37,6 +37,12 @@ pub struct PointerTree {
     pub(super) labels: FxHashMap<Value, u32>,
 }
 
+/// A node with its block, which the arena does not store.
+pub(super) struct Located {
+    pub id: Id,
+    pub block: Block,
+}
+
 impl PointerTree {
     /// The size of the raster.
     pub fn frame(&self) -> Frame {
@@ -55,13 +61,17 @@ impl PointerTree {
 
     /// The node, gray or a leaf, that stands for exactly this block.
     pub fn node(&self, block: Block) -> Option<Node<'_>> {
-        let id = self.frame.contains(block.x(), block.y()).then(|| self.descend(block))?;
+        if !self.frame.contains(block.x(), block.y()) {
+            return None;
+        }
+        let id = self.descend(block);
         (self.arena.level(id) == block.level()).then(|| Node::new(self, id))
     }
 
     /// The deepest node that holds a block of the root.
     pub(super) fn descend(&self, block: Block) -> Id {
         let mut id = Id::ROOT;
+        // The digits of its Morton code, from the highest, are the sons to take.
         for level in (block.level()..self.arena.level(Id::ROOT)).rev() {
             let quadrant = Quadrant::ALL[(block.span().start >> (2 * level)) as usize % 4];
             let Some(son) = self.arena.son(id, quadrant) else { break };
@@ -72,7 +82,7 @@ impl PointerTree {
 
     /// The nodes in preorder, which has the leaves in Z order. Those beyond the frame are left out.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        self.walk().map(|(id, _)| Node::new(self, id))
+        self.walk().map(|located| Node::new(self, located.id))
     }
 
     /// The black and white leaves, in Z order.
@@ -81,15 +91,21 @@ impl PointerTree {
     }
 
     /// [`nodes`](Self::nodes), with their blocks.
-    pub(super) fn walk(&self) -> impl Iterator<Item = (Id, Block)> {
-        let mut waiting = vec![(Id::ROOT, self.frame.root())];
+    pub(super) fn walk(&self) -> impl Iterator<Item = Located> {
+        let mut waiting = vec![Located { id: Id::ROOT, block: self.frame.root() }];
         std::iter::from_fn(move || {
-            let (id, block) = waiting.pop()?;
-            if let Some((sons, children)) = self.arena.sons(id).zip(block.children()) {
-                let sons = sons.into_iter().zip(children).rev();
-                waiting.extend(sons.filter(|&(son, _)| self.arena.slot(son) != Slot::OUTSIDE));
+            let next = waiting.pop()?;
+            if let Some(sons) = self.arena.sons(next.id)
+                && let Some(children) = next.block.children()
+            {
+                // The last is stacked first, so that they come off in Z order.
+                for (id, block) in sons.into_iter().zip(children).rev() {
+                    if self.arena.slot(id) != Slot::OUTSIDE {
+                        waiting.push(Located { id, block });
+                    }
+                }
             }
-            Some((id, block))
+            Some(next)
         })
     }
 
@@ -115,9 +131,10 @@ impl PointerTree {
     #[doc(hidden)]
     pub fn validate(&self) -> Result<(), &'static str> {
         let ensure = |holds: bool, fault| if holds { Ok(()) } else { Err(fault) };
-        let (arena, fresh) = (&self.arena, SideLinks::new(&self.arena, self.links.kind));
+        let arena = &self.arena;
+        let fresh = SideLinks::new(arena, self.links.kind);
         let mut grays = 0;
-        for (id, block) in self.walk() {
+        for Located { id, block } in self.walk() {
             ensure(arena.block(id) == block, "a wrong father or level")?;
             ensure(self.frame.contains(block.x(), block.y()), "a node beyond the frame")?;
             let same_link = |side| self.links.get(id, side) == fresh.get(id, side);

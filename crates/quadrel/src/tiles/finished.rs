@@ -1,22 +1,34 @@
+//! Whole components, made a tree again so that they can be measured and traced.
+
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::fragment::{Fragment, value_of};
-use crate::neighbors::Segments;
-use crate::{Block, Builder, Connectivity, Error, Frame, Grouping, LabelMap, Polygons, brick};
+use super::Fragment;
+use super::record::Record;
+use crate::boundary::SizedPolygons;
+use crate::neighbors::{Pixel, Segments};
+use crate::{Builder, Connectivity, Error, Frame, Grouping, LabelMap, Polygons, brick};
+
+/// How many records one thread adds to a tree at a time.
+const CHUNK: usize = 1 << 15;
 
 /// Some whole components of a raster that is worked through in tiles.
 pub struct Finished {
     /// They and their surroundings, in the raster's frame.
     map: LabelMap,
     connectivity: Connectivity,
-    /// By component of `map`.
+    /// By component of `map`, whether it is one of these and not of the surroundings.
     is_wanted: Vec<bool>,
     ids: Vec<u64>,
 }
 
 impl Finished {
+    /// Which pixels were taken to touch.
+    pub fn connectivity(&self) -> Connectivity {
+        self.connectivity
+    }
+
     /// `is_wanted` is by component, and so are the `places` of their first pixels.
     pub(super) fn picked(
         map: LabelMap,
@@ -27,12 +39,18 @@ impl Finished {
         let ids = places
             .into_iter()
             .zip(&is_wanted)
-            .filter_map(|(place, &own)| own.then_some(place + 1))
+            .filter_map(|(place, &is_wanted)| is_wanted.then_some(place + 1))
             .collect();
         Self { map, connectivity, is_wanted, ids }
     }
 
-    /// The components that [`Frontier::join`](super::Frontier::join) has closed, any number at a time.
+    /// The components that [`Frontier::join`](super::Frontier::join) has closed, any number at a
+    /// time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TileMismatch`] if a fragment is still spilled, or is not of this frame. Fragments
+    /// that disagree, or are too much for one tree, fail as they would in a [`Builder`].
     #[doc(hidden)]
     pub fn new(
         frame: Frame,
@@ -42,10 +60,11 @@ impl Finished {
         let seeds: Vec<[u32; 2]> = fragments.iter().map(|fragment| fragment.seed).collect();
         let map = assemble(frame, fragments)?;
         let segments = Segments::new(&map, connectivity);
-        let mut is_wanted = vec![false; segments.labelling.seeds.len()];
+        // The map also has the pixels round each fragment. The seeds tell which components count.
+        let mut is_wanted = vec![false; segments.component_count()];
         for [x, y] in seeds {
             let entry = map.tree().find(x, y).ok_or(Error::TileMismatch)?;
-            let piece = segments.pieces.at((entry, brick::bit(x, y)));
+            let piece = segments.pieces.at(Pixel { entry, bit: brick::bit(x, y) });
             is_wanted[segments.labelling.component_of_piece[piece] as usize] = true;
         }
         let places = segments.first_places();
@@ -61,11 +80,12 @@ impl Finished {
     /// The map of these components alone, in the raster's frame.
     pub fn labels(&self) -> LabelMap {
         let segments = Segments::new(&self.map, self.connectivity);
-        let (labels, mut values) =
-            (segments.labels(), Vec::from_iter(self.map.values().iter().copied().map(Some)));
+        let labels = segments.labels();
+        let mut values = Vec::from_iter(self.map.values().iter().copied().map(Some));
+        let absent = values.len() as u32;
         values.push(None);
         segments.relabel(&values, |component| {
-            if self.is_wanted[component] { labels[component] } else { values.len() as u32 - 1 }
+            if self.is_wanted[component] { labels[component] } else { absent }
         })
     }
 
@@ -74,40 +94,71 @@ impl Finished {
     pub fn polygons(&self) -> Polygons {
         self.map.polygons(Grouping::Component(self.connectivity)).picked(&self.is_wanted)
     }
+
+    /// Those [`polygons`](Self::polygons) that have at least `min_area` pixels.
+    #[doc(hidden)]
+    pub fn polygons_at_least(&self, min_area: u64) -> Polygons {
+        if min_area <= 1 {
+            return self.polygons();
+        }
+        let grouping = Grouping::Component(self.connectivity);
+        let SizedPolygons { polygons, is_large: mut is_kept } =
+            self.map.polygons_by_size(grouping, min_area);
+        for (is_kept, is_wanted) in is_kept.iter_mut().zip(&self.is_wanted) {
+            *is_kept &= is_wanted;
+        }
+        polygons.picked(&is_kept)
+    }
 }
 
-/// All records are true pixels of one raster, so those that overlap agree.
+/// The map of all the pixels that the fragments hold.
 fn assemble(frame: Frame, fragments: Vec<Fragment>) -> Result<LabelMap, Error> {
-    let mut records = Vec::with_capacity(fragments.iter().map(|own| own.records.len()).sum());
-    for fragment in fragments {
-        fragment.is_whole().then_some(()).ok_or(Error::TileMismatch)?;
-        for record in fragment.records {
-            let block = Block::from_id(record[0]).filter(|block| block.level() >= brick::LEVEL);
-            records.push((block.ok_or(Error::TileMismatch)?, record[1], value_of(&record)));
-        }
-    }
-    records.par_sort_unstable_by_key(|&(block, _, value)| {
-        (block.span().start, Reverse(block.area()), value)
-    });
-    records.dedup_by(|(block, mask, value), kept| {
-        let is_covered = kept.0.contains(*block) && kept.2 == *value;
-        kept.1 |= if is_covered { *mask } else { 0 };
-        is_covered
-    });
+    let mut records = unpack(fragments)?;
+    merge_overlapping(&mut records);
+
     let builder = Builder::new(frame);
-    records.par_chunks(1 << 15).try_for_each(|records| {
+    records.par_chunks(CHUNK).try_for_each(|chunk| {
         builder.part(|part| {
-            records.iter().try_for_each(|&(block, mask, value)| {
-                part.add_entry(
-                    block.rect().intersection(frame.rect()).ok_or(Error::TileMismatch)?,
-                    mask,
-                    value,
-                )
-            })
+            for &Record { block, mask, value } in chunk {
+                let rect = block.rect().intersection(frame.rect()).ok_or(Error::TileMismatch)?;
+                part.add_entry(rect, mask, value)?;
+            }
+            Ok::<(), Error>(())
         })
     })?;
     drop(records);
     builder.finish()
+}
+
+/// The records of all the fragments, each of which is freed as soon as it has been read.
+fn unpack(fragments: Vec<Fragment>) -> Result<Vec<Record>, Error> {
+    let count = fragments.iter().map(|fragment| fragment.records.len()).sum();
+    let mut records = Vec::with_capacity(count);
+    for fragment in fragments {
+        if !fragment.is_in_memory() {
+            return Err(Error::TileMismatch);
+        }
+        for packed in fragment.records {
+            records.push(Record::unpack(packed).ok_or(Error::TileMismatch)?);
+        }
+    }
+    Ok(records)
+}
+
+/// Leaves each pixel in one record, as a builder requires.
+///
+/// All records are true pixels of one raster, so those that overlap have the same value. They are
+/// either of one brick, or one is a large full block that holds the other. The sort puts each
+/// directly after those that it must be merged with.
+fn merge_overlapping(records: &mut Vec<Record>) {
+    records.par_sort_unstable_by_key(|&Record { block, value, .. }| {
+        (block.span().start, Reverse(block.area()), value)
+    });
+    records.dedup_by(|next, kept| {
+        let is_covered = kept.block.contains(next.block) && kept.value == next.value;
+        kept.mask |= if is_covered { next.mask } else { 0 };
+        is_covered
+    });
 }
 
 impl std::fmt::Debug for Finished {

@@ -1,28 +1,22 @@
-use std::ops::Range;
+//! Joins what is left of two rectangles that lie side by side.
+//!
+//! ```text
+//!          seam
+//! ┌─────────┬─────────┐
+//! │         │         │     a and b have one value, and become one fragment. That no longer
+//! │     a a │ b       │     touches a cut, so it is closed.
+//! │         │         │
+//! │       c │ d d d d │     c and d have different values, so each gets the other's pixel as a
+//! │         │         │     neighbour. c is closed, and d stays if the east side is a cut.
+//! └─────────┴─────────┘
+//! ```
+
+use std::mem::take;
 
 use super::Fragment;
-use crate::neighbors::UnionFind;
+use super::sides::{Axis, Run, Sides};
+use crate::neighbors::{Sets, UnionFind};
 use crate::{Connectivity, Error, Frame, Rect};
-
-/// Pixels of one fragment along a side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Run {
-    pub start: u32,
-    pub end: u32,
-    pub fragment: u32,
-}
-
-impl Run {
-    /// Sorts the runs of a side, and joins those that continue each other.
-    pub(super) fn tidy(runs: &mut Vec<Self>) {
-        runs.sort();
-        runs.dedup_by(|next, kept| {
-            let continues = (next.start, next.fragment) == (kept.end, kept.fragment);
-            kept.end = if continues { next.end } else { kept.end };
-            continues
-        });
-    }
-}
 
 /// What is left to do of a rectangle of a raster: its components that touch a *cut*, which is a
 /// side that is not the frame's.
@@ -40,7 +34,8 @@ impl Run {
 ///     builder.part(|part| part.fill(rect, 7))?;
 ///     Frontier::of_tile(builder.finish()?, rect, Connectivity::Four)
 /// };
-/// let ((mut west, inside), (east, _)) = (tile(Rect::new(0, 0, 3, 1))?, tile(Rect::new(3, 0, 1, 1))?);
+/// let (mut west, inside) = tile(Rect::new(0, 0, 3, 1))?;
+/// let (east, _) = tile(Rect::new(3, 0, 1, 1))?;
 /// assert!(inside.ids().is_empty());
 /// let across = Finished::new(frame, Connectivity::Four, west.join(east)?)?;
 /// assert_eq!(across.polygons().get(0).unwrap().area(), 4);
@@ -51,30 +46,23 @@ pub struct Frontier {
     pub(super) frame: Frame,
     pub(super) rect: Rect,
     pub(super) connectivity: Connectivity,
-    /// West and east, and then north and south.
-    pub(super) sides: [[Vec<Run>; 2]; 2],
+    pub(super) sides: Sides,
     pub(super) fragments: Vec<Fragment>,
 }
 
-/// The columns and the rows of a rectangle in a frame.
-fn spans(rect: Rect) -> [Range<u32>; 2] {
-    [rect.x..rect.x + rect.width, rect.y..rect.y + rect.height]
+/// The line between two rectangles that are being joined.
+struct Seam {
+    /// The axis along which one rectangle follows the other. The seam lies across it.
+    axis: Axis,
+    /// The first column or row of the second rectangle.
+    position: u32,
+    /// The first rectangle's runs along it.
+    before: Vec<Run>,
+    /// The second's.
+    after: Vec<Run>,
 }
 
 impl Frontier {
-    /// Each cut that a part of the rectangle lies on: its place in `sides`, and the stretch of it.
-    pub(super) fn cuts_touched_by(
-        &self,
-        part: Rect,
-    ) -> impl Iterator<Item = (usize, usize, Range<u32>)> {
-        let [part, own, frame] = [part, self.rect, self.frame.rect()].map(spans);
-        [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter_map(move |(axis, end)| {
-            let [at, side, edge] =
-                [&part, &own, &frame].map(|spans| [spans[axis].start, spans[axis].end][end]);
-            (at == side && side != edge).then(|| (axis, end, part[1 - axis].clone()))
-        })
-    }
-
     /// The components that it carries.
     pub fn fragments_mut(&mut self) -> &mut [Fragment] {
         &mut self.fragments
@@ -82,61 +70,94 @@ impl Frontier {
 
     /// Takes in the rectangle that shares all of its east or its south side. Returns the components
     /// that no longer touch a cut, for [`Finished::new`](super::Finished::new). Time follows the
-    /// runs along the sides.
+    /// runs along the sides, the length of the seam, and the smaller of each two fragments that
+    /// become one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TileMismatch`] if `other` lies anywhere else, or has another frame or connectivity.
+    /// This one is then as it was.
     pub fn join(&mut self, mut other: Self) -> Result<Vec<Fragment>, Error> {
-        let (own, others) = (spans(self.rect), spans(other.rect));
-        let is_alike = (self.frame, self.connectivity) == (other.frame, other.connectivity);
-        let meets = |&axis: &usize| {
-            own[axis].end == others[axis].start && own[1 - axis] == others[1 - axis]
+        let axis = self.axis_towards(&other).ok_or(Error::TileMismatch)?;
+        self.take_fragments(&mut other);
+        let seam = Seam {
+            axis,
+            position: axis.span(self.rect).end,
+            before: take(&mut self.sides[axis.far_side()]),
+            after: take(&mut other.sides[axis.near_side()]),
         };
-        let axis = (0..2).find(meets).filter(|_| is_alike).ok_or(Error::TileMismatch)?;
-
-        let offset = self.fragments.len() as u32;
-        other.sides.as_flattened_mut().iter_mut().flatten().for_each(|run| run.fragment += offset);
-        self.fragments.append(&mut other.fragments);
-        let seam =
-            [std::mem::take(&mut self.sides[axis][1]), std::mem::take(&mut other.sides[axis][0])];
-        let sets = self.sew(axis, own[axis].end, seam);
-
-        self.sides[axis][1] = std::mem::take(&mut other.sides[axis][1]);
-        self.sides[1 - axis]
-            .iter_mut()
-            .zip(&other.sides[1 - axis])
-            .for_each(|(own, more)| own.extend(more));
-        self.rect.width = others[0].end - own[0].start;
-        self.rect.height = others[1].end - own[1].start;
+        let sets = self.match_across(seam);
+        self.extend_over(&mut other, axis);
         Ok(self.regroup(sets))
     }
 
-    /// Joins the fragments of one value that touch across a seam, and shows the others each other.
-    fn sew(&mut self, axis: usize, seam: u32, [before, after]: [Vec<Run>; 2]) -> UnionFind {
+    /// The axis along which `other` directly follows it, if the two can be joined.
+    fn axis_towards(&self, other: &Self) -> Option<Axis> {
+        if self.frame != other.frame || self.connectivity != other.connectivity {
+            return None;
+        }
+        Axis::ALL.into_iter().find(|axis| {
+            let follows = axis.span(self.rect).end == axis.span(other.rect).start;
+            let is_aligned = axis.other().span(self.rect) == axis.other().span(other.rect);
+            follows && is_aligned
+        })
+    }
+
+    /// Moves the other's fragments to the end of this one's, and renumbers its runs to match.
+    fn take_fragments(&mut self, other: &mut Self) {
+        let offset = self.fragments.len() as u32;
+        for side in Sides::ORDER {
+            for run in &mut other.sides[side] {
+                run.fragment += offset;
+            }
+        }
+        self.fragments.append(&mut other.fragments);
+    }
+
+    /// Finds the runs that touch across a seam. Fragments of one value go into one set. Those of
+    /// different values each get the other's pixels there, which neither tile could see. Those
+    /// decide where their outlines have vertices.
+    fn match_across(&mut self, Seam { axis, position, before, after }: Seam) -> Sets {
         let sets = UnionFind::new(self.fragments.len());
+        // With 8-connectivity, runs touch even if one ends just where the other starts. A corner
+        // at an end of the seam is met in a later join, whose seam runs on past it.
         let slack = u32::from(self.connectivity == Connectivity::Eight);
-        for a in before {
-            let near = &after[after.partition_point(|b| b.end + slack <= a.start)..];
-            for b in near.iter().take_while(|b| b.start < a.end + slack) {
-                let [first, second] =
-                    [a.fragment, b.fragment].map(|own| self.fragments[own as usize].value);
-                let shared = a.start.max(b.start)..a.end.min(b.end);
-                if first == second {
-                    sets.join(a.fragment, b.fragment);
+        for run in before {
+            // A side's runs are sorted and disjoint, so those that touch this one are consecutive.
+            let first = after.partition_point(|other| other.end + slack <= run.start);
+            for other in after[first..].iter().take_while(|other| other.start < run.end + slack) {
+                let value = self.fragments[run.fragment as usize].value;
+                let other_value = self.fragments[other.fragment as usize].value;
+                let shared = run.start.max(other.start)..run.end.min(other.end);
+                if value == other_value {
+                    sets.join(run.fragment, other.fragment);
                 } else if !shared.is_empty() {
-                    self.fragments[a.fragment as usize].add_line(
-                        1 - axis,
-                        shared.clone(),
-                        seam,
-                        second,
-                    );
-                    self.fragments[b.fragment as usize].add_line(1 - axis, shared, seam - 1, first);
+                    let fragment = &mut self.fragments[run.fragment as usize];
+                    fragment.add_line(axis.other(), shared.clone(), position, other_value);
+                    let other_fragment = &mut self.fragments[other.fragment as usize];
+                    other_fragment.add_line(axis.other(), shared, position - 1, value);
                 }
             }
         }
-        sets
+        sets.into_sets()
     }
 
-    /// Makes one fragment of each set, and takes out those that no side has a run of.
-    fn regroup(&mut self, sets: UnionFind) -> Vec<Fragment> {
-        let (set_of, count) = sets.into_sets();
+    /// Grows the rectangle over the one that follows it along `axis`. The far side is now the
+    /// other's, and the two sides that run along the axis are longer.
+    fn extend_over(&mut self, other: &mut Self, axis: Axis) {
+        self.sides[axis.far_side()] = take(&mut other.sides[axis.far_side()]);
+        for side in [axis.other().near_side(), axis.other().far_side()] {
+            self.sides[side].extend(&other.sides[side]);
+        }
+        match axis {
+            Axis::X => self.rect.width += other.rect.width,
+            Axis::Y => self.rect.height += other.rect.height,
+        }
+    }
+
+    /// Makes one fragment of each set. It keeps those that have a run on some side, and returns
+    /// the rest, which are closed.
+    fn regroup(&mut self, Sets { set_of, count }: Sets) -> Vec<Fragment> {
         let mut merged: Vec<Option<Fragment>> = vec![None; count];
         for (fragment, &set) in self.fragments.drain(..).zip(&set_of) {
             match &mut merged[set as usize] {
@@ -144,17 +165,20 @@ impl Frontier {
                 empty => *empty = Some(fragment),
             }
         }
-        let mut numbers = vec![0; count];
-        for side in self.sides.as_flattened_mut() {
-            for run in side.iter_mut() {
+
+        // The first run of each set moves its fragment back into the frontier, at a new index.
+        let mut index_of_set = vec![0; count];
+        for side in Sides::ORDER {
+            for run in &mut self.sides[side] {
                 let set = set_of[run.fragment as usize] as usize;
                 if let Some(fragment) = merged[set].take() {
-                    numbers[set] = self.fragments.len() as u32;
+                    index_of_set[set] = self.fragments.len() as u32;
                     self.fragments.push(fragment);
                 }
-                run.fragment = numbers[set];
+                run.fragment = index_of_set[set];
             }
-            Run::tidy(side);
+            // Where the two rectangles met, runs that are now of one fragment may be end to end.
+            Run::tidy(&mut self.sides[side]);
         }
         merged.into_iter().flatten().collect()
     }

@@ -9,6 +9,8 @@
 mod finished;
 mod fragment;
 mod frontier;
+mod record;
+mod sides;
 mod split;
 mod words;
 

@@ -1,81 +1,119 @@
 //! A frontier as bytes, for another process of the same release. It is not a format for files.
+//!
+//! Every number is a little-endian word of 64 bits. A list is its length and then its items.
+//!
+//! ```text
+//! frontier   frame width, frame height, x, y, width, height, 1 if 8-connected or else 0,
+//!            a list of fragments, and lists of the runs to the west, east, north and south
+//! fragment   seed x, seed y, value's low half, value's high half, a list of packed records
+//! run        start, end, fragment
+//! ```
 
-use super::fragment::{Fragment, record, value_of};
-use super::frontier::{Frontier, Run};
+use super::record::{value_from_words, value_to_words};
+use super::sides::{Run, Sides};
+use super::{Fragment, Frontier};
 use crate::{Connectivity, Error, Frame, Rect};
 
 impl Frontier {
-    /// Packs it to be sent to another process of the same release. It must not have been spilled.
+    /// Packs it to be sent to another process of the same release.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TileMismatch`] if a fragment has been spilled and not restored.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let Self { frame, rect, .. } = *self;
         let is_eight = u32::from(self.connectivity == Connectivity::Eight);
         let head =
             [frame.width(), frame.height(), rect.x, rect.y, rect.width, rect.height, is_eight];
         let mut words = Vec::from(head.map(u64::from));
+
         words.push(self.fragments.len() as u64);
         for fragment in &self.fragments {
-            let [_, _, low, high] = record(frame.root(), 0, fragment.value);
-            fragment.is_whole().then_some(()).ok_or(Error::TileMismatch)?;
-            words.extend([
-                fragment.seed[0].into(),
-                fragment.seed[1].into(),
-                low,
-                high,
-                fragment.records.len() as u64,
-            ]);
+            if !fragment.is_in_memory() {
+                return Err(Error::TileMismatch);
+            }
+            let [x, y] = fragment.seed.map(u64::from);
+            let [low, high] = value_to_words(fragment.value);
+            words.extend([x, y, low, high, fragment.records.len() as u64]);
             words.extend(fragment.records.as_flattened());
         }
-        for side in self.sides.as_flattened() {
-            words.push(side.len() as u64);
+
+        for side in Sides::ORDER {
+            let runs = &self.sides[side];
+            words.push(runs.len() as u64);
             words.extend(
-                side.iter().flat_map(|run| [run.start, run.end, run.fragment].map(u64::from)),
+                runs.iter().flat_map(|run| [run.start, run.end, run.fragment].map(u64::from)),
             );
         }
         Ok(words.into_iter().flat_map(u64::to_le_bytes).collect())
     }
 
     /// Undoes [`to_bytes`](Self::to_bytes).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TileMismatch`] if there are too few words or too many, or a number is out of range.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let mut words = Words(bytes.as_chunks().0);
-        words.frontier().filter(|_| words.0.is_empty()).ok_or(Error::TileMismatch)
+        let (words, _) = bytes.as_chunks();
+        let mut reader = Reader { rest: words };
+        match reader.frontier() {
+            Some(frontier) if reader.rest.is_empty() => Ok(frontier),
+            _ => Err(Error::TileMismatch),
+        }
     }
 }
 
-struct Words<'a>(&'a [[u8; 8]]);
+/// Each method takes something from the front, or gives `None` if that is cut short or wrong.
+struct Reader<'a> {
+    rest: &'a [[u8; 8]],
+}
 
-impl Words<'_> {
-    fn take<const N: usize>(&mut self) -> Option<[u64; N]> {
-        Some(self.0.split_off(..N)?.first_chunk()?.map(u64::from_le_bytes))
+impl Reader<'_> {
+    fn words<const N: usize>(&mut self) -> Option<[u64; N]> {
+        Some(self.rest.split_off(..N)?.first_chunk()?.map(u64::from_le_bytes))
     }
 
-    fn small<const N: usize>(&mut self) -> Option<[u32; N]> {
-        let words =
-            self.take().filter(|words| words.iter().all(|&word| word <= Frame::MAX_SIDE.into()))?;
+    /// Numbers no greater than the longest side of a frame.
+    fn small_numbers<const N: usize>(&mut self) -> Option<[u32; N]> {
+        let words = self.words()?;
+        if words.iter().any(|&word| word > Frame::MAX_SIDE.into()) {
+            return None;
+        }
         Some(words.map(|word| word as u32))
     }
 
+    /// The list grows as its items are read, so a false length cannot size an allocation.
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        let [count] = self.take()?;
+        let [count] = self.words()?;
         (0..count).map(|_| item(self)).collect()
     }
 
     fn frontier(&mut self) -> Option<Frontier> {
-        let [frame_width, frame_height, x, y, width, height, is_eight] = self.small()?;
-        let (frame, rect) =
-            (Frame::new(frame_width, frame_height).ok()?, Rect::new(x, y, width, height));
-        frame.check(rect).ok().filter(|()| rect.area() > 0)?;
-        let fragments = self.list(|words| {
-            let (seed, [low, high]) = (words.small()?, words.take()?);
-            Some(Fragment::new(value_of(&[0, 0, low, high]), seed, words.list(Self::take)?))
-        })?;
-        let mut side = || {
-            let runs = self.list(|words| {
-                words.small().map(|[start, end, fragment]| Run { start, end, fragment })
-            });
-            runs.filter(|runs| runs.iter().all(|run| (run.fragment as usize) < fragments.len()))
-        };
-        let sides = [[side()?, side()?], [side()?, side()?]];
+        let [frame_width, frame_height, x, y, width, height, is_eight] = self.small_numbers()?;
+        let frame = Frame::new(frame_width, frame_height).ok()?;
+        let rect = Rect::new(x, y, width, height);
+        if frame.check(rect).is_err() || rect.area() == 0 {
+            return None;
+        }
         let connectivity = if is_eight == 1 { Connectivity::Eight } else { Connectivity::Four };
+
+        let fragments = self.list(Self::fragment)?;
+        let mut sides = Sides::default();
+        for side in Sides::ORDER {
+            sides[side] = self.list(|reader| reader.run(fragments.len()))?;
+        }
         Some(Frontier { frame, rect, connectivity, sides, fragments })
+    }
+
+    fn fragment(&mut self) -> Option<Fragment> {
+        let seed = self.small_numbers()?;
+        let value = value_from_words(self.words()?);
+        let records = self.list(Self::words)?;
+        Some(Fragment::new(value, seed, records))
+    }
+
+    fn run(&mut self, fragment_count: usize) -> Option<Run> {
+        let [start, end, fragment] = self.small_numbers()?;
+        ((fragment as usize) < fragment_count).then_some(Run { start, end, fragment })
     }
 }

@@ -1,0 +1,51 @@
+//! The XML that GDAL and ArcGIS write. As in GDAL, names match in any letter case.
+
+use roxmltree::{Document, Node};
+
+/// The parser recurses, and real files nest a few deep.
+const MAX_DEPTH: u32 = 64;
+
+/// `None` if the text is not sound XML, or nests too deep.
+pub(crate) fn parse(text: &str) -> Option<Document<'_>> {
+    let mut depth = 0u32;
+    for tag in text.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!'])) {
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.trim_end().ends_with("/>") {
+            depth += 1;
+        }
+        if depth >= MAX_DEPTH {
+            return None;
+        }
+    }
+    Document::parse(text.trim_start()).ok()
+}
+
+pub(crate) fn is_named(node: Node<'_, '_>, name: &str) -> bool {
+    node.tag_name().name().eq_ignore_ascii_case(name)
+}
+
+pub(crate) fn children<'a, 'b>(
+    parent: Node<'a, 'b>,
+    name: &'static str,
+) -> impl Iterator<Item = Node<'a, 'b>> {
+    parent.children().filter(move |&node| is_named(node, name))
+}
+
+pub(crate) fn child<'a, 'b>(parent: Node<'a, 'b>, name: &'static str) -> Option<Node<'a, 'b>> {
+    children(parent, name).next()
+}
+
+/// An element's text without the spaces round it, unless that is empty.
+pub(crate) fn text<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    node.text().map(str::trim).filter(|text| !text.is_empty())
+}
+
+pub(crate) fn child_text<'a>(parent: Node<'a, '_>, name: &'static str) -> Option<&'a str> {
+    child(parent, name).and_then(text)
+}
+
+/// Whether an attribute has this value. A missing one is empty.
+pub(crate) fn has_attribute(node: Node<'_, '_>, name: &str, value: &str) -> bool {
+    node.attribute(name).unwrap_or_default().eq_ignore_ascii_case(value)
+}

@@ -1,0 +1,71 @@
+use quadrel::Frame;
+
+use crate::{Colors, DataType, Georef, Number};
+
+/// What a file says of itself.
+#[derive(Clone)]
+pub(crate) struct Header {
+    pub frame: Frame,
+    pub dtype: DataType,
+    /// The bits in one sample, which may be fewer than `dtype` has.
+    pub bits: u32,
+    pub bands: usize,
+    /// Whether the first three bands are 8-bit red, green and blue.
+    pub is_color: bool,
+    /// The band that is 0 at absent pixels. A mask counts as one band after the last.
+    pub opacity: Option<usize>,
+    /// The nodata value of each band.
+    pub nodata: Vec<Option<Number>>,
+    /// A value for each band. A pixel that has them all is absent, and `nodata` then marks none.
+    pub joint_nodata: Option<Vec<Number>>,
+    /// Whether a float must equal the nodata value to be absent, and not just be close to it.
+    pub has_exact_nodata: bool,
+    /// The palette indices that are fully transparent, if there are several.
+    pub transparent: Vec<Number>,
+    /// The colours of the first band.
+    pub colors: Option<Colors>,
+    /// Whether it is a region, whose pixels are 1 and 0.
+    pub is_region: bool,
+    /// Whether some pixels have no sample at all.
+    pub has_gaps: bool,
+    pub georef: Georef,
+    /// Whether a window costs as much to read as whole rows do.
+    pub is_in_rows: bool,
+    pub notes: Vec<String>,
+}
+
+impl Header {
+    /// The header of a file that says nothing more than this.
+    pub(crate) fn new(frame: Frame, dtype: DataType, bits: u32, bands: usize) -> Self {
+        Self {
+            frame,
+            dtype,
+            bits,
+            bands,
+            is_color: false,
+            opacity: None,
+            nodata: vec![None; bands],
+            joint_nodata: None,
+            has_exact_nodata: false,
+            transparent: Vec::new(),
+            colors: None,
+            is_region: false,
+            has_gaps: false,
+            georef: Georef::default(),
+            is_in_rows: true,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The header of an image whose samples cannot be read, and which so has no bands.
+    pub(crate) fn of_grid(frame: Frame) -> Self {
+        Self::new(frame, DataType::UInt8, 8, 0)
+    }
+}
+
+/// The note on a file whose samples stand for other numbers.
+pub(crate) const SCALED: &str =
+    "its scale and offset are not applied or kept; values are as stored";
+
+/// Why a raster that is on the map may have no transform.
+pub(crate) const CONTROL_POINTS: &str = "it is placed by control points and not by a transform";

@@ -1,0 +1,154 @@
+//! Which samples a file's nodata, or the user's, makes absent.
+
+use std::str::FromStr;
+
+use super::header::Header;
+use super::rule::Color;
+use crate::{DataType, Error, Number, Result};
+
+/// Which pixels are absent.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Nodata {
+    /// Those that the file declares so, by a value, a mask or alpha.
+    #[default]
+    FromFile,
+    /// None but NaN, whatever the file declares.
+    None,
+    /// Those with this value, and NaN, whatever the file declares.
+    Value(Number),
+}
+
+impl FromStr for Nodata {
+    type Err = Error;
+
+    /// Parses a number, or `none`.
+    fn from_str(text: &str) -> Result<Self> {
+        if text.eq_ignore_ascii_case("none") {
+            Ok(Self::None)
+        } else {
+            text.parse().map(Self::Value)
+        }
+    }
+}
+
+/// GDAL's name for a nodata value in each band, which marks the pixels that have them all.
+pub(crate) const JOINT_KEY: &str = "NODATA_VALUES";
+
+/// Parses a nodata value as files give it. Programs in some locales write a decimal comma.
+pub(crate) fn parse(text: &str) -> Option<Number> {
+    text.replace(',', ".").parse().ok()
+}
+
+/// Takes the text of [`JOINT_KEY`] into a header.
+pub(crate) fn declare_joint(header: &mut Header, text: &str) {
+    let numbers: Option<Vec<Number>> = text.split_whitespace().map(parse).collect();
+    match numbers.filter(|numbers| numbers.len() == header.bands) {
+        Some(numbers) => header.joint_nodata = Some(numbers),
+        None => header.notes.push(format!(
+            "its {JOINT_KEY} {text:?} is not a number for each band, and is ignored"
+        )),
+    }
+}
+
+/// The sample that a declared nodata value names in GDAL. A fraction is cut off for integers, and
+/// a number too large for float32 is infinite.
+pub(crate) fn as_sample(declared: Number, dtype: DataType) -> Number {
+    let exact = declared.to_f64();
+    let is_held = |float: f64| Number::Float(float).whole().is_some_and(|it| dtype.holds(it));
+    match declared {
+        _ if dtype == DataType::Float32 => Number::Float((exact as f32).into()),
+        Number::Float(_)
+            if !dtype.is_float() && is_held(exact.floor()) && is_held(exact.ceil()) =>
+        {
+            Number::Float(exact.trunc()).rounded_to(dtype)
+        }
+        _ => declared.rounded_to(dtype),
+    }
+}
+
+/// How the absent pixels of one reading are told.
+#[derive(Default)]
+pub(crate) struct Absence {
+    /// The value that stands for them.
+    pub nodata: Option<Number>,
+    /// Whether floats that are close to `nodata` are absent too.
+    pub is_approximate: bool,
+    /// Other values that are absent.
+    pub transparent: Vec<Number>,
+    /// The band that is 0 at absent pixels.
+    pub opacity: Option<usize>,
+    /// A stored sample for each band of the file. A pixel that has them all is absent.
+    pub joint_words: Option<Vec<u64>>,
+}
+
+impl Absence {
+    /// For values of type `dtype` that are made from `bands`.
+    pub(crate) fn new(
+        header: &Header,
+        bands: &[usize],
+        color: Color,
+        dtype: DataType,
+        choice: Nodata,
+    ) -> Self {
+        match choice {
+            Nodata::FromFile => Self::declared(header, bands, color),
+            Nodata::None => Self::default(),
+            Nodata::Value(value) => Self {
+                nodata: Some(value.rounded_to(dtype)),
+                // A whole number can be typed in full, so its neighbours are other labels.
+                is_approximate: value.whole().is_none(),
+                ..Self::default()
+            },
+        }
+    }
+
+    fn declared(header: &Header, bands: &[usize], color: Color) -> Self {
+        let sample = |number: Number| as_sample(number, header.dtype);
+        let mut absence = Self {
+            transparent: header.transparent.clone(),
+            opacity: header.opacity.filter(|band| !bands.contains(band)),
+            ..Self::default()
+        };
+        // As in GDAL, joint values replace those of the single bands.
+        match &header.joint_nodata {
+            None => {
+                absence.nodata = value_of(bands, color, |band| header.nodata[band].map(sample));
+                absence.is_approximate = !header.has_exact_nodata;
+            }
+            Some(joint) if bands.len() == header.bands => {
+                absence.nodata = value_of(bands, color, |band| Some(sample(joint[band])));
+            }
+            // Bands that are no part of the value decide too, so no one value is the absent one.
+            Some(joint) => {
+                let word = |&number: &Number| header.dtype.encode(sample(number), header.bits);
+                absence.joint_words = joint.iter().map(word).collect();
+            }
+        }
+        absence
+    }
+
+    /// Whether some pixels may be absent without having the nodata value.
+    pub(crate) fn is_masked(&self) -> bool {
+        self.opacity.is_some() || self.joint_words.is_some() || !self.transparent.is_empty()
+    }
+}
+
+/// The value of a pixel that has these samples in its bands, if it can have one.
+fn value_of(
+    bands: &[usize],
+    color: Color,
+    sample: impl Fn(usize) -> Option<Number>,
+) -> Option<Number> {
+    if color == Color::No {
+        return sample(bands[0]);
+    }
+    let level = |band: usize| u8::try_from(sample(band)?.whole()?).ok();
+    let red = level(0)?;
+    let green = level(1)?;
+    let blue = level(2)?;
+    if color == Color::Grey {
+        return (red == green && green == blue).then_some(Number::Integer(red.into()));
+    }
+    Some(Number::Integer(u32::from_be_bytes([0, red, green, blue]).into()))
+}

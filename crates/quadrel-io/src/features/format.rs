@@ -1,0 +1,61 @@
+use std::path::Path;
+
+use quadrel::Value;
+
+use crate::{Error, Result};
+
+/// A file format for polygons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VectorFormat {
+    /// GeoJSON, with a `crs` member for any CRS but WGS 84.
+    GeoJson,
+    /// GeoPackage, with a spatial index.
+    GeoPackage,
+    /// FlatGeobuf, with a spatial index.
+    FlatGeobuf,
+    /// GeoParquet 1.1, with a column of bounding boxes.
+    GeoParquet,
+    /// SVG, in pixel coordinates.
+    Svg,
+}
+
+impl VectorFormat {
+    /// The format that a path's extension names.
+    pub fn from_path(path: &Path) -> Result<Self> {
+        match crate::base::output::extension(path).as_str() {
+            "geojson" | "json" => Ok(Self::GeoJson),
+            "gpkg" => Ok(Self::GeoPackage),
+            "fgb" => Ok(Self::FlatGeobuf),
+            "parquet" | "geoparquet" => Ok(Self::GeoParquet),
+            "svg" => Ok(Self::Svg),
+            _ => {
+                let message =
+                    "a name for polygons must end in .gpkg, .geojson, .fgb, .parquet or .svg";
+                Err(Error::options(message).in_file(path))
+            }
+        }
+    }
+
+    pub(crate) fn has_index(self) -> bool {
+        matches!(self, Self::GeoPackage | Self::FlatGeobuf)
+    }
+
+    /// Fails if the format cannot hold these values, so that the work need not start.
+    pub(crate) fn check_values(self, values: &[Value]) -> Result<()> {
+        match values.iter().find(|&&value| i64::try_from(value).is_err()) {
+            Some(value) if self == Self::GeoPackage => Err(Error::unsupported(format!(
+                "GeoPackage cannot hold the value {value}, as its integers are signed; write .geojson or .parquet"
+            ))),
+            Some(_)
+                if !matches!(self, Self::GeoJson | Self::Svg)
+                    && values.iter().any(|&v| u64::try_from(v).is_err()) =>
+            {
+                Err(Error::unsupported(
+                    "the values do not all fit in one 64-bit type; write .geojson",
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}

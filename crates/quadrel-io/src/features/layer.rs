@@ -1,0 +1,263 @@
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use quadrel::{Connectivity, Feature, Frame, Grouping, Polygons, Value};
+
+use super::VectorFormat;
+use super::batches;
+use super::batches::Room;
+use super::placement::Placement;
+use crate::base::progress::report;
+use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Progress, Result, Tiled};
+
+/// What a feature takes in a spatial index that is being built.
+const FEATURE_BYTES: u64 = 48;
+
+/// The columns that some format has beside the value's.
+const TAKEN_NAMES: [&str; 7] = ["id", "area", "perimeter", "fid", "geom", "geometry", "bbox"];
+
+/// Features with their place on the map, ready to write.
+///
+/// Each has the attributes `id`, `value`, `area` and `perimeter`. Shells wind counter-clockwise
+/// in the output's coordinates. With no transform those are pixel coordinates, and no CRS is
+/// written. The bytes do not depend on the number of threads.
+///
+/// ```
+/// # use quadrel::{Frame, Grouping, LabelMap};
+/// # use quadrel_io::{Georef, Layer};
+/// let polygons = LabelMap::from_samples(Frame::new(2, 1)?, &[4, 7], None)?.polygons(Grouping::Value);
+/// let mut text = Vec::new();
+/// let written = Layer::new(&polygons, &Georef::default()).field("class")?.write_geojson(&mut text)?;
+/// assert_eq!(written.features, 2);
+/// assert!(String::from_utf8(text)?.contains(r#""class":7"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Layer<'a> {
+    source: Source<'a>,
+    /// Whether the values need an unsigned column.
+    pub(crate) is_unsigned: bool,
+    written: AtomicU64,
+    pub(crate) placement: Placement,
+    pub(crate) name: Option<&'a str>,
+    pub(crate) field: &'a str,
+    pub(crate) colors: Option<&'a Colors>,
+    /// In tiles, the least area of a feature that is written.
+    min_area: u64,
+    progress: Option<Progress<'a>>,
+    pub(crate) room: Room,
+}
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Whole(&'a Polygons),
+    Tiles(Tiled<'a>, Connectivity),
+}
+
+fn check_name(option: &str, name: &str) -> Result<()> {
+    if name.trim().is_empty() || name.len() > 255 || name.contains(char::is_control) {
+        return Err(Error::options(format!(
+            "{option} needs a name of 1 to 255 bytes, with no control characters"
+        )));
+    }
+    Ok(())
+}
+
+impl<'a> Layer<'a> {
+    /// The polygons of a raster with this georeferencing.
+    pub fn new(polygons: &'a Polygons, georef: &Georef) -> Self {
+        let is_unsigned = polygons.values().last().is_some_and(|&last| last > i64::MAX.into());
+        Self { is_unsigned, ..Self::of(Source::Whole(polygons), georef) }
+    }
+
+    /// The polygons of a file's components, traced a tile at a time as they are written. They have
+    /// the [ids](quadrel::Finished::ids) of such work, and come in no set order. A spatial index
+    /// would not stay within the memory limit, and is left out.
+    pub fn in_tiles(tiled: Tiled<'a>, connectivity: Connectivity) -> Self {
+        let raster = tiled.file.describe();
+        let room = Room { limit: tiled.limit / 4, in_use: 0, is_lenient: true };
+        Self { room, ..Self::of(Source::Tiles(tiled, connectivity), &raster.georef) }
+            .dtype(raster.dtype)
+    }
+
+    fn of(source: Source<'a>, georef: &Georef) -> Self {
+        Self {
+            source,
+            is_unsigned: false,
+            written: 0.into(),
+            placement: Placement::new(georef),
+            name: None,
+            field: "value",
+            colors: None,
+            min_area: 0,
+            progress: None,
+            room: Room { limit: u64::MAX, in_use: 0, is_lenient: false },
+        }
+    }
+
+    /// Makes the values' column fit any value of this type, so that all parts of a raster agree.
+    #[must_use]
+    pub(crate) fn dtype(self, dtype: DataType) -> Self {
+        Self { is_unsigned: self.is_unsigned || dtype == DataType::UInt64, ..self }
+    }
+
+    /// Makes work in tiles leave out the features of fewer pixels than this.
+    #[must_use]
+    pub(crate) fn min_area(self, min_area: u64) -> Self {
+        Self { min_area, ..self }
+    }
+
+    /// Names the layer. Formats that need a name otherwise take the file's.
+    pub fn name(self, name: &'a str) -> Result<Self> {
+        check_name("`layer`", name).map(|()| Self { name: Some(name), ..self })
+    }
+
+    /// Names the attribute that holds the value.
+    pub fn field(self, field: &'a str) -> Result<Self> {
+        if TAKEN_NAMES.iter().any(|taken| taken.eq_ignore_ascii_case(field)) {
+            return Err(Error::options(format!(
+                "`field` cannot be {field}, which names another column"
+            )));
+        }
+        check_name("`field`", field).map(|()| Self { field, ..self })
+    }
+
+    /// Gives SVG the raster's own colours.
+    #[must_use]
+    pub fn colors(self, colors: Option<&'a Colors>) -> Self {
+        Self { colors, ..self }
+    }
+
+    /// Reprojects the features to longitude and latitude on WGS 84. Long edges get more points.
+    /// Longitudes run on past ±180°, so that no polygon is torn.
+    pub fn in_wgs84(self) -> Result<Self> {
+        let frame = self.frame();
+        Ok(Self { placement: self.placement.in_wgs84(frame)?, ..self })
+    }
+
+    /// Tells `progress` how much has been written.
+    #[must_use]
+    pub fn progress(self, progress: Progress<'a>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Holds no more features at once than fit in the limit, beside the map that they are traced
+    /// from. Each is held whole, so one that is too large fails, unless the limit is not the
+    /// default and the feature is a component. Work in tiles has its own limit.
+    #[must_use]
+    pub fn memory_limit(self, limit: MemoryLimit) -> Self {
+        let Source::Whole(polygons) = self.source else { return self };
+        let in_use = polygons.bytes_in_use();
+        let is_lenient = limit.is_given() && self.grouping() != Grouping::Value;
+        Self { room: Room { limit: limit.bytes(), in_use, is_lenient }, ..self }
+    }
+
+    pub(crate) fn is_in_tiles(&self) -> bool {
+        matches!(self.source, Source::Tiles(..))
+    }
+
+    /// How many features the last [`stream`](Self::stream) gave.
+    pub(crate) fn feature_count(&self) -> u64 {
+        self.written.load(Relaxed)
+    }
+
+    /// In tiles, the type of the values' column is chosen before they are known.
+    fn check_values(&self, format: VectorFormat, values: &[Value]) -> Result<()> {
+        format.check_values(values)?;
+        let fits = |value: Value| {
+            if self.is_unsigned {
+                u64::try_from(value).is_ok()
+            } else {
+                i64::try_from(value).is_ok()
+            }
+        };
+        match values.iter().find(|&&value| !fits(value)) {
+            Some(value) => Err(Error::unsupported(format!(
+                "the value {value} does not fit the column that the raster's type calls for; write .geojson"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// What the user should know of its coordinates, a line each.
+    pub fn notes(&self) -> &[String] {
+        self.placement.notes()
+    }
+
+    /// The system of the output's coordinates. Pixel coordinates have none.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.placement.crs.as_ref()
+    }
+
+    /// Whether features are MultiPolygons. A layer has one geometry type, even for a feature
+    /// with a single part.
+    pub fn is_multi(&self) -> bool {
+        self.grouping() != Grouping::Component(Connectivity::Four)
+    }
+
+    fn grouping(&self) -> Grouping {
+        match self.source {
+            Source::Whole(polygons) => polygons.grouping(),
+            Source::Tiles(_, connectivity) => Grouping::Component(connectivity),
+        }
+    }
+
+    /// Visits a ring's points in output coordinates, reversed if those are a reflection.
+    #[inline(always)]
+    pub fn for_each_point(&self, ring: &[[u32; 2]], visit: impl FnMut([f64; 2])) {
+        self.placement.for_each_point(ring, visit);
+    }
+
+    pub(crate) fn frame(&self) -> Frame {
+        match self.source {
+            Source::Whole(polygons) => polygons.frame(),
+            Source::Tiles(tiled, _) => tiled.file.describe().labels.frame(),
+        }
+    }
+
+    /// The number of features, if it is known and a spatial index of them can be held.
+    #[cfg(any(feature = "flatgeobuf", feature = "geopackage"))]
+    pub(crate) fn indexed_len(&self) -> Option<usize> {
+        if let Source::Whole(polygons) = self.source { Some(polygons.len()) } else { None }
+    }
+
+    /// Traces and encodes batches of features on all threads, and stores them in order. It
+    /// fails on a value that `format` cannot hold.
+    pub(crate) fn stream<B: Default + Send>(
+        &self,
+        format: Option<VectorFormat>,
+        encode: impl Fn(&Feature, &mut B) + Sync,
+        mut store: impl FnMut(B) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.written.store(0, Relaxed);
+        let mut write = |polygons: &Polygons, room, progress| {
+            format.map_or(Ok(()), |format| self.check_values(format, polygons.values()))?;
+            batches::stream(polygons, room, &encode, |batch, done| {
+                self.placement.check()?;
+                store(batch)?;
+                report(progress, done as u64, polygons.len() as u64)
+            })?;
+            self.written.fetch_add(polygons.len() as u64, Relaxed);
+            Ok(())
+        };
+        match self.source {
+            Source::Whole(polygons) => {
+                let in_use = self.room.in_use + FEATURE_BYTES * polygons.len() as u64;
+                write(polygons, Room { in_use, ..self.room }, self.progress)
+            }
+            Source::Tiles(tiled, connectivity) => {
+                let tiled = self.progress.map_or(tiled, |progress| tiled.progress(progress));
+                tiled.components(connectivity, |finished| {
+                    write(&finished.polygons_at_least(self.min_area), self.room, None)
+                })
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for Layer<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Layer")
+            .field("name", &self.name)
+            .field("field", &self.field)
+            .finish_non_exhaustive()
+    }
+}

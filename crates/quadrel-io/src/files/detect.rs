@@ -1,0 +1,108 @@
+//! Tells a raster file's format by its content, and opens its reader.
+
+use std::path::Path;
+
+use super::location::Location;
+use crate::base::bytes::{ByteSource, SharedBytes};
+use crate::base::output::extension;
+use crate::base::text;
+use crate::decode::header::Header;
+use crate::decode::{Decoder, lossy};
+use crate::formats::lqt::RegionDecoder;
+use crate::formats::qdr::read::Qdr;
+use crate::formats::{ascii_grid, jpeg, lqt, netpbm, npy, png, tiff};
+use crate::{Error, ErrorKind, MemoryLimit, Result};
+
+/// How much of a file's start is looked at. Comments may stand before a text format's header.
+const HEAD_BYTES: u64 = 4096;
+
+/// About how many bytes a byte of an `.lqt` file takes while it is parsed.
+const LQT_GROWTH: u64 = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Tiff,
+    Png,
+    Lqt,
+    Qdr,
+    Netpbm,
+    Npy,
+    AsciiGrid,
+    /// Only its grid can be read.
+    Jpeg,
+}
+
+impl Format {
+    /// Tells a file's format by its first bytes.
+    fn of(bytes: &dyn ByteSource, name: &Path) -> Result<Self> {
+        let head = bytes.head(HEAD_BYTES)?;
+        let text = text::decode(&head).content;
+        match &head[..] {
+            [] => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
+            [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => Ok(Self::Tiff),
+            [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
+            [0x89, b'Q', b'D', b'R', ..] => Ok(Self::Qdr),
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Ok(Self::Npy),
+            _ if netpbm::has_header(&text) => Ok(Self::Netpbm),
+            _ if ascii_grid::has_header(&text) => Ok(Self::AsciiGrid),
+            // Bare codes look like any column of numbers, so they need the name as well.
+            _ if lqt::has_header(&text) || extension(name) == "lqt" => Ok(Self::Lqt),
+            [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
+            [b'P', b'K', 3, 4, ..] => Err(npy::advice::archive(bytes, name)),
+            [0x80, 2..=5, ..] => Err(Error::unsupported(
+                "it is a Python pickle, and loading one can run code; save its array with numpy.save",
+            )),
+            [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Err(lossy("WebP")),
+            _ => Err(Error::new(
+                ErrorKind::Malformed,
+                "it is not a TIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt raster; gdal_translate converts most others",
+            )),
+        }
+    }
+}
+
+/// An open raster file of a known format.
+pub(crate) struct Input {
+    pub location: Location,
+    pub bytes: SharedBytes,
+    pub format: Format,
+}
+
+impl Input {
+    /// Fails if the file cannot be opened, or does not start as a raster.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let location = Location::new(path);
+        let bytes = location.open()?;
+        let format = Format::of(&*bytes, location.path())?;
+        Ok(Self { location, bytes, format })
+    }
+
+    /// Reads the file's header, and gives the decoder of its pixels.
+    pub(crate) fn decoder(&self, memory_limit: MemoryLimit) -> Result<Box<dyn Decoder>> {
+        let bytes = self.bytes.clone();
+        Ok(match self.format {
+            Format::Tiff => Box::new(tiff::Tiff::open(bytes)?),
+            Format::Png => Box::new(png::Png::open(bytes)?),
+            Format::Netpbm => netpbm::open(bytes)?,
+            Format::Npy => Box::new(npy::open(bytes, self.location.path())?),
+            Format::AsciiGrid => Box::new(ascii_grid::open(bytes)?),
+            Format::Qdr => Box::new(Qdr::open(bytes)?),
+            Format::Lqt => {
+                text::check_memory(bytes.length(), memory_limit, LQT_GROWTH)?;
+                let region = lqt::parse(&text::read(&*bytes)?.content)?;
+                Box::new(RegionDecoder::new(region))
+            }
+            Format::Jpeg => return Err(lossy("JPEG")),
+        })
+    }
+
+    /// The size and the place of an image that has no [`decoder`](Self::decoder), if its format
+    /// gives them.
+    pub(crate) fn read_grid(&self) -> Option<Result<Header>> {
+        match self.format {
+            Format::Tiff => Some(tiff::read_grid(&*self.bytes)),
+            Format::Jpeg => Some(jpeg::read_grid(&*self.bytes)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Where an input lies. All reading asks the file system here, and nowhere else.
+
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, io};
+
+use crate::base::bytes::{FileBytes, MemoryBytes, SharedBytes};
+use crate::base::text::{self, Text};
+use crate::{Error, ErrorKind, MemoryLimit, Result};
+
+/// The place of one file, which need not exist. It gives that file's bytes and its neighbours.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Location {
+    path: PathBuf,
+}
+
+impl Location {
+    pub(crate) fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into() }
+    }
+
+    /// Its name, as messages give it.
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether an ordinary file lies there.
+    pub(crate) fn is_file(&self) -> bool {
+        self.path.is_file()
+    }
+
+    /// Opens it to be read at any place, as a raster is. Fails for a folder or a pipe.
+    pub(crate) fn open(&self) -> Result<SharedBytes> {
+        // To open a pipe would wait for its writer, so the kind is looked at first.
+        let metadata = fs::metadata(&self.path)?;
+        if metadata.is_dir() {
+            let kind = ErrorKind::Io(io::ErrorKind::IsADirectory);
+            return Err(Error::new(kind, "it is a folder, not a raster file"));
+        }
+        if !metadata.is_file() {
+            return Err(Error::options(
+                "a pipe or a device cannot be read; save it as a file first",
+            ));
+        }
+        Ok(Arc::new(FileBytes::open(&self.path)?))
+    }
+
+    /// Reads all of it as text, even from a pipe. `growth` is as for [`text::check_memory`].
+    pub(crate) fn read_text(&self, memory_limit: MemoryLimit, growth: u64) -> Result<Text> {
+        let metadata = fs::metadata(&self.path)?;
+        text::check_memory(metadata.len(), memory_limit, growth)?;
+        if metadata.is_file() && metadata.len() > 0 {
+            text::read(&FileBytes::open(&self.path)?)
+        } else {
+            // A pipe has no length until it is drained, nor has a file that is made as it is read.
+            text::read(&MemoryBytes(fs::read(&self.path)?.into()))
+        }
+    }
+
+    /// The neighbour whose name is this one's and then `suffix`.
+    pub(crate) fn with_suffix(&self, suffix: &str) -> Self {
+        let mut name = self.path.as_os_str().to_owned();
+        name.push(suffix);
+        Self::new(name)
+    }
+
+    /// The neighbour with this one's stem.
+    pub(crate) fn with_extension(&self, extension: &str) -> Self {
+        Self::new(self.path.with_extension(extension))
+    }
+
+    /// The neighbour with this name.
+    pub(crate) fn with_name(&self, name: &OsStr) -> Self {
+        Self::new(self.path.with_file_name(name))
+    }
+
+    /// At most `limit` of the names in its folder, or none if that cannot be listed.
+    pub(crate) fn neighbor_names(&self, limit: usize) -> Vec<OsString> {
+        let Ok(entries) = fs::read_dir(self.path.with_file_name(".")) else {
+            return Vec::new();
+        };
+        entries.take(limit).flatten().map(|entry| entry.file_name()).collect()
+    }
+}

@@ -1,0 +1,38 @@
+//! Paths in and paths out: which format a file has, what lies beside it, and its reader or writer.
+
+mod class_bands;
+mod detect;
+mod floats;
+mod hints;
+mod location;
+mod points;
+mod polygons;
+mod raster_file;
+mod read_options;
+mod sidecar;
+mod template;
+mod write_layer;
+mod write_picture;
+mod write_raster;
+
+use std::path::Path;
+
+pub use floats::FloatSummary;
+pub(crate) use floats::Shades;
+pub use polygons::PolygonFile;
+pub use raster_file::RasterFile;
+pub use read_options::ReadOptions;
+pub use template::Template;
+pub use write_raster::{RasterFormat, write_distances};
+
+use crate::{Raster, Result};
+
+/// Reads a whole raster file of any known format. For other ways, see [`ReadOptions`].
+pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
+    ReadOptions::default().read(path)
+}
+
+/// Whether a file starts as a raster that [`read`] knows.
+pub fn is_raster(path: impl AsRef<Path>) -> bool {
+    detect::Input::open(path.as_ref()).is_ok_and(|input| input.format != detect::Format::Jpeg)
+}

@@ -1,0 +1,152 @@
+//! The `.aux.xml` in which GDAL and ArcGIS keep what a format cannot.
+
+use roxmltree::Node;
+
+use crate::base::xml;
+use crate::decode::nodata;
+use crate::{Crs, Number, Transform};
+
+/// The most colours in a palette, which is one for each 16-bit value.
+const MAX_COLORS: usize = 1 << 16;
+
+#[derive(Default)]
+pub(super) struct Auxiliary {
+    pub transform: Option<Transform>,
+    pub crs: Option<Crs>,
+    /// Whether it places the raster by control points, and not by a transform.
+    pub has_control_points: bool,
+    pub bands: Vec<AuxiliaryBand>,
+    /// The text of NODATA_VALUES.
+    pub joint_nodata: Option<String>,
+    /// Whether it says something that could not be understood. The rest still counts.
+    pub is_incomplete: bool,
+}
+
+pub(super) struct AuxiliaryBand {
+    /// Counted from 0.
+    pub index: usize,
+    pub nodata: Option<Number>,
+    pub palette: Option<Vec<[u8; 4]>>,
+    pub is_alpha: bool,
+    pub is_scaled: bool,
+}
+
+impl Auxiliary {
+    /// `None` if the text is not XML.
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        let document = xml::parse(text)?;
+        let root = document.root_element();
+        let mut auxiliary = Self::default();
+        if let Some(text) = xml::child_text(root, "GeoTransform") {
+            auxiliary.transform = auxiliary.expected(geo_transform(text));
+        }
+        auxiliary.has_control_points = xml::child(root, "GCPList").is_some();
+
+        // ArcGIS 9 makes its element the root, and later versions put it among the metadata.
+        let esri = metadata(root, "xml:ESRI").find_map(|node| xml::child(node, "GeodataXform"));
+        let esri = esri.or(xml::is_named(root, "GeodataXform").then_some(root));
+        let esri_crs = esri.and_then(|node| auxiliary.read_esri(node));
+        if let Some(text) = esri_crs.or(xml::child_text(root, "SRS")) {
+            auxiliary.crs = auxiliary.expected(text.parse().ok().map(Crs::by_code));
+        }
+        auxiliary.has_control_points &= auxiliary.transform.is_none();
+
+        let mut items = metadata(root, "").flat_map(|node| xml::children(node, "MDI"));
+        let joint = items.find(|&item| xml::has_attribute(item, "key", nodata::JOINT_KEY));
+        auxiliary.joint_nodata = joint.and_then(xml::text).map(str::to_owned);
+        for node in xml::children(root, "PAMRasterBand") {
+            let band = auxiliary.read_band(node);
+            auxiliary.bands.extend(band);
+        }
+        Some(auxiliary)
+    }
+
+    /// Passes on something that the file gives, and records if it was not understood.
+    fn expected<T>(&mut self, parsed: Option<T>) -> Option<T> {
+        self.is_incomplete |= parsed.is_none();
+        parsed
+    }
+
+    /// Takes the placement in a GeodataXform, and returns the text of its CRS.
+    fn read_esri<'a>(&mut self, node: Node<'a, '_>) -> Option<&'a str> {
+        if self.transform.is_none() {
+            let has_points = |name| xml::child(node, name).is_some_and(|it| it.has_children());
+            if has_points("SourceGCPs") && has_points("TargetGCPs") {
+                // The CRS is then that of the points, and not that of any transform.
+                self.has_control_points = true;
+                return None;
+            }
+            if xml::child_text(node, "PolynomialOrder") == Some("1") {
+                self.transform = self.expected(esri_transform(node));
+            }
+        }
+        xml::child_text(xml::child(node, "SpatialReference")?, "WKT")
+    }
+
+    fn read_band(&mut self, node: Node<'_, '_>) -> Option<AuxiliaryBand> {
+        let number = node.attribute("band").and_then(|text| text.trim().parse::<usize>().ok());
+        let index = self.expected(number.and_then(|number| number.checked_sub(1)))?;
+        let nodata = xml::child(node, "NoDataValue").filter(|&node| xml::text(node).is_some());
+        let table = xml::child(node, "ColorTable");
+        let differs = |name, neutral: f64| {
+            xml::child_text(node, name).is_some_and(|text| text.parse() != Ok(neutral))
+        };
+        let meaning = xml::child_text(node, "ColorInterp").unwrap_or_default();
+        Some(AuxiliaryBand {
+            index,
+            nodata: nodata.and_then(|node| self.expected(nodata_value(node))),
+            palette: table
+                .and_then(|node| self.expected(palette(node)))
+                .filter(|it| !it.is_empty()),
+            is_alpha: meaning.eq_ignore_ascii_case("Alpha"),
+            is_scaled: differs("Scale", 1.0) || differs("Offset", 0.0),
+        })
+    }
+}
+
+fn metadata<'a, 'b>(
+    root: Node<'a, 'b>,
+    domain: &'static str,
+) -> impl Iterator<Item = Node<'a, 'b>> {
+    xml::children(root, "Metadata").filter(move |&node| xml::has_attribute(node, "domain", domain))
+}
+
+fn numbers<'a, const N: usize>(words: impl Iterator<Item = &'a str>) -> Option<[f64; N]> {
+    let numbers: Option<Vec<f64>> = words.map(|word| word.trim().parse().ok()).collect();
+    numbers?.try_into().ok()
+}
+
+/// GDAL gives each row of the transform with its constant first.
+fn geo_transform(text: &str) -> Option<Transform> {
+    let [c, a, b, f, d, e] = numbers(text.split_terminator(','))?;
+    Transform::new([a, b, c, d, e, f])
+}
+
+/// ArcGIS's polynomials start at the centre of the first pixel, and count rows upward.
+fn esri_transform(node: Node<'_, '_>) -> Option<Transform> {
+    let terms =
+        |name| numbers(xml::children(xml::child(node, name)?, "Double").filter_map(xml::text));
+    let [c, a, b] = terms("CoeffX")?;
+    let [f, d, e] = terms("CoeffY")?;
+    Some(Transform::new([a, -b, c, d, -e, f])?.with_origin([-0.5, -0.5]))
+}
+
+/// Where the digits would lose some of a number, GDAL adds its bytes, the least significant first.
+fn nodata_value(node: Node<'_, '_>) -> Option<Number> {
+    let bytes = node.attribute("le_hex_equiv").filter(|digits| digits.len() == 16);
+    match bytes.and_then(|digits| u64::from_str_radix(digits, 16).ok()) {
+        Some(bits) => Some(Number::Float(f64::from_bits(bits.swap_bytes()))),
+        None => nodata::parse(xml::text(node)?),
+    }
+}
+
+fn palette(table: Node<'_, '_>) -> Option<Vec<[u8; 4]>> {
+    let color = |entry: Node<'_, '_>| {
+        let level = |name, default: u8| match entry.attribute(name) {
+            Some(text) => text.trim().parse().ok(),
+            None => Some(default),
+        };
+        Some([level("c1", 0)?, level("c2", 0)?, level("c3", 0)?, level("c4", 255)?])
+    };
+    xml::children(table, "Entry").take(MAX_COLORS).map(color).collect()
+}

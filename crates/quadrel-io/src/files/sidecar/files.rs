@@ -1,0 +1,144 @@
+//! Finds the files that belong to a raster, by GDAL's rules for their names.
+
+use std::cell::OnceCell;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use crate::base::output::extension;
+use crate::files::location::Location;
+
+/// The most names that are searched for one in mixed case. GDAL stops at the same number.
+const MAX_LISTED: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// `a.tif.aux.xml`: place, nodata, colours and statistics.
+    Auxiliary,
+    /// `a.tif.msk`.
+    Mask,
+    /// `a.tif.ovr`, the mask's `a.tif.msk.ovr`, and Erdas's `a.aux` or `a.tif.aux`.
+    Overviews,
+    /// `a.tfw`, `a.tifw` and `a.wld`. Another raster with the same stem may share it.
+    World,
+    /// `a.prj`. Another raster or a shapefile with the same stem may share it.
+    Projection,
+}
+
+/// The files of these kinds that lie beside a raster's path, which need not exist itself.
+pub(crate) fn existing(raster: &Path, kinds: &[Kind]) -> Vec<PathBuf> {
+    let raster = Location::new(raster);
+    let folder = Folder::of(&raster);
+    kinds.iter().flat_map(|&kind| folder.find(kind)).map(|file| file.path().to_owned()).collect()
+}
+
+/// The folder round a raster.
+pub(super) struct Folder<'a> {
+    raster: &'a Location,
+    /// The names in it, which are listed only when needed.
+    names: OnceCell<Vec<OsString>>,
+}
+
+impl<'a> Folder<'a> {
+    pub(super) fn of(raster: &'a Location) -> Self {
+        Self { raster, names: OnceCell::new() }
+    }
+
+    /// The files of a kind, in the order in which GDAL tries them.
+    pub(super) fn find(&self, kind: Kind) -> Vec<Location> {
+        match kind {
+            Kind::Auxiliary => Vec::from_iter(self.with_suffix(".aux.xml")),
+            Kind::Mask => Vec::from_iter(self.with_suffix_in_either_case(".msk")),
+            Kind::Overviews => {
+                let suffixes = [".ovr", ".msk.ovr"].into_iter();
+                let plain = suffixes.filter_map(|suffix| self.with_suffix_in_either_case(suffix));
+                let erdas = [self.with_extension("aux"), self.with_suffix_in_either_case(".aux")];
+                plain
+                    .chain(erdas.into_iter().flatten().filter(|file| self.is_named_in(file)))
+                    .collect()
+            }
+            Kind::World => {
+                let extensions = world_extensions(&extension(self.raster.path()));
+                extensions.iter().filter_map(|extension| self.with_extension(extension)).collect()
+            }
+            Kind::Projection => Vec::from_iter(self.with_extension("prj")),
+        }
+    }
+
+    /// Whether an Erdas `.aux` file is this raster's. It names its raster near its start, since
+    /// others may have the same stem.
+    fn is_named_in(&self, file: &Location) -> bool {
+        let Ok(bytes) = file.open() else { return false };
+        let Ok(head) = bytes.head(1 << 16) else { return false };
+        // A zero ends the name, and also the number that stands before it.
+        let name = self.raster.path().file_name().unwrap_or_default();
+        let name = [b"\0", name.as_encoded_bytes(), b"\0"].concat();
+        head.starts_with(b"EHFA_HEADER_TAG") && head.windows(name.len()).any(|bytes| bytes == name)
+    }
+
+    fn with_suffix(&self, suffix: &str) -> Option<Location> {
+        Some(self.raster.with_suffix(suffix)).filter(Location::is_file)
+    }
+
+    fn with_suffix_in_either_case(&self, suffix: &str) -> Option<Location> {
+        self.with_suffix(suffix).or_else(|| self.with_suffix(&suffix.to_uppercase()))
+    }
+
+    /// The file with the raster's stem and this extension, in any letter case.
+    pub(super) fn with_extension(&self, extension: &str) -> Option<Location> {
+        let is_sidecar = |file: &Location| file != self.raster && file.is_file();
+        let lower_case = self.raster.with_extension(extension);
+        let upper_case = self.raster.with_extension(&extension.to_uppercase());
+        let wanted = lower_case.path().file_name()?.to_owned();
+        [lower_case, upper_case].into_iter().find(is_sidecar).or_else(|| {
+            let alike = self.names().iter().filter(|name| name.eq_ignore_ascii_case(&wanted));
+            alike.map(|name| self.raster.with_name(name)).filter(is_sidecar).min()
+        })
+    }
+
+    fn names(&self) -> &[OsString] {
+        self.names.get_or_init(|| self.raster.neighbor_names(MAX_LISTED))
+    }
+}
+
+/// For `tif` they are `tfw`, `tifw` and `wld`.
+fn world_extensions(extension: &str) -> Vec<String> {
+    let mut letters = extension.chars();
+    let mut extensions = Vec::new();
+    if let Some(first) = letters.next() {
+        extensions.push(format!("{first}{}w", letters.last().unwrap_or(first)));
+    }
+    extensions.push(format!("{extension}w"));
+    if matches!(extension, "jpg" | "jpeg") {
+        extensions.push("jpw".to_owned());
+    }
+    extensions.push("wld".to_owned());
+    extensions.dedup();
+    extensions
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn each_kind_is_listed_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let strangers = ["a.tif", "a.png.aux.xml", "a.pgw", "ab.tfw", "b.tif.ovr"];
+        let sidecars = [
+            (Kind::Auxiliary, &["a.tif.aux.xml"][..]),
+            (Kind::Mask, &["a.tif.msk"]),
+            (Kind::Overviews, &["a.tif.ovr", "a.tif.msk.ovr"]),
+            (Kind::World, &["a.tfw", "a.wld"]),
+            (Kind::Projection, &["a.prj"]),
+        ];
+        for name in sidecars.iter().flat_map(|(_, names)| *names).chain(&strangers) {
+            fs::write(folder.path().join(name), "").unwrap();
+        }
+        for (kind, names) in sidecars {
+            let expected = Vec::from_iter(names.iter().map(|name| folder.path().join(name)));
+            assert_eq!(existing(&folder.path().join("a.tif"), &[kind]), expected);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The files beside the path of a new raster, which were written for an older one.
+
+use std::path::Path;
+
+use super::{Kind, content, existing, name};
+use crate::base::output::Staged;
+use crate::decode::nodata::JOINT_KEY;
+use crate::{Output, Result};
+
+/// How much of its place a new raster holds itself.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Placed {
+    pub has_transform: bool,
+    pub has_crs: bool,
+}
+
+/// Stages a raster's file, and returns a warning for each file beside it that the user should know of.
+///
+/// Overviews, a mask and statistics carry the raster's whole name, so they go with the file that
+/// is replaced. A world file or a `.prj` may serve another raster too, and is never removed.
+pub(crate) fn stage_raster(
+    output: Output,
+    placed: Placed,
+    staged: &mut Staged,
+) -> Result<Vec<String>> {
+    let path = output.path();
+    let mut notes = Vec::new();
+    let mut staying = Vec::new();
+    let own_kinds = [Kind::Auxiliary, Kind::Mask, Kind::Overviews];
+    if output.may_replace() {
+        for file in existing(path, &[Kind::Auxiliary]).iter().filter(|file| says_much(file)) {
+            let name = name(file);
+            notes.push(format!(
+                "{name}, which lies beside it, describes the old file and is removed"
+            ));
+        }
+        staged.outdate(existing(path, &own_kinds));
+        // Through a symbolic link, the file is known by two names.
+        staged.outdate(existing(output.target(), &own_kinds));
+    } else {
+        staying = existing(path, &own_kinds);
+    }
+    if !placed.has_transform {
+        staying.extend(existing(path, &[Kind::World]));
+    } else if !placed.has_crs {
+        staying.extend(existing(path, &[Kind::Projection]));
+    }
+    notes.extend(staying.iter().map(|file| {
+        let name = name(file);
+        format!("{name} lies beside it and will be read with it; remove that if it is out of date")
+    }));
+    staged.add(output).map(|()| notes)
+}
+
+/// Whether an `.aux.xml` holds what cannot be worked out again from the pixels.
+fn says_much(file: &Path) -> bool {
+    const MARKS: [&str; 7] =
+        ["<SRS", "<WKT", "<GeoTransform", "<CoeffX", "<NoDataValue", "<ColorTable", JOINT_KEY];
+    content(file).is_some_and(|text| MARKS.iter().any(|mark| text.contains(mark)))
+}

@@ -1,0 +1,5 @@
+//! CSV: points and chain codes in, and tables out.
+
+pub(crate) mod chains;
+pub(crate) mod points;
+pub(crate) mod write;

@@ -1,0 +1,198 @@
+//! FlatGeobuf.
+//!
+//! The `flatgeobuf` crate's own writer spools every feature to sort it. This one streams them in
+//! the order of their ids, which already keeps neighbours in a row together, and then goes back to
+//! fill in the header and the index.
+
+use std::io::{BufWriter, Seek, SeekFrom, Write};
+
+use flatbuffers::{FlatBufferBuilder, WIPOffset};
+use flatgeobuf::packed_r_tree::{NodeItem, PackedRTree};
+use flatgeobuf::{self as fgb, ColumnType, GeometryType};
+use quadrel::{Feature, Polygon};
+
+use crate::features::Layer;
+use crate::features::wkb::Envelope;
+use crate::{Error, ErrorKind, Output, Result};
+
+const MAGIC: &[u8] = b"fgb\x03fgb\0";
+const NODE_SIZE: u16 = 16;
+
+/// A feature's buffer must stay under 2 GiB.
+const MAX_VERTICES: usize = 100_000_000;
+
+#[derive(Default)]
+struct Batch {
+    builder: FlatBufferBuilder<'static>,
+    coordinates: Vec<f64>,
+    bytes: Vec<u8>,
+    features: Vec<Encoded>,
+    is_too_large: bool,
+}
+
+/// What the index needs of a feature in a [`Batch`].
+struct Encoded {
+    envelope: Envelope,
+    /// Where it starts in the batch's bytes.
+    start: usize,
+}
+
+pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
+    let stem = output.path().file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let name = layer.name.unwrap_or(&stem);
+    let indexed = layer.indexed_len().filter(|&len| len > 0);
+    let index_bytes = indexed.map_or(0, |len| PackedRTree::index_size(len, NODE_SIZE));
+    let header = |count, extent| header(layer, name, count, extent, indexed.is_some());
+    // Room is left for the header and the index, whose lengths are known already.
+    output.seek(SeekFrom::Start((header(0, Envelope::EMPTY).len() + index_bytes) as u64))?;
+
+    let mut items = Vec::new();
+    let mut extent = Envelope::EMPTY;
+    let mut count = 0;
+    let mut position = 0;
+    let item = |Envelope([min_x, max_x, min_y, max_y]), offset| NodeItem {
+        min_x,
+        min_y,
+        max_x,
+        max_y,
+        offset,
+    };
+    layer.stream(
+        Some(crate::VectorFormat::FlatGeobuf),
+        |feature, batch| encode(layer, feature, batch),
+        |batch: Batch| {
+            if batch.is_too_large {
+                return Err(Error::new(
+                    ErrorKind::Limit,
+                    "a feature passes FlatGeobuf's limit of 2 GB; write .geojson",
+                ));
+            }
+            for Encoded { envelope, start } in batch.features {
+                extent = extent.union(envelope);
+                count += 1;
+                if indexed.is_some() {
+                    items.push(item(envelope, position + start as u64));
+                }
+            }
+            position += batch.bytes.len() as u64;
+            Ok(output.write_all(&batch.bytes)?)
+        },
+    )?;
+
+    output.rewind()?;
+    let mut out = BufWriter::with_capacity(1 << 16, output);
+    out.write_all(&header(count, if count == 0 { Envelope([0.0; 4]) } else { extent }))?;
+    if indexed.is_some() {
+        let index = PackedRTree::build(&items, &item(extent, 0), NODE_SIZE);
+        index.map_err(std::io::Error::other)?.stream_write(&mut out)?;
+    }
+    Ok(out.flush()?)
+}
+
+/// Its length does not depend on `count` or `extent`.
+fn header(
+    layer: &Layer<'_>,
+    name: &str,
+    count: u64,
+    extent: Envelope,
+    is_indexed: bool,
+) -> Vec<u8> {
+    let mut builder = FlatBufferBuilder::new();
+    builder.force_defaults(true);
+    let columns = ["id", layer.field, "area", "perimeter"].map(|name| {
+        let type_ = if name == layer.field && layer.is_unsigned {
+            ColumnType::ULong
+        } else {
+            ColumnType::Long
+        };
+        let name = Some(builder.create_string(name));
+        fgb::Column::create(&mut builder, &fgb::ColumnArgs { name, type_, ..Default::default() })
+    });
+    let crs = layer.crs().map(|crs| {
+        let code = crs.epsg().and_then(|code| i32::try_from(code).ok());
+        let org = code.map(|_| builder.create_string("EPSG"));
+        let wkt = crs.wkt().map(|text| builder.create_string(text));
+        fgb::Crs::create(
+            &mut builder,
+            &fgb::CrsArgs { org, code: code.unwrap_or(0), wkt, ..Default::default() },
+        )
+    });
+    let Envelope([min_x, max_x, min_y, max_y]) = extent;
+    let arguments = fgb::HeaderArgs {
+        name: Some(builder.create_string(name)),
+        envelope: Some(builder.create_vector(&[min_x, min_y, max_x, max_y])),
+        geometry_type: if layer.is_multi() {
+            GeometryType::MultiPolygon
+        } else {
+            GeometryType::Polygon
+        },
+        columns: Some(builder.create_vector(&columns)),
+        features_count: count,
+        index_node_size: if is_indexed { NODE_SIZE } else { 0 },
+        crs,
+        ..Default::default()
+    };
+    let header = fgb::Header::create(&mut builder, &arguments);
+    builder.finish_size_prefixed(header, None);
+    [MAGIC, builder.finished_data()].concat()
+}
+
+fn encode(layer: &Layer<'_>, feature: &Feature, batch: &mut Batch) {
+    if feature.vertex_count() > MAX_VERTICES {
+        batch.is_too_large = true;
+        return;
+    }
+    let mut envelope = Envelope::EMPTY;
+    let parts: Vec<_> = feature
+        .polygons()
+        .map(|polygon| encode_polygon(layer, polygon, batch, &mut envelope))
+        .collect();
+    let Batch { builder, bytes, features, .. } = batch;
+    let geometry = if layer.is_multi() {
+        let parts = Some(builder.create_vector(&parts));
+        fgb::Geometry::create(builder, &fgb::GeometryArgs { parts, ..Default::default() })
+    } else {
+        parts[0]
+    };
+    // Each attribute is its column's number in 2 bytes, and then its value in 8.
+    let mut properties = [[0; 10]; 4];
+    let numbers = [feature.id(), feature.value() as u64, feature.area(), feature.perimeter()];
+    for (column, (property, number)) in (0..).zip(properties.iter_mut().zip(numbers)) {
+        property[0] = column;
+        property[2..].copy_from_slice(&number.to_le_bytes());
+    }
+    let properties = Some(builder.create_vector(properties.as_flattened()));
+    let whole = fgb::Feature::create(
+        builder,
+        &fgb::FeatureArgs { geometry: Some(geometry), properties, columns: None },
+    );
+    builder.finish_size_prefixed(whole, None);
+    features.push(Encoded { envelope, start: bytes.len() });
+    bytes.extend(builder.finished_data());
+    builder.reset();
+}
+
+fn encode_polygon(
+    layer: &Layer<'_>,
+    polygon: Polygon<'_>,
+    Batch { builder, coordinates, .. }: &mut Batch,
+    envelope: &mut Envelope,
+) -> WIPOffset<fgb::Geometry<'static>> {
+    coordinates.clear();
+    // All rings share one list of points, and `ends` counts the points up to the end of each.
+    let mut ends = Vec::new();
+    for ring in polygon.rings() {
+        layer.for_each_point(ring, |[x, y]| {
+            coordinates.extend([x, y]);
+            *envelope = envelope.union(Envelope([x, x, y, y]));
+        });
+        ends.push(coordinates.len() as u32 / 2);
+    }
+    let arguments = fgb::GeometryArgs {
+        ends: (ends.len() > 1).then(|| builder.create_vector(&ends)),
+        xy: Some(builder.create_vector(coordinates)),
+        type_: GeometryType::Polygon,
+        ..Default::default()
+    };
+    fgb::Geometry::create(builder, &arguments)
+}

@@ -1,0 +1,85 @@
+//! GeoJSON, with a feature on each line.
+
+use std::io::Write;
+
+use quadrel::{Feature, Polygon};
+use serde_json::json;
+
+use crate::Result;
+use crate::features::Layer;
+
+pub(crate) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()> {
+    // RFC 7946 knows only WGS 84. GDAL and QGIS still read the 2008 format's `crs` member.
+    let crs = layer.crs().filter(|crs| crs.epsg() != Some(4326)).map(|crs| {
+        let name =
+            crs.epsg().map_or(crs.to_string(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
+        format!(r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, json!(name))
+    });
+    let name = layer.name.map(|name| format!(r#""name":{},"#, json!(name)));
+    let [name, crs] = [name, crs].map(Option::unwrap_or_default);
+    out.write_all(format!(r#"{{"type":"FeatureCollection",{name}{crs}"features":["#).as_bytes())?;
+    let field = format!(",{}:", json!(layer.field));
+    // Each feature starts with a comma, which the first must not have.
+    let mut skipped = 1;
+    layer.stream(
+        None,
+        |feature, text| encode(layer, &field, feature, text),
+        |text| Ok(out.write_all(&text[std::mem::take(&mut skipped)..])?),
+    )?;
+    out.write_all(b"\n]}\n")?;
+    Ok(out.flush()?)
+}
+
+fn encode(layer: &Layer<'_>, field: &str, feature: &Feature, text: &mut Vec<u8>) {
+    for (prefix, number) in [
+        (",\n{\"type\":\"Feature\",\"properties\":{\"id\":", feature.id().into()),
+        (field, feature.value()),
+        (",\"area\":", feature.area().into()),
+        (",\"perimeter\":", feature.perimeter().into()),
+    ] {
+        text.extend(prefix.as_bytes());
+        text.extend(itoa::Buffer::new().format(number).as_bytes());
+    }
+    if layer.is_multi() {
+        text.extend(br#"},"geometry":{"type":"MultiPolygon","coordinates":["#);
+        for polygon in feature.polygons() {
+            encode_polygon(layer, polygon, text);
+        }
+        close(text);
+    } else {
+        text.extend(br#"},"geometry":{"type":"Polygon","coordinates":"#);
+        for polygon in feature.polygons() {
+            encode_polygon(layer, polygon, text);
+        }
+    }
+    // The last array has left a comma.
+    text.pop();
+    text.extend(b"}}");
+}
+
+/// Writes an array of rings, and a comma after it.
+fn encode_polygon(layer: &Layer<'_>, polygon: Polygon<'_>, text: &mut Vec<u8>) {
+    text.push(b'[');
+    for ring in polygon.rings() {
+        text.push(b'[');
+        layer.for_each_point(ring, |point| {
+            text.push(b'[');
+            for coordinate in point {
+                let mut buffer = zmij::Buffer::new();
+                let digits = buffer.format_finite(coordinate);
+                text.extend(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+                text.push(b',');
+            }
+            close(text);
+        });
+        close(text);
+    }
+    close(text);
+}
+
+/// Ends an array in place of the comma after its last item, and puts a comma after it.
+#[inline]
+fn close(text: &mut Vec<u8>) {
+    text.pop();
+    text.extend(b"],");
+}

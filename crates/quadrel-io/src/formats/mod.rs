@@ -1,0 +1,21 @@
+//! Bytes to tiles, features and rows, and back. Each format has its reader and its writer in one
+//! place, and uses no other format.
+
+pub(crate) mod ascii_grid;
+pub(crate) mod coco;
+pub(crate) mod csv;
+#[cfg(feature = "flatgeobuf")]
+pub(crate) mod flatgeobuf;
+pub(crate) mod geojson;
+#[cfg(feature = "geopackage")]
+pub(crate) mod geopackage;
+#[cfg(feature = "geoparquet")]
+pub(crate) mod geoparquet;
+pub(crate) mod jpeg;
+pub(crate) mod lqt;
+pub(crate) mod netpbm;
+pub(crate) mod npy;
+pub(crate) mod png;
+pub(crate) mod qdr;
+pub(crate) mod svg;
+pub(crate) mod tiff;

@@ -1,0 +1,50 @@
+//! Polygons as SVG paths, in pixel coordinates.
+
+use std::fmt::Write as _;
+use std::io::Write;
+
+use quadrel::Feature;
+
+use super::draw::{describe_ring, escape, hex};
+use crate::Result;
+use crate::features::Layer;
+use crate::raster::colors;
+
+pub(crate) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()> {
+    let width = layer.frame().width();
+    let height = layer.frame().height();
+    let title = layer.name.map(|name| format!("<title>{}</title>\n", escape(name)));
+    let head = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" shape-rendering="crispEdges">"#
+    );
+    write!(out, "{head}\n{}", title.unwrap_or_default())?;
+    let field = escape(layer.field);
+    layer.stream(
+        None,
+        // A string takes whatever is written to it.
+        |feature, text| _ = encode(layer, &field, feature, text),
+        |text: String| Ok(out.write_all(text.as_bytes())?),
+    )?;
+    Ok(out.write_all(b"</svg>\n")?)
+}
+
+fn encode(
+    layer: &Layer<'_>,
+    field: &str,
+    feature: &Feature,
+    text: &mut String,
+) -> std::fmt::Result {
+    let id = feature.id();
+    let value = feature.value();
+    let area = feature.area();
+    let perimeter = feature.perimeter();
+    let color = hex(colors::of_value(layer.colors, value));
+    write!(
+        text,
+        r#"<path data-id="{id}" data-value="{value}" data-area="{area}" data-perimeter="{perimeter}" fill="{color}" d=""#
+    )?;
+    for ring in feature.polygons().flat_map(|polygon| polygon.rings()) {
+        describe_ring(ring, |point| point, text)?;
+    }
+    writeln!(text, r#""><title>{field} {value}</title></path>"#)
+}

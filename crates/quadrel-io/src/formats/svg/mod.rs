@@ -1,0 +1,6 @@
+//! SVG, for pictures and for polygons.
+
+mod draw;
+pub(crate) mod layer;
+
+pub(crate) use draw::draw;

@@ -1,0 +1,6 @@
+//! TIFF, BigTIFF and GeoTIFF.
+
+mod read;
+pub(crate) mod write;
+
+pub(crate) use read::{Tiff, read_grid};

@@ -1,0 +1,131 @@
+//! The tags that say what a TIFF's samples mean: their type, nodata and colours.
+
+use quadrel::Frame;
+use tiff::tags::Tag;
+
+use super::image::Image;
+use super::tags::Tags;
+use crate::base::xml;
+use crate::decode::header::{Header, SCALED};
+use crate::decode::nodata;
+use crate::{Colors, DataType, Error, Result};
+
+const GDAL_METADATA: Tag = Tag::Unknown(42_112);
+
+/// Values of the PhotometricInterpretation tag.
+const MIN_IS_WHITE: u16 = 0;
+const MIN_IS_BLACK: u16 = 1;
+const RGB: u16 = 2;
+
+pub(super) fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
+    let bits = image.packing.bits;
+    let dtype = data_type(tags.layout_integer(Tag::SampleFormat, 1)?, bits)?;
+    let photometric = tags.integer(Tag::PhotometricInterpretation, MIN_IS_BLACK)?;
+    let mut header = Header::new(Frame::new(image.width, image.height)?, dtype, bits, image.bands);
+    header.is_in_rows = !image.tiled;
+    header.is_color =
+        photometric == RGB && image.bands >= 3 && bits == 8 && dtype == DataType::UInt8;
+    header.colors = palette(tags, photometric, &header)?.map(Colors::Palette);
+
+    // The extra samples are a pixel's last ones, and kinds 1 and 2 are alpha.
+    let extras = tags.integers::<u16>(Tag::ExtraSamples)?;
+    let alpha = extras.iter().position(|kind| matches!(kind, 1 | 2));
+    header.opacity = alpha.and_then(|extra| (image.bands + extra).checked_sub(extras.len()));
+
+    read_nodata(tags, &mut header)?;
+    read_gdal_metadata(tags, &mut header)?;
+    Ok(header)
+}
+
+fn data_type(sample_format: u16, bits: u32) -> Result<DataType> {
+    match (sample_format, bits) {
+        (1 | 4, _) => Ok(DataType::unsigned(bits)),
+        (2, _) => Ok(DataType::signed(bits)),
+        (3, 16) => Ok(DataType::Float16),
+        (3, 32) => Ok(DataType::Float32),
+        (3, 64) => Ok(DataType::Float64),
+        (3, _) => Err(Error::unsupported(format!("{bits}-bit floats cannot be read"))),
+        (5 | 6, _) => Err(Error::unsupported("complex samples cannot be read")),
+        (other, _) => Err(Error::malformed(format!("its SampleFormat is {other}"))),
+    }
+}
+
+fn read_nodata(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
+    let text = tags.text(Tag::GdalNodata)?.unwrap_or_default();
+    let text = text.split('\0').next().unwrap_or_default();
+    if text.trim().is_empty() {
+        return Ok(());
+    }
+    match nodata::parse(text) {
+        Some(number) => header.nodata.fill(Some(number)),
+        None => {
+            header.notes.push(format!("its nodata value {text:?} is not a number, and is ignored"));
+        }
+    }
+    Ok(())
+}
+
+/// Takes a scale, an offset and NODATA_VALUES from the XML in which GDAL keeps its metadata.
+fn read_gdal_metadata(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
+    let text = tags.text(GDAL_METADATA)?.unwrap_or_default();
+    // Most files have none of the three, and their XML may be long or faulty at no cost.
+    let lower_case = text.to_ascii_lowercase();
+    if !["scale", "offset", "nodata_values"].iter().any(|word| lower_case.contains(word)) {
+        return Ok(());
+    }
+    let Some(document) = xml::parse(&text) else {
+        let note =
+            "its GDAL metadata is not sound XML, so any scale or NODATA_VALUES there is ignored";
+        header.notes.push(note.to_owned());
+        return Ok(());
+    };
+    let mut is_scaled = false;
+    for item in xml::children(document.root_element(), "Item") {
+        let value = xml::text(item).unwrap_or_default();
+        let differs_from = |neutral: f64| value.parse().is_ok_and(|number: f64| number != neutral);
+        is_scaled |= xml::has_attribute(item, "role", "scale") && differs_from(1.0);
+        is_scaled |= xml::has_attribute(item, "role", "offset") && differs_from(0.0);
+        let is_of_the_file =
+            !item.has_attribute("sample") && xml::has_attribute(item, "domain", "");
+        if is_of_the_file && xml::has_attribute(item, "name", nodata::JOINT_KEY) {
+            nodata::declare_joint(header, value);
+        }
+    }
+    if is_scaled {
+        header.notes.push(SCALED.to_owned());
+    }
+    Ok(())
+}
+
+/// The colours of the first band. As in GDAL, a ColorMap counts whatever the photometric tag says,
+/// and min-is-white without one is a ramp from white to black.
+fn palette(tags: &mut Tags<'_>, photometric: u16, header: &Header) -> Result<Option<Vec<[u8; 4]>>> {
+    if header.bits > 16 {
+        return Ok(None);
+    }
+    let levels = tags.integers::<u16>(Tag::ColorMap)?;
+    if levels.len() >= 3 {
+        return Ok(Some(color_map(&levels)));
+    }
+    if photometric != MIN_IS_WHITE || header.dtype != DataType::unsigned(header.bits) {
+        return Ok(None);
+    }
+    let last = (1u32 << header.bits) - 1;
+    let greys = (0..=last).map(|index| (255 * (last - index) / last) as u8);
+    Ok(Some(greys.map(|grey| [grey, grey, grey, 255]).collect()))
+}
+
+/// The tag holds all the reds, then the greens and then the blues.
+fn color_map(levels: &[u16]) -> Vec<[u8; 4]> {
+    // A level should be 257 times its 8 bits, but writers also multiply by 256, or not at all.
+    let factor = if levels.iter().all(|&level| level < 256) {
+        1
+    } else if levels.iter().all(|&level| level % 256 == 0) {
+        256
+    } else {
+        257
+    };
+    let count = levels.len() / 3;
+    let level = |index: usize| (levels[index] / factor) as u8;
+    (0..count).map(|k| [level(k), level(count + k), level(2 * count + k), 255]).collect()
+}

@@ -1,0 +1,128 @@
+//! Lays polygons over a grid: from their coordinates to rings in pixels.
+//!
+//! A pixel belongs to a polygon that holds its centre, with edges that are straight in the
+//! polygon's CRS. In the grid's own CRS that takes only the transform, and whole turns of
+//! longitude. From another CRS, a polygon is cut to the `patches` of the grid, and `warp` projects
+//! each part. So nothing is projected that lies far from the grid or off its map.
+
+mod antimeridian;
+mod patches;
+mod warp;
+
+use quadrel::Frame;
+
+use self::patches::Patches;
+use self::warp::Warp;
+use super::bounds::{Bounds, Ring, edges};
+use super::turn::Turn;
+use super::{Crs, Transform};
+use crate::Result;
+
+/// Receives rings in pixels, and paints what is inside an odd number of them.
+type Paint<'a> = dyn FnMut(Vec<Ring>) -> Result<()> + 'a;
+
+pub(crate) struct Overlay {
+    transform: Transform,
+    frame: Frame,
+    route: Route,
+}
+
+enum Route {
+    /// The polygons are in the grid's coordinates, whose x may be a longitude.
+    Direct(Option<Turn>),
+    Reprojected(Box<Patches>),
+}
+
+impl Overlay {
+    /// For polygons in the grid's coordinates, which are those of `crs` if that is known.
+    pub(crate) fn direct(frame: Frame, transform: Transform, crs: Option<&Crs>) -> Self {
+        let extent = transform.extent(frame);
+        let turn = crs.and_then(Turn::of).filter(|turn| turn.spans_longitudes(extent));
+        Self { transform, frame, route: Route::Direct(turn) }
+    }
+
+    /// For polygons in `source` and a grid in `target`. What it learns of the grid stays within
+    /// `memory_limit` bytes.
+    pub(crate) fn reprojected(
+        frame: Frame,
+        transform: Transform,
+        source: &Crs,
+        target: &Crs,
+        memory_limit: u64,
+    ) -> Result<Self> {
+        let patches = Patches::new(Warp::new(source, target, transform)?, frame, memory_limit);
+        Ok(Self { transform, frame, route: Route::Reprojected(Box::new(patches)) })
+    }
+
+    /// What the user should know of its accuracy.
+    pub(crate) fn notes(&self) -> &[String] {
+        match &self.route {
+            Route::Direct(_) => &[],
+            Route::Reprojected(patches) => patches.warp.notes(),
+        }
+    }
+
+    /// Gives `paint` each part of a polygon, as rings in pixels.
+    pub(crate) fn place(
+        &self,
+        mut rings: Vec<Ring>,
+        mut paint: impl FnMut(&[Ring]) -> Result<()>,
+    ) -> Result<()> {
+        let mut paint = |mut part: Vec<Ring>| {
+            for ring in &mut part {
+                self.wind_clockwise(ring);
+            }
+            paint(&part)
+        };
+        match &self.route {
+            Route::Direct(turn) => {
+                for shift in self.shifts(&rings, *turn) {
+                    paint(self.in_pixels(&rings, shift))?;
+                }
+                Ok(())
+            }
+            Route::Reprojected(patches) => {
+                if let Some(traced) = patches.warp.along_pixel_edges(&rings, self.frame) {
+                    return paint(traced);
+                }
+                if let Some(turn) = patches.warp.turn_of_longitudes() {
+                    antimeridian::join(&mut rings, turn);
+                }
+                patches.place(&rings, &mut paint)
+            }
+        }
+    }
+
+    /// The whole turns of longitude by which a polygon is moved, once for each place on the grid.
+    fn shifts(&self, rings: &[Ring], turn: Option<Turn>) -> Vec<f64> {
+        let Some(turn) = turn else { return vec![0.0] };
+        let polygon = Bounds::of(rings.iter().flatten());
+        let grid = self.transform.extent(self.frame);
+        // A grid that is wider than the world has some meridians twice. A polygon that was traced
+        // from it goes back only to where it came from.
+        let is_within = grid.widened([1e-9 * turn.0, f64::INFINITY]).contains(polygon);
+        if is_within || !turn.spans_longitudes(polygon) {
+            return vec![0.0];
+        }
+        turn.shifts_onto(polygon, grid)
+    }
+
+    fn in_pixels(&self, rings: &[Ring], shift: f64) -> Vec<Ring> {
+        let to_pixels = self.transform.inverse();
+        let convert =
+            |ring: &Ring| ring.iter().map(|&[x, y]| to_pixels.apply([x + shift, y])).collect();
+        rings.iter().map(convert).collect()
+    }
+
+    /// Makes a ring in pixels run clockwise on the map, as GDAL does. The direction decides only
+    /// for centres that lie on an edge.
+    fn wind_clockwise(&self, ring: &mut Ring) {
+        let Some(&[_, base]) = ring.first() else { return };
+        let trapezoid =
+            |[from, to]: [[f64; 2]; 2]| (to[0] - from[0]) * (to[1] + from[1] - 2.0 * base);
+        let clockwise_area: f64 = edges(ring).map(trapezoid).sum();
+        if clockwise_area * self.transform.determinant().signum() < 0.0 {
+            ring.reverse();
+        }
+    }
+}

@@ -1,0 +1,53 @@
+use quadrel::Connectivity;
+
+use super::{Cell, Column, Context, TableSink};
+use crate::{RasterSource, Result, Work};
+
+/// What counts as one thing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum By {
+    /// All the pixels with one value.
+    Value,
+    /// A connected set of pixels with one value.
+    Component,
+}
+
+/// Lists the pairs that touch, and the length of their border in pixel edges.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Adjacency {
+    /// Whether the pairs are of values, as by default, or of the ids of components.
+    pub by: By,
+    /// Which pixels touch.
+    pub connectivity: Connectivity,
+}
+
+impl Default for Adjacency {
+    fn default() -> Self {
+        Self { by: By::Value, connectivity: Connectivity::default() }
+    }
+}
+
+impl Adjacency {
+    /// Writes a row for each pair, and returns how many there are.
+    pub fn run(
+        &self,
+        source: &dyn RasterSource,
+        table: &mut impl TableSink,
+        context: &Context<'_>,
+    ) -> Result<usize> {
+        let labels = context.values(source)?;
+        context.afford(source, Work::Components, &labels)?;
+        let pairs = context.stage("finding", || match self.by {
+            By::Value => labels.adjacency(self.connectivity),
+            By::Component => labels.component_map(self.connectivity).adjacency(self.connectivity),
+        });
+        table.start(&["a", "b", "length"].map(Column::integer))?;
+        table.rows(pairs.len(), |index| {
+            let ([a, b], length) = pairs[index];
+            [Cell::from(a), b.into(), length.into()]
+        })?;
+        Ok(pairs.len())
+    }
+}

@@ -1,0 +1,57 @@
+use quadrel::Connectivity;
+
+use super::load::Loaded;
+use super::{Cell, Column, Context, Merge, TableSink, columns};
+use crate::{GroundArea, Measures, RasterSource, Result, Work};
+
+/// Lists each value with its area, its perimeter and the number of its components.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Measure {
+    /// Which pixels touch.
+    pub connectivity: Connectivity,
+}
+
+impl Measure {
+    /// Its columns. They merge as they say if no component is cut between the parts.
+    pub fn columns(has_ground_area: bool) -> Vec<Column> {
+        let sums = ["area", "perimeter", "components", "euler"];
+        let mut all = vec![Column::integer("value").merged_by(Merge::Key)];
+        all.extend(sums.map(|name| Column::integer(name).merged_by(Merge::Sum)));
+        all.extend(columns::position());
+        all.extend(columns::ground_area(has_ground_area));
+        all
+    }
+
+    /// Writes a row for each value, and returns how many there are.
+    pub fn run(
+        &self,
+        source: &dyn RasterSource,
+        table: &mut impl TableSink,
+        context: &Context<'_>,
+    ) -> Result<usize> {
+        let loaded = context.load(source, Some(Work::Components))?;
+        context.warn_of_map_areas(source);
+        let measures = context.stage("finding", || match loaded {
+            Loaded::Tiles(tiled) => tiled.measure(self.connectivity),
+            Loaded::Whole(labels) => {
+                let ground = GroundArea::new(&source.describe().georef);
+                Ok(Measures::new(&labels, self.connectivity, ground.as_ref()))
+            }
+        })?;
+        table.start(&Self::columns(measures.ground.is_some()))?;
+        table.rows(measures.rows.len(), |index| {
+            let class = &measures.rows[index];
+            let own = [
+                Cell::from(class.value()),
+                class.area().into(),
+                class.perimeter().into(),
+                class.components().into(),
+                class.euler().into(),
+            ];
+            let ground_area = measures.ground.as_ref().map(|areas| areas[index]);
+            columns::placed_row(own, class.centroid(), class.bounds(), ground_area)
+        })?;
+        Ok(measures.rows.len())
+    }
+}

@@ -1,0 +1,93 @@
+//! One job for each thing that the command can do.
+//!
+//! A job is a struct of plain options, with the command's defaults, and a `run` method. That takes
+//! [sources](crate::RasterSource), a [`Context`], and for a table a [`TableSink`]. The job owns its
+//! memory estimate, the choice between the whole tree and tiles, its warnings and its columns. It
+//! runs on the current [`rayon`] pool.
+//!
+//! ```
+//! use quadrel_io::ReadOptions;
+//! use quadrel_io::jobs::{Context, Measure, TableFormat, TableWriter};
+//!
+//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
+//! let file = ReadOptions::default().open(path)?;
+//! let mut text = Vec::new();
+//! let mut table = TableWriter::new(&mut text, TableFormat::Csv);
+//! let values = Measure::default().run(&file, &mut table, &Context::default())?;
+//! table.finish()?;
+//! assert!(text.starts_with(b"value,area,perimeter,"));
+//! assert_eq!(values, file.read()?.labels.values().len());
+//! # Ok::<(), quadrel_io::Error>(())
+//! ```
+
+mod adjacency;
+mod blocks;
+mod buffer;
+mod chains;
+mod change;
+mod columns;
+mod components;
+mod context;
+mod convert;
+mod distance;
+mod info;
+mod load;
+mod measure;
+mod nearest;
+mod neighbors;
+mod parts;
+mod points;
+mod polygonize;
+mod rasterize;
+mod regions;
+mod render;
+mod runs;
+mod sample;
+mod sieve;
+mod targets;
+
+pub use adjacency::{Adjacency, By};
+pub use blocks::{Blocks, LeafColors};
+pub use buffer::{Buffer, BufferKind};
+pub use chains::{ChainCounts, ChainForm, Chains};
+pub use change::{Changes, Compare, Crosstab};
+pub use components::{Components, Counts};
+pub use context::{Context, Event};
+pub use convert::{read, read_region, write};
+pub use distance::Distance;
+pub use info::{Description, describe};
+pub use measure::Measure;
+pub use nearest::Nearest;
+pub use neighbors::{NeighborKind, Neighborhood, Neighbors};
+pub use parts::{Cut, join_tiles, split_tile};
+pub use points::{Answered, Coordinates};
+pub use polygonize::{Polygonize, Polygonized};
+pub use rasterize::Rasterize;
+pub use regions::{Combine, Despeckle, FillHoles, NewRegion, invert};
+pub use render::{Drawn, Render};
+pub use runs::RunLengths;
+pub use sample::{Sample, Sampler};
+pub use sieve::{Sieve, Sieved};
+pub use targets::{Search, Targets};
+
+pub use crate::base::table::{Cell, Column, ColumnKind, Merge, TableSink};
+pub use crate::files::{FloatSummary, Template};
+pub use crate::formats::csv::write::{TableFormat, TableWriter};
+
+/// Where a job's polygons or its picture go.
+#[non_exhaustive]
+pub enum Destination<'a> {
+    /// A file, in the format that its extension names.
+    File(crate::Output),
+    /// A stream, which gets the job's text format: GeoJSON or SVG.
+    Text(&'a mut (dyn std::io::Write + Send)),
+}
+
+impl std::fmt::Debug for Destination<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::File(output) => output.fmt(f),
+            Self::Text(_) => f.write_str("Text"),
+        }
+    }
+}

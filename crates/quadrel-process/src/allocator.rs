@@ -1,0 +1,107 @@
+//! The system's allocator, with a last word before Rust aborts.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::sync::{PoisonError, RwLock};
+
+static HANDLER: RwLock<fn()> = RwLock::new(|| {});
+
+/// Sets what a thread does when the system refuses it memory, as under `ulimit -v`.
+///
+/// The handler may end the process, or never return. If it returns, the allocation fails as usual.
+/// The thread may hold any lock at the time.
+pub fn on_failed_allocation(handler: fn()) {
+    *HANDLER.write().unwrap_or_else(PoisonError::into_inner) = handler;
+}
+
+/// The allocator that a program declares for [`on_failed_allocation`] to take effect.
+#[derive(Debug)]
+pub struct Allocator;
+
+// SAFETY: Each method passes its arguments to `System`, which has the same contract, and returns
+// what that returned. `checked` cannot unwind.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: The caller keeps the contract of `alloc`.
+        checked(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: The caller keeps the contract of `alloc_zeroed`.
+        checked(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        // SAFETY: The caller keeps the contract of `realloc`, and `System` made the block.
+        checked(unsafe { System.realloc(pointer, layout, new_size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: The caller keeps the contract of `dealloc`, and `System` made the block.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[inline(always)]
+fn checked(pointer: *mut u8) -> *mut u8 {
+    if pointer.is_null() {
+        call_handler();
+    }
+    pointer
+}
+
+/// An allocator must not unwind, and with the C convention a panic aborts instead.
+#[cold]
+extern "C" fn call_handler() {
+    thread_local! {
+        static IS_IN_HANDLER: Cell<bool> = const { Cell::new(false) };
+    }
+    // An allocation that fails within the handler must not call it again.
+    if !IS_IN_HANDLER.replace(true) {
+        let handler = *HANDLER.read().unwrap_or_else(PoisonError::into_inner);
+        handler();
+        IS_IN_HANDLER.set(false);
+    }
+}
+
+/// Hands back to the system the memory that has been freed, and that the allocator has kept.
+pub fn release_freed_memory() {
+    // SAFETY: It takes no pointer, and any thread may call it at any time.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
+/// Whether `ulimit -v` or `ulimit -d` may make an allocation fail.
+pub fn has_memory_ulimit() -> bool {
+    #[cfg(target_os = "linux")]
+    return [libc::RLIMIT_AS, libc::RLIMIT_DATA]
+        .into_iter()
+        .any(|kind| soft_limit(kind as _).is_some());
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+/// Call it before threads start. glibc reserves 64 MB of address space for each thread's arena, so
+/// under `ulimit -v` this makes them share as many as fit in a sixteenth of the limit.
+pub fn spare_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if let Some(limit) = soft_limit(libc::RLIMIT_AS as _) {
+        let arenas = (limit >> 30).clamp(1, 1024);
+        // SAFETY: It takes no pointer, and only changes where later allocations come from.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas as _) };
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn soft_limit(resource: i32) -> Option<libc::rlim_t> {
+    let mut limits = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: The call only fills in `limits`, which outlives it.
+    unsafe { libc::getrlimit(resource as _, &mut limits) };
+    Some(limits.rlim_cur).filter(|&limit| limit != libc::RLIM_INFINITY)
+}
