@@ -1,13 +1,16 @@
 """The rasters that the benchmarks run on."""
 
 import os
+import shutil
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import rasterio
 from numpy.typing import NDArray
-from rasterio.transform import from_origin
+from rasterio.transform import Affine, from_origin
+from rasterio.windows import Window
 from scipy import ndimage
 
 from benchmarks.harness import ROOT
@@ -18,6 +21,23 @@ CORPUS = {
     "New Guinea": "landcover_newguinea_2015.tif",
     "CDL": "usda_cdl_2021.tif",
     "NLCD": "nlcd2011_zion.tif",
+}
+
+
+@dataclass(frozen=True)
+class Fold:
+    """A window of a real raster, to be reflected outwards until it has this side."""
+
+    file: str
+    window: Window | None
+    side: int
+
+
+LAND_WINDOW = Window(7300, 31100, 1701, 1503)
+FOLDS = {
+    "land": Fold("worldcover_saotome_2020.tif", LAND_WINDOW, 12_000),
+    "land tile": Fold("worldcover_saotome_2020.tif", LAND_WINDOW, 36_000),
+    "speckle": Fold("nlcd2011_zion.tif", None, 10_000),
 }
 
 
@@ -37,6 +57,35 @@ def nuclei() -> dict[str, Path]:
     """A small label image, if there is a corpus."""
     known = corpus().get("CDL")
     return {"nuclei": known.with_name("nuclei_dsb2018_labels.tif")} if known else {}
+
+
+def folded(name: str, folder: Path) -> Path:
+    """One of the busy rasters, with its source's pixel size, CRS, nodata and palette."""
+    fold = FOLDS[name]
+    with rasterio.open(corpus()["NLCD"].with_name(fold.file)) as file:
+        pixels = file.read(1, window=fold.window)
+        profile = file.profile
+        has_palette = file.colorinterp[0].name == "palette"
+        palette = file.colormap(1) if has_palette else None
+    profile |= {"width": fold.side, "height": fold.side, "compress": "deflate"}
+    profile |= {"tiled": True, "blockxsize": 1024, "blockysize": 1024}
+    path = folder / f"{name}.tif"
+    with rasterio.open(path, "w", **profile) as file:
+        if palette:
+            file.write_colormap(1, palette)
+        file.write(np.pad(pixels, [(0, fold.side - side) for side in pixels.shape], "symmetric"), 1)
+    return path
+
+
+def repeated(raster: Path, across: int, folder: Path) -> Path:
+    """A new folder with copies of a raster that lie edge to edge, in a square."""
+    folder.mkdir()
+    for row in range(across):
+        for column in range(across):
+            copy = shutil.copy(raster, folder / f"{row}-{column}.tif")
+            with rasterio.open(copy, "r+") as file:
+                file.transform *= Affine.translation(column * file.width, row * file.height)
+    return folder
 
 
 def coastline() -> NDArray[np.uint8]:

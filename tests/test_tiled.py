@@ -53,8 +53,7 @@ def test_a_crosstab_and_true_areas_are_the_same(path, tmp_path):
 
 @pytest.mark.parametrize("extension", ["gpkg", "fgb", "parquet"])
 def test_every_format_can_be_written_in_tiles(tmp_path, extension):
-    said = run("polygonize", ISLAND, *LIMIT, "-o", tmp_path / f"a.{extension}").stderr
-    assert ("the spatial index is left out" in said) == (extension != "parquet")
+    run("polygonize", ISLAND, *LIMIT, "-o", tmp_path / f"a.{extension}")
     run("polygonize", ISLAND, "-o", tmp_path / f"b.{extension}")
     (_, shapes, columns), whole = (read_vector(tmp_path / f"{n}.{extension}") for n in "ab")
     assert list(shapes[np.argsort(columns["id"])]) == list(whole[1])

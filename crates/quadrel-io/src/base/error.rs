@@ -60,6 +60,12 @@ impl Error {
         }
     }
 
+    /// For one feature that passes the `limit` of a format.
+    pub(crate) fn feature_too_large(limit: &str) -> Self {
+        let message = format!("a feature passes {limit}; cut it into parts with `max_vertices`");
+        Self::new(ErrorKind::Limit, message)
+    }
+
     pub(crate) fn unsupported(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, message)
     }

@@ -8,6 +8,7 @@ pub(crate) mod number;
 pub(crate) mod output;
 pub(crate) mod progress;
 pub(crate) mod setting;
+pub(crate) mod spill;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod word;

@@ -3,9 +3,9 @@
 /// Every option that a message may name.
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
-    "band", "by", "crs", "field", "k", "labels", "layer", "max_distance", "memory_limit", "merge",
-    "min_area", "nodata", "overwrite", "pixel", "points_crs", "radius", "select", "sieve",
-    "simplify", "size", "target_xy", "to_wgs84", "window", "xy",
+    "band", "by", "crs", "field", "k", "labels", "layer", "max_distance", "max_vertices",
+    "memory_limit", "merge", "min_area", "nodata", "overwrite", "pixel", "points_crs", "radius",
+    "select", "sieve", "simplify", "size", "target_xy", "to_wgs84", "window", "xy",
 ];
 
 /// An option that an error or a note names as its remedy.

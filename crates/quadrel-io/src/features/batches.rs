@@ -24,11 +24,12 @@ pub(crate) struct Room {
 
 /// `store` gets each batch with the number of features so far. Later batches are encoded
 /// meanwhile, as many as there is room for.
-pub(crate) fn stream<B: Default + Send>(
+pub(crate) fn stream<B: Default, S: Send>(
     polygons: &Polygons,
     Room { limit, in_use, is_lenient }: Room,
     encode: impl Fn(&Feature, &mut B) + Sync,
-    mut store: impl FnMut(B, usize) -> Result<()> + Send,
+    seal: impl Fn(B) -> Result<S> + Sync,
+    mut store: impl FnMut(S, usize) -> Result<()> + Send,
 ) -> Result<()> {
     let room = limit.saturating_sub(in_use) / VERTEX_BYTES;
     let too_large = || Error::memory_limit("the largest polygon", limit, Error::READ_LESS);
@@ -48,13 +49,13 @@ pub(crate) fn stream<B: Default + Send>(
                 encode(feature, &mut batch);
             }
         });
-        fits.then_some((batch, cuts[index + 1].feature))
+        if fits { Ok((seal(batch)?, cuts[index + 1].feature)) } else { Err(too_large()) }
     };
     in_order(
         cuts.len() - 1,
         |batches| vertices(batches) <= ahead.min(room),
         encode_batch,
-        |encoded| encoded.ok_or_else(too_large).and_then(|(batch, done)| store(batch, done)),
+        |encoded| encoded.and_then(|(batch, done)| store(batch, done)),
     )
 }
 

@@ -37,10 +37,6 @@ impl VectorFormat {
         }
     }
 
-    pub(crate) fn has_index(self) -> bool {
-        matches!(self, Self::GeoPackage | Self::FlatGeobuf)
-    }
-
     /// Fails if the format cannot hold these values, so that the work need not start.
     pub(crate) fn check_values(self, values: &[Value]) -> Result<()> {
         match values.iter().find(|&&value| i64::try_from(value).is_err()) {

@@ -9,9 +9,6 @@ use super::placement::Placement;
 use crate::base::progress::report;
 use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Progress, Result, Tiled};
 
-/// What a feature takes in a spatial index that is being built.
-const FEATURE_BYTES: u64 = 48;
-
 /// The columns that some format has beside the value's.
 const TAKEN_NAMES: [&str; 7] = ["id", "area", "perimeter", "fid", "geom", "geometry", "bbox"];
 
@@ -69,8 +66,7 @@ impl<'a> Layer<'a> {
     }
 
     /// The polygons of a file's components, traced a tile at a time as they are written. They have
-    /// the [ids](quadrel::Finished::ids) of such work, and come in no set order. A spatial index
-    /// would not stay within the memory limit, and is left out.
+    /// the [ids](quadrel::Finished::ids) of such work, and come in no set order.
     pub fn in_tiles(tiled: Tiled<'a>, connectivity: Connectivity) -> Self {
         let raster = tiled.file.describe();
         let room = Room { limit: tiled.limit / 4, in_use: 0, is_lenient: true };
@@ -150,10 +146,6 @@ impl<'a> Layer<'a> {
         Self { room: Room { limit: limit.bytes(), in_use, is_lenient }, ..self }
     }
 
-    pub(crate) fn is_in_tiles(&self) -> bool {
-        matches!(self.source, Source::Tiles(..))
-    }
-
     /// How many features the last [`stream`](Self::stream) gave.
     pub(crate) fn feature_count(&self) -> u64 {
         self.written.load(Relaxed)
@@ -213,9 +205,9 @@ impl<'a> Layer<'a> {
         }
     }
 
-    /// The number of features, if it is known and a spatial index of them can be held.
-    #[cfg(any(feature = "flatgeobuf", feature = "geopackage"))]
-    pub(crate) fn indexed_len(&self) -> Option<usize> {
+    /// The number of features, if it is known before they are written.
+    #[cfg(feature = "flatgeobuf")]
+    pub(crate) fn known_len(&self) -> Option<usize> {
         if let Source::Whole(polygons) = self.source { Some(polygons.len()) } else { None }
     }
 
@@ -225,12 +217,23 @@ impl<'a> Layer<'a> {
         &self,
         format: Option<VectorFormat>,
         encode: impl Fn(&Feature, &mut B) + Sync,
-        mut store: impl FnMut(B) -> Result<()> + Send,
+        store: impl FnMut(B) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.stream_sealed(format, encode, Ok, store)
+    }
+
+    /// The same, with a last step for each batch that also runs on all threads.
+    pub(crate) fn stream_sealed<B: Default, S: Send>(
+        &self,
+        format: Option<VectorFormat>,
+        encode: impl Fn(&Feature, &mut B) + Sync,
+        seal: impl Fn(B) -> Result<S> + Sync,
+        mut store: impl FnMut(S) -> Result<()> + Send,
     ) -> Result<()> {
         self.written.store(0, Relaxed);
         let mut write = |polygons: &Polygons, room, progress| {
             format.map_or(Ok(()), |format| self.check_values(format, polygons.values()))?;
-            batches::stream(polygons, room, &encode, |batch, done| {
+            batches::stream(polygons, room, &encode, &seal, |batch, done| {
                 self.placement.check()?;
                 store(batch)?;
                 report(progress, done as u64, polygons.len() as u64)
@@ -239,10 +242,7 @@ impl<'a> Layer<'a> {
             Ok(())
         };
         match self.source {
-            Source::Whole(polygons) => {
-                let in_use = self.room.in_use + FEATURE_BYTES * polygons.len() as u64;
-                write(polygons, Room { in_use, ..self.room }, self.progress)
-            }
+            Source::Whole(polygons) => write(polygons, self.room, self.progress),
             Source::Tiles(tiled, connectivity) => {
                 let tiled = self.progress.map_or(tiled, |progress| tiled.progress(progress));
                 tiled.components(connectivity, |finished| {

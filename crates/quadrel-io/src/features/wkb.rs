@@ -14,6 +14,12 @@ const MULTI_POLYGON: u32 = 6;
 #[derive(Clone, Copy)]
 pub(crate) struct Envelope(pub [f64; 4]);
 
+impl Default for Envelope {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl Envelope {
     pub(crate) const EMPTY: Self =
         Self([f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY, f64::NEG_INFINITY]);

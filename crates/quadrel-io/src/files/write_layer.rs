@@ -12,7 +12,7 @@ impl Layer<'_> {
         let written = match format {
             VectorFormat::GeoJson => formats::geojson::write(self, &mut output),
             #[cfg(feature = "geopackage")]
-            VectorFormat::GeoPackage => formats::geopackage::write(self, &output),
+            VectorFormat::GeoPackage => formats::geopackage::write(self, &mut output),
             #[cfg(feature = "flatgeobuf")]
             VectorFormat::FlatGeobuf => formats::flatgeobuf::write(self, &mut output),
             #[cfg(feature = "geoparquet")]
@@ -30,9 +30,6 @@ impl Layer<'_> {
             ))),
         };
         written.map_err(|error| error.in_file(&path))?;
-        if self.is_in_tiles() && format.has_index() {
-            notes.push("the spatial index is left out, to stay within the memory limit; .parquet needs none".to_owned());
-        }
         output.commit().map(|()| self.written(notes))
     }
 

@@ -1,23 +1,33 @@
-//! GeoPackage 1.2, written through SQLite.
+//! GeoPackage 1.2.
+//!
+//! SQLite makes the `schema`. The file is then closed, and the features and their `rtree` are added
+//! to it as `pages`, a `table` at a time. SQLite opens it once more, for what only the end can tell.
 
-mod insert;
+mod pages;
+mod record;
 mod rtree;
 mod schema;
+mod table;
 
 use std::fs;
 use std::io::ErrorKind::{Other, StorageFull};
 use std::ops::Range;
 
 use quadrel::Feature;
-use rusqlite::types::ValueRef::{Blob, Integer};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
-use self::insert::insert_rows;
-use self::schema::Schema;
+use self::pages::Pages;
+use self::record::Field::{Blob, Integer};
+use self::rtree::{Index, Item};
+use self::schema::{Contents, Schema};
+use self::table::Table;
 use crate::features::wkb;
 use crate::features::wkb::Envelope;
 use crate::features::{Layer, VectorFormat};
 use crate::{Error, ErrorKind, Output, Result};
+
+/// SQLite refuses to read a row of more than 10^9 bytes.
+const MAX_BLOB_BYTES: usize = 999_999_900;
 
 /// SQLite's way to a file that takes no locks. Nobody else knows of the unfinished file, and
 /// network mounts often refuse them.
@@ -28,53 +38,74 @@ const NO_LOCKS: &str = if cfg!(windows) { "win32-none" } else { "unix-none" };
 struct Batch {
     blobs: Vec<u8>,
     rows: Vec<Row>,
+    extent: Envelope,
 }
 
 struct Row {
     blob: Range<usize>,
     /// `id`, `value`, `area` and `perimeter`.
     attributes: [i64; 4],
-    envelope: Envelope,
+    item: Item,
 }
 
-pub(crate) fn write(layer: &Layer<'_>, output: &Output) -> Result<()> {
+pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
     refuse_if_in_use(output)?;
-
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let opened = Connection::open_with_flags_and_vfs(output.temporary_path(), flags, NO_LOCKS);
-    let mut db = opened.map_err(failure)?;
     let schema = Schema::new(layer, output.path())?;
-    schema.begin(&db).map_err(failure)?;
+    let roots = with_database(output, |db| schema.begin(db))?;
 
-    let mut boxes = layer.indexed_len().map(Vec::with_capacity);
+    let mut pages = Pages::new(&mut *output)?;
+    let mut features = Table::new(roots.features);
+    let mut index = Index::new(&roots.index);
     let mut extent = Envelope::EMPTY;
-    let db_mut = &mut db;
+    let mut count = 0;
     layer.stream(
         Some(VectorFormat::GeoPackage),
         |feature, batch| encode(layer, schema.srs_id, feature, batch),
-        |Batch { blobs, rows }| {
-            for row in &rows {
-                if let Some(boxes) = &mut boxes {
-                    boxes.push(rtree::Item::new(boxes.len() as i64 + 1, row.envelope));
+        |batch: Batch| {
+            extent = extent.union(batch.extent);
+            for Row { blob, attributes, item } in batch.rows {
+                if blob.len() > MAX_BLOB_BYTES {
+                    return Err(Error::feature_too_large("SQLite's limit of 1 GB"));
                 }
-                extent = extent.union(row.envelope);
+                count += 1;
+                let [id, value, area, perimeter] = attributes.map(Integer);
+                let fields = [Blob(&batch.blobs[blob]), id, value, area, perimeter];
+                features.push(&mut pages, count, &fields)?;
+                index.push(&mut pages, count, item)?;
             }
-            let db: &mut Connection = db_mut;
-            insert_rows(db, &schema.feature_columns(), &rows, |row| {
-                let [id, value, area, perimeter] = row.attributes.map(Integer);
-                [Blob(&blobs[row.blob.clone()]), id, value, area, perimeter]
-            })
-            .map_err(failure)
+            Ok(())
         },
     )?;
-    schema
-        .index
-        .iter()
-        .zip(boxes)
-        .try_for_each(|(name, boxes)| rtree::load(&db, name, boxes))
-        .map_err(failure)?;
-    schema.commit(&db, extent.0[0].is_finite().then_some(extent)).map_err(failure)?;
-    db.close().map_err(|(_, error)| failure(error))
+    features.finish(&mut pages)?;
+    let index_root = index.finish(&mut pages)?;
+    pages.finish()?;
+    with_database(output, |db| schema.end(db, &Contents { count, extent, index_root }))
+}
+
+/// Opens the unfinished file with SQLite, for one transaction.
+fn with_database<R>(
+    output: &Output,
+    work: impl FnOnce(&Connection) -> rusqlite::Result<R>,
+) -> Result<R> {
+    let run = || {
+        let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+        let db = Connection::open_with_flags_and_vfs(output.temporary_path(), flags, NO_LOCKS)?;
+        // A new file needs no journal and no syncing: the `Output` makes it atomic.
+        db.execute_batch(&format!(
+            "PRAGMA page_size = {};
+            PRAGMA journal_mode = OFF;
+            PRAGMA synchronous = OFF;
+            PRAGMA locking_mode = EXCLUSIVE;
+            PRAGMA foreign_keys = OFF;
+            BEGIN",
+            pages::PAGE_BYTES
+        ))?;
+        let outcome = work(&db)?;
+        db.execute_batch("COMMIT")?;
+        db.close().map_err(|(_, error)| error)?;
+        Ok(outcome)
+    };
+    run().map_err(failure)
 }
 
 /// SQLite would apply a journal left beside the old file to the new one, and so damage it.
@@ -92,7 +123,8 @@ fn refuse_if_in_use(output: &Output) -> Result<()> {
     Ok(())
 }
 
-fn encode(layer: &Layer<'_>, srs_id: i32, feature: &Feature, Batch { blobs, rows }: &mut Batch) {
+fn encode(layer: &Layer<'_>, srs_id: i32, feature: &Feature, batch: &mut Batch) {
+    let Batch { blobs, rows, extent } = batch;
     let start = blobs.len();
     // The magic, version 0, and the flags for little-endian numbers and an envelope in x and y.
     blobs.extend(b"GP\x00\x03");
@@ -106,15 +138,12 @@ fn encode(layer: &Layer<'_>, srs_id: i32, feature: &Feature, Batch { blobs, rows
         feature.area() as i64,
         feature.perimeter() as i64,
     ];
-    rows.push(Row { blob: start..blobs.len(), attributes, envelope });
+    rows.push(Row { blob: start..blobs.len(), attributes, item: Item::new(envelope) });
+    *extent = extent.union(envelope);
 }
 
 fn failure(error: rusqlite::Error) -> Error {
     match error.sqlite_error_code() {
-        Some(ErrorCode::TooBig) => Error::new(
-            ErrorKind::Limit,
-            "a feature passes SQLite's limit of 1 GB; write .geojson, or use `by=component`",
-        ),
         Some(ErrorCode::DiskFull) => {
             Error::new(ErrorKind::Io(StorageFull), "cannot write it: the disk is full")
         }

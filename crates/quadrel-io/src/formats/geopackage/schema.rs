@@ -4,21 +4,12 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::insert::quote;
+use super::rtree;
 use crate::features::Layer;
 use crate::features::wkb::Envelope;
 use crate::{Crs, Error, Result};
 
-/// A new file needs no journal and no syncing: [`Output`](crate::Output) makes it atomic.
-const SETTINGS: &str = "
-    PRAGMA page_size = 16384;
-    PRAGMA journal_mode = OFF;
-    PRAGMA synchronous = OFF;
-    PRAGMA locking_mode = EXCLUSIVE;
-    PRAGMA foreign_keys = OFF;
-    BEGIN;
-    PRAGMA application_id = 0x47504B47;
-    PRAGMA user_version = 10200;";
+const IDENTITY: &str = "PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200;";
 
 /// The standard asks for the time of writing. A fixed one keeps equal inputs giving equal bytes.
 const LAST_CHANGE: &str = "1970-01-01T00:00:00.000Z";
@@ -31,10 +22,29 @@ const NO_CRS: (i32, &str) = (
 );
 const CUSTOM_CRS: i32 = 100_000;
 
+/// The root pages of the tables that are filled without SQLite.
+pub(super) struct Roots {
+    pub features: u32,
+    pub index: rtree::Roots,
+}
+
+/// What is known once the features are written.
+pub(super) struct Contents {
+    pub count: u64,
+    pub extent: Envelope,
+    /// The root node of the R-tree.
+    pub index_root: Vec<u8>,
+}
+
+/// Quotes a name for SQL, so that it stays a name whatever it holds.
+fn quote(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
 pub(super) struct Schema<'a> {
     table: String,
     field: String,
-    pub index: Option<String>,
+    index: String,
     pub srs_id: i32,
     crs: Option<&'a Crs>,
     geometry: &'static str,
@@ -57,7 +67,7 @@ impl<'a> Schema<'a> {
             crs.epsg().and_then(|code| i32::try_from(code).ok()).filter(|&code| code > 0)
         };
         Ok(Self {
-            index: layer.indexed_len().map(|_| format!("rtree_{table}_geom")),
+            index: format!("rtree_{table}_geom"),
             table,
             field: quote(layer.field),
             srs_id: layer.crs().map_or(NO_CRS.0, |crs| code(crs).unwrap_or(CUSTOM_CRS)),
@@ -66,16 +76,11 @@ impl<'a> Schema<'a> {
         })
     }
 
-    /// The table and the columns that a feature's row fills.
-    pub(super) fn feature_columns(&self) -> String {
-        format!("{} (geom, id, {}, area, perimeter)", quote(&self.table), self.field)
-    }
-
-    /// Starts the transaction and makes the tables.
-    pub(super) fn begin(&self, db: &Connection) -> rusqlite::Result<()> {
+    /// Makes the tables.
+    pub(super) fn begin(&self, db: &Connection) -> rusqlite::Result<Roots> {
         let has_wkt2 = self.crs.is_some_and(Crs::is_wkt2);
         let wkt2_column = if has_wkt2 { ",\n  definition_12_063 TEXT NOT NULL" } else { "" };
-        db.execute_batch(SETTINGS)?;
+        db.execute_batch(IDENTITY)?;
         db.execute_batch(&format!(include_str!("tables.sql"), wkt2_column = wkt2_column))?;
         db.execute_batch(&format!(
             "CREATE TABLE {} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {}, \
@@ -88,24 +93,27 @@ impl<'a> Schema<'a> {
 
         let mut extension = db.prepare("INSERT INTO gpkg_extensions VALUES (?, ?, ?, ?, ?)")?;
         let url = |name: &str| format!("http://www.geopackage.org/spec120/#extension_{name}");
-        if let Some(index) = self.index.as_deref().map(quote) {
-            db.execute_batch(&format!(
-                "CREATE VIRTUAL TABLE {index} USING rtree(id, minx, maxx, miny, maxy)"
-            ))?;
-            extension.execute((
-                &self.table,
-                "geom",
-                "gpkg_rtree_index",
-                url("rtree"),
-                "write-only",
-            ))?;
-        }
+        db.execute_batch(&format!(
+            "CREATE VIRTUAL TABLE {} USING rtree(id, minx, maxx, miny, maxy)",
+            quote(&self.index)
+        ))?;
+        extension.execute((&self.table, "geom", "gpkg_rtree_index", url("rtree"), "write-only"))?;
         if has_wkt2 {
             let table = "gpkg_spatial_ref_sys";
             let column = "definition_12_063";
             extension.execute((table, column, "gpkg_crs_wkt", url("crs_wkt"), "read-write"))?;
         }
-        Ok(())
+
+        let root = |table: &str| {
+            let sql = "SELECT rootpage FROM sqlite_master WHERE type = 'table' AND name = ?";
+            db.query_row(sql, [table], |row| row.get(0))
+        };
+        let index = rtree::Roots {
+            nodes: root(&format!("{}_node", self.index))?,
+            leaf_of_feature: root(&format!("{}_rowid", self.index))?,
+            parent_of_node: root(&format!("{}_parent", self.index))?,
+        };
+        Ok(Roots { features: root(&self.table)?, index })
     }
 
     /// Lists the three systems that every file must have, and the layer's own.
@@ -135,9 +143,17 @@ impl<'a> Schema<'a> {
         Ok(())
     }
 
-    /// Registers the layer and ends the transaction.
-    pub(super) fn commit(&self, db: &Connection, extent: Option<Envelope>) -> rusqlite::Result<()> {
-        let [min_x, max_x, min_y, max_y] = extent.map_or([None; 4], |extent| extent.0.map(Some));
+    /// Completes the index, and registers the layer.
+    pub(super) fn end(&self, db: &Connection, contents: &Contents) -> rusqlite::Result<()> {
+        let nodes = quote(&format!("{}_node", self.index));
+        let root = (rtree::ROOT, &contents.index_root);
+        db.execute(&format!("INSERT INTO {nodes} VALUES (?, ?)"), root)?;
+        // AUTOINCREMENT keeps the greatest key here.
+        let last_key = (&self.table, contents.count as i64);
+        db.execute("INSERT INTO sqlite_sequence VALUES (?, ?)", last_key)?;
+
+        let [min_x, max_x, min_y, max_y] =
+            contents.extent.0.map(|side| (contents.count > 0).then_some(side));
         db.execute(
             "INSERT INTO gpkg_contents VALUES (?1, 'features', ?1, '', ?2, ?3, ?4, ?5, ?6, ?7)",
             (&self.table, LAST_CHANGE, min_x, min_y, max_x, max_y, self.srs_id),
@@ -146,14 +162,13 @@ impl<'a> Schema<'a> {
             "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
             (&self.table, self.geometry, self.srs_id),
         )?;
-        self.index.iter().try_for_each(|index| self.add_triggers(db, index))?;
-        db.execute_batch("COMMIT")
+        self.add_triggers(db)
     }
 
     /// The standard's triggers, which keep the index right when another program edits the layer.
-    fn add_triggers(&self, db: &Connection, index_name: &str) -> rusqlite::Result<()> {
+    fn add_triggers(&self, db: &Connection) -> rusqlite::Result<()> {
         let table = quote(&self.table);
-        let index = quote(index_name);
+        let index = quote(&self.index);
         let present = "(NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom))";
         let absent = "(NEW.geom IS NULL OR ST_IsEmpty(NEW.geom))";
         let put = format!(
@@ -175,7 +190,7 @@ impl<'a> Schema<'a> {
             ("update4", "UPDATE", format!("OLD.fid != NEW.fid AND {absent}"), &remove_both),
             ("delete", "DELETE", "OLD.geom NOT NULL".to_owned(), &remove),
         ] {
-            let name = quote(&format!("{index_name}_{name}"));
+            let name = quote(&format!("{}_{name}", self.index));
             db.execute_batch(&format!(
                 "CREATE TRIGGER {name} AFTER {event} ON {table} WHEN {condition} BEGIN {action} END"
             ))?;

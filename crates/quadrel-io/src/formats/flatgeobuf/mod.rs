@@ -1,22 +1,25 @@
 //! FlatGeobuf.
 //!
 //! The `flatgeobuf` crate's own writer spools every feature to sort it. This one streams them in
-//! the order of their ids, which already keeps neighbours in a row together, and then goes back to
+//! the order in which they come, which already keeps neighbours together, and then goes back to
 //! fill in the header and the index.
 
-use std::io::{BufWriter, Seek, SeekFrom, Write};
+mod index;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 
 use flatbuffers::{FlatBufferBuilder, WIPOffset};
-use flatgeobuf::packed_r_tree::{NodeItem, PackedRTree};
 use flatgeobuf::{self as fgb, ColumnType, GeometryType};
 use quadrel::{Feature, Polygon};
 
+use self::index::{Index, NODE_SIZE};
 use crate::features::Layer;
 use crate::features::wkb::Envelope;
-use crate::{Error, ErrorKind, Output, Result};
+use crate::{Error, Output, Result};
 
 const MAGIC: &[u8] = b"fgb\x03fgb\0";
-const NODE_SIZE: u16 = 16;
 
 /// A feature's buffer must stay under 2 GiB.
 const MAX_VERTICES: usize = 100_000_000;
@@ -40,63 +43,62 @@ struct Encoded {
 pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
     let stem = output.path().file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let name = layer.name.unwrap_or(&stem);
-    let indexed = layer.indexed_len().filter(|&len| len > 0);
-    let index_bytes = indexed.map_or(0, |len| PackedRTree::index_size(len, NODE_SIZE));
-    let header = |count, extent| header(layer, name, count, extent, indexed.is_some());
-    // Room is left for the header and the index, whose lengths are known already.
-    output.seek(SeekFrom::Start((header(0, Envelope::EMPTY).len() + index_bytes) as u64))?;
+    // The header and the index come first, and their length follows from the number of features.
+    let header_bytes = header(layer, name, 0, Envelope::EMPTY).len() as u64;
+    let room_for = |count: u64| header_bytes + Index::bytes_for(count);
+    let start = room_for(layer.known_len().unwrap_or(0) as u64);
+    output.seek(SeekFrom::Start(start))?;
 
-    let mut items = Vec::new();
+    let mut index = Index::default();
     let mut extent = Envelope::EMPTY;
-    let mut count = 0;
-    let mut position = 0;
-    let item = |Envelope([min_x, max_x, min_y, max_y]), offset| NodeItem {
-        min_x,
-        min_y,
-        max_x,
-        max_y,
-        offset,
-    };
+    let mut length = 0;
     layer.stream(
         Some(crate::VectorFormat::FlatGeobuf),
         |feature, batch| encode(layer, feature, batch),
         |batch: Batch| {
             if batch.is_too_large {
-                return Err(Error::new(
-                    ErrorKind::Limit,
-                    "a feature passes FlatGeobuf's limit of 2 GB; write .geojson",
-                ));
+                return Err(Error::feature_too_large("FlatGeobuf's limit of 2 GB"));
             }
             for Encoded { envelope, start } in batch.features {
                 extent = extent.union(envelope);
-                count += 1;
-                if indexed.is_some() {
-                    items.push(item(envelope, position + start as u64));
-                }
+                index.push(envelope, length + start as u64)?;
             }
-            position += batch.bytes.len() as u64;
+            length += batch.bytes.len() as u64;
             Ok(output.write_all(&batch.bytes)?)
         },
     )?;
 
+    let count = index.len();
+    move_later(output, start..start + length, room_for(count) - start)?;
     output.rewind()?;
     let mut out = BufWriter::with_capacity(1 << 16, output);
-    out.write_all(&header(count, if count == 0 { Envelope([0.0; 4]) } else { extent }))?;
-    if indexed.is_some() {
-        let index = PackedRTree::build(&items, &item(extent, 0), NODE_SIZE);
-        index.map_err(std::io::Error::other)?.stream_write(&mut out)?;
-    }
+    let extent = if count == 0 { Envelope([0.0; 4]) } else { extent };
+    out.write_all(&header(layer, name, count, extent))?;
+    index.write(&mut out)?;
     Ok(out.flush()?)
 }
 
+/// Moves some bytes of the file on by `distance`, the last ones first so that none is overwritten.
+fn move_later(output: &mut Output, mut bytes: Range<u64>, distance: u64) -> io::Result<()> {
+    if distance == 0 {
+        return Ok(());
+    }
+    let mut file = File::open(output.temporary_path())?;
+    let mut buffer = vec![0; 1 << 20];
+    while !bytes.is_empty() {
+        let count = (bytes.end - bytes.start).min(buffer.len() as u64);
+        bytes.end -= count;
+        let piece = &mut buffer[..count as usize];
+        file.seek(SeekFrom::Start(bytes.end))?;
+        file.read_exact(piece)?;
+        output.seek(SeekFrom::Start(bytes.end + distance))?;
+        output.write_all(piece)?;
+    }
+    Ok(())
+}
+
 /// Its length does not depend on `count` or `extent`.
-fn header(
-    layer: &Layer<'_>,
-    name: &str,
-    count: u64,
-    extent: Envelope,
-    is_indexed: bool,
-) -> Vec<u8> {
+fn header(layer: &Layer<'_>, name: &str, count: u64, extent: Envelope) -> Vec<u8> {
     let mut builder = FlatBufferBuilder::new();
     builder.force_defaults(true);
     let columns = ["id", layer.field, "area", "perimeter"].map(|name| {
@@ -128,7 +130,7 @@ fn header(
         },
         columns: Some(builder.create_vector(&columns)),
         features_count: count,
-        index_node_size: if is_indexed { NODE_SIZE } else { 0 },
+        index_node_size: if count > 0 { NODE_SIZE as u16 } else { 0 },
         crs,
         ..Default::default()
     };
