@@ -47,6 +47,7 @@ class Analysis(Raster):
         sieve: int | None = None,
         simplify: float | None = None,
         min_area: int | None = None,
+        max_vertices: int | None = None,
     ) -> Polygons:
         """The exact, valid polygons of each component, or of each value.
 
@@ -57,14 +58,14 @@ class Analysis(Raster):
             simplify: Leave out vertices, moving no boundary by more than this many pixels.
                 Neighbours still meet exactly, and area and perimeter stay those of the pixels.
             min_area: Leave out the features of fewer pixels. The others keep their ids.
+            max_vertices: Cut a feature of more coordinates, at least 5, into parts that share its
+                id. Their areas and perimeters add up to its own.
         """
-        if simplify is not None and not simplify >= 0:
-            raise ValueError(f"simplify must be at least 0, not {simplify}")
+        tracing = _arguments.tracing(simplify, min_area, max_vertices)
         raster = (
             self if sieve is None else self.sieve(_arguments.whole("sieve", sieve), connectivity)
         )
-        least = 0 if min_area is None else _arguments.whole("min_area", min_area)
-        return Polygons._of(raster, by, connectivity, float(simplify or 0), least)
+        return Polygons._of(raster, by, connectivity, *tracing)
 
     def components(self, connectivity: Connectivity = 4) -> Table:
         """A row for each connected component, in row-major order of their first pixels.

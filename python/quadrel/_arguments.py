@@ -3,7 +3,7 @@
 import operator
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, SupportsIndex
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from quadrel import _native
 
 Path = str | os.PathLike[str]
+Paths = Path | Sequence[Path]
 Table = dict[str, NDArray[Any]]
 Values = int | str | Iterable[int]
 Connectivity = Literal[4, 8]
@@ -126,6 +127,29 @@ def points(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.
     xs, ys = np.broadcast_arrays(unmasked(x), unmasked(y))
     flat_x, flat_y = (np.require(axis.ravel(), float, ("C", "A")) for axis in (xs, ys))
     return flat_x, flat_y
+
+
+def paths(given: Paths) -> list[str]:
+    """One path, or those of a mosaic."""
+    if isinstance(given, str | bytes | os.PathLike) or not isinstance(given, Iterable):
+        return [os.fspath(given)]
+    return [os.fspath(path) for path in given]
+
+
+def name_of(files: list[str]) -> str:
+    """What a warning calls those."""
+    return files[0] if len(files) == 1 else f"{files[0]} and {len(files) - 1} more"
+
+
+def tracing(simplify: float | None, min_area: int | None, max_vertices: int | None) -> tuple[float, int, int | None]:
+    """Those options of `polygonize`, checked and with their defaults."""
+    if simplify is not None and not simplify >= 0:
+        raise ValueError(f"simplify must be at least 0, not {simplify}")
+    return (
+        float(simplify or 0),
+        0 if min_area is None else whole("min_area", min_area),
+        None if max_vertices is None else whole("max_vertices", max_vertices, 5),
+    )
 
 
 def pass_on(path: Path, notes: list[str]) -> None:

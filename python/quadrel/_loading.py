@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from quadrel import _arguments, _arrays, _native, _xarray
 from quadrel._analysis import grid_of
-from quadrel._arguments import Path, Values
+from quadrel._arguments import Path, Paths, Values
 from quadrel._label_map import LabelMap
 from quadrel._raster import Raster
 from quadrel._region import Region
@@ -47,7 +47,7 @@ def reading(
 
 @overload
 def read(
-    path: Path,
+    path: Paths,
     *,
     select: Values | None = None,
     merge: Literal[True],
@@ -59,7 +59,7 @@ def read(
 ) -> Region: ...
 @overload
 def read(
-    path: Path,
+    path: Paths,
     *,
     select: Values | None = None,
     merge: bool = False,
@@ -70,7 +70,7 @@ def read(
     memory_limit: int | str | None = None,
 ) -> Region | LabelMap: ...
 def read(
-    path: Path,
+    path: Paths,
     *,
     select: Values | None = None,
     merge: bool = False,
@@ -86,6 +86,8 @@ def read(
     `LabelMap`. What the reader has to say of the file comes as warnings.
 
     Args:
+        path: A file. A folder, a glob or a list of files on one grid is read as one raster, in
+            which gaps are absent and the later of two present pixels wins.
         select: Keep only these values: one, several, or text such as "10..20" or ">0.5". A 0
             that is kept is still no part of the map's region; `merge` makes it so.
         merge: Give the region of the selected pixels, or else of those that are not 0.
@@ -104,8 +106,9 @@ def read(
         crs=crs,
         memory_limit=memory_limit,
     )
-    tree, notes = _native.read(os.fspath(path), options, True)
-    _arguments.pass_on(path, notes)
+    files = _arguments.paths(path)
+    tree, notes = _native.read(files, options)
+    _arguments.pass_on(_arguments.name_of(files), notes)
     return wrap(tree)
 
 

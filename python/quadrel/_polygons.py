@@ -32,7 +32,7 @@ class Polygons:
     else that reads an Arrow stream, gets them all with no Python object for each.
     """
 
-    # The raster, and then by, connectivity, simplify and min_area.
+    # The raster, and then by, connectivity, simplify, min_area and max_vertices.
     _source: tuple[Any, ...]
     _outlines: _native.Outlines
 
@@ -40,24 +40,29 @@ class Polygons:
         raise TypeError("make polygons with a raster's polygonize()")
 
     @classmethod
-    def _of(
-        cls, raster: Raster, by: str, connectivity: int, tolerance: float, min_area: int
-    ) -> "Polygons":
+    def _of(cls, raster: Raster, by: str, connectivity: int, *tracing: Any) -> "Polygons":
         polygons = object.__new__(cls)
-        polygons._prepare(raster, by, connectivity, tolerance, min_area)
+        polygons._prepare(raster, by, connectivity, *tracing)
         return polygons
 
     def _prepare(
-        self, raster: Raster, by: str, connectivity: int, tolerance: float, min_area: int = 0
+        self,
+        raster: Raster,
+        by: str,
+        connectivity: int,
+        tolerance: float,
+        min_area: int = 0,
+        max_vertices: int | None = None,
     ) -> None:
-        self._source = raster, by, connectivity, tolerance, min_area
-        self._outlines = _native.Outlines(raster._tree, by, connectivity, tolerance, min_area)
+        options = by, connectivity, tolerance, min_area, max_vertices
+        self._source = raster, *options
+        self._outlines = _native.Outlines(raster._tree, *options)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._source
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        # A pickle from release 0.1 has no min_area.
+        # A pickle from release 0.1 ends with the tolerance.
         self._prepare(*state)
 
     def __len__(self) -> int:

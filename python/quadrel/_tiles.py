@@ -1,27 +1,27 @@
 """A raster that is cut into tiles, as tasks for Dask."""
 
+import bisect
+import dataclasses
 import functools
-import inspect
 import itertools
-import os
-import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from quadrel import _arguments, _arrays, _loading, _native, _xarray
+from quadrel import _loading, _native
 from quadrel._polygons import needed
 from quadrel._raster import Raster
 
 dask = needed("dask", "quadrel.dask")
 
-# What a worker does with finished components. It gets them and a name that no others have.
-Handler = Callable[[_native.Part, str], Any]
+Place = tuple[int, int]
+Window = tuple[int, int, int, int]
+
+# What a worker does with a tile or a join, which has a name that no other has. It returns the
+# three things that the step leaves for later ones, and a result.
+Step = Callable[[_native.Part, str], tuple[tuple[bytes, bytes, bytes], Any]]
 
 
-@dataclass
+@dataclasses.dataclass
 class Tiles:
     """`grid` is an empty raster like the whole. `tile(row, column)` is the task that gives one."""
 
@@ -33,116 +33,99 @@ class Tiles:
     def origin(self, row: int, column: int) -> tuple[int, int]:
         return self.columns[column], self.rows[row]
 
-    def places(self) -> list[tuple[int, int]]:
+    def bounds(self, row: int, column: int) -> Window:
+        x, y = self.origin(row, column)
+        return x, y, self.columns[column + 1] - x, self.rows[row + 1] - y
+
+    def places(self) -> list[Place]:
         return list(itertools.product(range(len(self.rows) - 1), range(len(self.columns) - 1)))
 
-    def handle_components(self, connectivity: int, handle: Handler) -> tuple[Any, ...]:
-        """Runs `handle` on every component once, and returns all that it returned."""
-        grid, results = dask.delayed(self.grid, traverse=False), []
+    @functools.cached_property
+    def shared_grid(self) -> Any:
+        """The grid as one task, so that the graph holds it once."""
+        return dask.delayed(self.grid, traverse=False)
+
+    def like(self, grid: Raster, tile: Callable[[int, int], Any]) -> "Tiles":
+        """Another raster with the same cuts. Each of its tasks is made once."""
+        return Tiles(grid, self.rows, self.columns, functools.cache(tile))
+
+    def window(self, window: Window) -> Any:
+        """The task that gives any rectangle, from the tiles that it meets."""
+        x, y, width, height = window
+        rows = _covering(self.rows, y, y + height)
+        columns = _covering(self.columns, x, x + width)
+        parts = [(self.tile(*own), self.bounds(*own)) for own in itertools.product(rows, columns)]
+        return dask.delayed(_gather)(self.shared_grid, window, parts)
+
+    def sweep(self, step: Step, new_grid: Raster | None = None) -> tuple[list[Any], "Tiles"]:
+        """Runs `step` on each tile and each join.
+
+        It gives the tasks of the results, and the tiles of the raster like `new_grid` that the
+        steps make, if they make one.
+        """
+        results: list[Any] = []
+        waiting: dict[Place, Any] = {}
+        answers: dict[Place, list[Any]] = {place: [] for place in self.places()}
 
         def frontier(rows: range, columns: range) -> Any:
-            name = (
-                f"{self.rows[rows.start]}-{self.columns[columns.start]}-{len(rows)}x{len(columns)}"
-            )
-            task: Callable[..., Any]
-            if len(rows) == len(columns) == 1:
-                place = rows.start, columns.start
-                task, inputs = _split, [self.tile(*place), self.origin(*place)]
+            place = rows.start, columns.start
+            name = f"{self.rows[place[0]]}-{self.columns[place[1]]}-{len(rows)}x{len(columns)}"
+            is_tile = len(rows) == len(columns) == 1
+            if is_tile:
+                inputs = [self.tile(*place), self.origin(*place)]
             elif len(rows) >= len(columns):
-                task, inputs = _join, [frontier(half, columns) for half in _halves(rows)]
+                inputs = [frontier(half, columns) for half in _halves(rows)]
             else:
-                task, inputs = _join, [frontier(rows, half) for half in _halves(columns)]
-            left, result = dask.delayed(task, nout=2)(grid, *inputs, connectivity, handle, name)
+                inputs = [frontier(rows, half) for half in _halves(columns)]
+            task = dask.delayed(_run, nout=4)(self.shared_grid, *inputs, step, name)
+            left, tile, answer, result = task
             results.append(result)
+            if is_tile:
+                waiting[place] = tile
+            else:
+                for own in itertools.product(rows, columns):
+                    answers[own].append(answer)
             return left
 
         frontier(range(len(self.rows) - 1), range(len(self.columns) - 1))
-        return tuple(dask.compute(*results))
+
+        def new_tile(*place: int) -> Any:
+            own = place[0], place[1]
+            inputs = waiting[own], self.origin(*own), answers[own]
+            return dask.delayed(_resolve)(made.shared_grid, *inputs)
+
+        made = self.like(self.grid if new_grid is None else new_grid, new_tile)
+        return results, made
 
 
 def _halves(span: range) -> tuple[range, range]:
     return span[: len(span) // 2], span[len(span) // 2 :]
 
 
-def _split(
-    grid: Raster, tile: Raster, origin: Any, connectivity: int, handle: Handler, name: str
-) -> Any:
-    left, part = _native.split(grid._tree, tile._tree, origin, connectivity)
-    return left, handle(part, name)
+def _covering(cuts: list[int], start: int, end: int) -> range:
+    return range(bisect.bisect_right(cuts, start) - 1, bisect.bisect_left(cuts, end))
 
 
-def _join(
-    grid: Raster, first: bytes, second: bytes, connectivity: int, handle: Handler, name: str
-) -> Any:
-    left, part = _native.join(grid._tree, first, second, connectivity)
-    return left, handle(part, name)
+def _run(grid: Raster, first: Any, second: Any, step: Step, name: str) -> Any:
+    """`first` and `second` are a tile and its origin, or two frontiers."""
+    if isinstance(first, Raster):
+        part = _native.Part.tile(grid._tree, first._tree, second)
+    else:
+        part = _native.Part.join(grid._tree, first, second)
+    left, result = step(part, name)
+    return *left, result
 
 
-def _read(path: str, options: dict[str, Any], window: list[int]) -> Raster:
-    return _loading.wrap(_native.read(path, options | {"window": window}, True)[0])
+def _resolve(grid: Raster, tile: bytes, origin: Place, answers: list[bytes]) -> Raster:
+    return _loading.wrap(_native.resolve(grid._tree, tile, origin, answers))
 
 
-def _of_file(path: str, chunks: Any, transform: Any, options: dict[str, Any]) -> Tiles:
-    reading = _loading.reading(**options)
-    tree, notes = _native.read(path, reading, False)
-    _arguments.pass_on(path, notes)
-    sides = [4096 if chunks is None else chunks] * 2 if np.ndim(chunks) == 0 else chunks
-    if len(sides) != 2:
-        raise ValueError("for a file, chunks is the side of a tile, or its height and width")
-    rows, columns = (
-        [*range(0, length, _arguments.whole("chunks", side, 1)), length]
-        for length, side in zip(tree.shape, sides, strict=True)
-    )
-    left, top, _, _ = reading["window"] or [0] * 4
-    read = dask.delayed(functools.partial(_read, path, reading))
-
-    def tile(row: int, column: int) -> Any:
-        (y, end_y), (x, end_x) = rows[row : row + 2], columns[column : column + 2]
-        return read([left + x, top + y, end_x - x, end_y - y])
-
-    grid = _loading.wrap(tree.placed(_arguments.transform(transform), None))
-    return Tiles(grid, rows, columns, tile)
-
-
-def _of_array(
-    source: Any, chunks: Any, transform: Any, nodata: Any = None, crs: Any = None
-) -> Tiles:
-    arrays = needed("dask.array", "quadrel.dask")
-    if hasattr(source, "data_vars"):
-        raise TypeError("it is an xarray Dataset; give one of its variables")
-    source = _arrays.plane(source)
-    about = _xarray.describe(source, nodata, transform, crs)
-    nodata = about.nodata
-    has_coordinates = _xarray.is_xarray(source) and set(source.dims) & set(source.coords)
-    if about.transform is None and has_coordinates and _xarray.grid_mapping(source) is None:
-        message = "an xarray's coordinates are not read unless it has a CRS; give transform and crs"
-        warnings.warn(message, stacklevel=4)
-    # An xarray that is not chunked may be lazy too, and Dask can slice it as it is.
-    array = source.data if hasattr(source, "dims") and source.chunks else source
-    if not isinstance(array, arrays.Array):
-        array = arrays.from_array(array, chunks or 4096)
-    elif chunks:
-        array = array.rechunk(chunks)
-    if any(np.isnan(side) for side in array.shape):
-        raise ValueError("the sizes of its chunks are unknown; call compute_chunk_sizes()")
-    like = _loading.from_array(np.zeros((1, 1), array.dtype), nodata)
-    empty = _native.Builder(array.shape, like.dtype.name, like._tree.nodata).finish()
-    grid = _loading.wrap(empty.placed(about.transform, about.crs))
-    blocks = array.to_delayed()[np.ix_(*map(np.flatnonzero, array.chunks))]
-    rows, columns = ([0, *itertools.accumulate(filter(None, own))] for own in array.chunks)
-    build = dask.delayed(_loading.from_array)
-    return Tiles(grid, rows, columns, lambda row, column: build(blocks[row, column], nodata))
-
-
-def cut(source: Any, chunks: Any = None, transform: Any = None, **options: Any) -> Tiles:
-    if isinstance(source, Raster):
-        raise TypeError("expected an array or a file; a raster in memory has methods of its own")
-    is_file = isinstance(source, str | os.PathLike)
-    known = inspect.signature(_loading.reading).parameters if is_file else ("nodata", "crs")
-    for name in sorted(options.keys() - known):
-        if name in ("by", "sieve", "simplify"):
-            raise TypeError(f"{name} needs the whole tree, which quadrel.dask.build gives")
-        raise TypeError(f"{name} is not an option for {'a file' if is_file else 'an array'}")
-    if is_file:
-        return _of_file(os.path.abspath(source), chunks, transform, options)
-    return _of_array(source, chunks, transform, **options)
+def _gather(grid: Raster, window: Window, parts: list[tuple[Raster, Window]]) -> Raster:
+    x, y, width, height = window
+    pieces = []
+    for tile, (left, top, tile_width, tile_height) in parts:
+        start_x, start_y = max(x, left), max(y, top)
+        end_x, end_y = min(x + width, left + tile_width), min(y + height, top + tile_height)
+        piece = tile.crop((start_x - left, start_y - top, end_x - start_x, end_y - start_y))
+        pieces.append((piece._tree, (start_x - x, start_y - y)))
+    return _loading.wrap(_native.mosaic(grid._tree, (width, height), pieces))

@@ -4,8 +4,9 @@ Each function runs on the current scheduler, which is a `distributed.Client` if 
 returns when it is done. Each chunk is split into finished components and those that touch a cut.
 Only the second kind travels, and neighbouring chunks are joined in pairs, as a tree.
 
-A source is a Dask array, an xarray or another 2-D array, or the path of a raster file that every
-worker can read. The options are:
+A source is a Dask array, an xarray or another 2-D array, or a raster file or mosaic that every
+worker can read. A function that makes a raster writes a GeoTIFF for each chunk into a folder, which
+is itself such a mosaic; `overwrite` replaces the parts that are there. The options are:
 
     chunks: The side of a tile, or its height and width. A Dask array keeps its own by default.
     nodata, transform, crs: As for `quadrel.from_array`. A rioxarray's own are the default.
@@ -15,21 +16,37 @@ A component's id is the place of its first pixel, y * width + x + 1, whatever th
 """
 
 import functools
+import operator
 import os
-import pathlib
-import shutil
-import uuid
 import warnings
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import numpy as np
 
-from quadrel import _arguments, _loading, _native, _tiles
-from quadrel._arguments import Connectivity, Path, Table
+from quadrel import _arguments, _chunks, _loading, _native, _parts, _tiles
+from quadrel._arguments import Border, Connectivity, Path, Table, Values
 from quadrel._label_map import LabelMap
-from quadrel._region import Region
+from quadrel._region import Region, Shape
 
-__all__ = ["build", "components", "measure", "polygonize"]
+__all__ = [
+    "buffer",
+    "build",
+    "combine",
+    "components",
+    "convert",
+    "invert",
+    "measure",
+    "polygonize",
+    "sieve",
+]
+
+_SET_OPERATIONS = {
+    "union": operator.or_,
+    "intersect": operator.and_,
+    "xor": operator.xor,
+    "subtract": operator.sub,
+}
 
 _REDUCTIONS: dict[str | None, np.ufunc] = {
     "key": np.minimum,
@@ -41,27 +58,30 @@ _REDUCTIONS: dict[str | None, np.ufunc] = {
 
 def build(source: Any, **options: Any) -> Region | LabelMap:
     """Builds one tree in this process. The workers read the pixels, and send small trees."""
-    tiles = _tiles.cut(source, **options)
+    tiles = _chunks.cut(source, **options)
     places = tiles.places()
     rasters = _tiles.dask.compute(*(tiles.tile(*place) for place in places))
     pairs = [(own._tree, tiles.origin(*place)) for own, place in zip(rasters, places, strict=True)]
-    return _loading.wrap(_native.mosaic(tiles.grid._tree, pairs))
+    return _loading.wrap(_native.mosaic(tiles.grid._tree, tiles.grid.shape[::-1], pairs))
 
 
-def _components(part: _native.Part, name: str) -> Table:
-    return part.components()
+def _components(connectivity: int, wants_map: bool, part: _native.Part, name: str) -> Any:
+    return part.components(connectivity, wants_map)
 
 
-def _measure(part: _native.Part, name: str) -> Table:
-    return part.measure()
+def _measure(connectivity: int, part: _native.Part, name: str) -> Any:
+    return part.measure(connectivity)
 
 
-def _gather(source: Any, options: dict[str, Any], connectivity: int, find: Any, key: str) -> Table:
-    """The rows of all parts, sorted by one column."""
-    tiles = _tiles.cut(source, **options)
+def _cut_to_measure(source: Any, options: dict[str, Any]) -> _tiles.Tiles:
+    tiles = _chunks.cut(source, **options)
     if warning := tiles.grid._tree.area_warning():
         warnings.warn(_native.with_keywords(warning), stacklevel=3)
-    tables = tiles.handle_components(connectivity, find)
+    return tiles
+
+
+def _sorted_rows(tables: Sequence[Table], key: str) -> Table:
+    """The rows of all parts, sorted by one column."""
     if any(table["value"].dtype == np.uint64 for table in tables):
         tables = tuple(table | {"value": table["value"].astype(np.uint64)} for table in tables)
     rows = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
@@ -69,17 +89,33 @@ def _gather(source: Any, options: dict[str, Any], connectivity: int, find: Any, 
     return {name: column[order] for name, column in rows.items()}
 
 
-def components(source: Any, connectivity: Connectivity = 4, **options: Any) -> Table:
+def components(
+    source: Any,
+    connectivity: Connectivity = 4,
+    *,
+    labels: Path | None = None,
+    overwrite: bool = False,
+    **options: Any,
+) -> Table:
     """As `LabelMap.components`, in the same order but with the ids of work in tiles.
 
     The table must fit in this process.
+
+    Args:
+        labels: A folder for the raster in which each pixel has the id of its component.
     """
-    return _gather(source, options, connectivity, _components, "id")
+    tiles = _cut_to_measure(source, options)
+    step = functools.partial(_components, connectivity, labels is not None)
+    tables, ids = tiles.sweep(step, _loading.wrap(_native.grid_of_ids(tiles.grid._tree)))
+    if labels is None:
+        return _sorted_rows(_tiles.dask.compute(*tables), "id")
+    return _sorted_rows(_parts.write_tiles(ids, labels, overwrite, tables), "id")
 
 
 def measure(source: Any, connectivity: Connectivity = 4, **options: Any) -> Table:
     """As `LabelMap.measure`."""
-    rows = _gather(source, options, connectivity, _measure, "value")
+    tables, _ = _cut_to_measure(source, options).sweep(functools.partial(_measure, connectivity))
+    rows = _sorted_rows(_tiles.dask.compute(*tables), "value")
     starts = np.unique(rows["value"], return_index=True)[1]
     merges = dict(_native.measure_merges())
     totals: Table = {}
@@ -93,13 +129,23 @@ def measure(source: Any, connectivity: Connectivity = 4, **options: Any) -> Tabl
     return totals
 
 
+def _sieve(options: tuple[Any, ...], part: _native.Part, name: str) -> Any:
+    return part.sieve(*options), None
+
+
+def _sieved(tiles: _tiles.Tiles, *options: Any) -> _tiles.Tiles:
+    return tiles.sweep(functools.partial(_sieve, options))[1]
+
+
 def _write(
-    folder: str, naming: dict[str, Any], part: _native.Part, name: str
-) -> tuple[int, list[str]]:
-    # The first part is written even if it is empty, so that the folder always has the columns.
-    is_wanted = len(part) > 0 or name == "0-0-1x1"
+    folder: str, tracing: dict[str, Any], naming: dict[str, Any], part: _native.Part, name: str
+) -> Any:
     path = os.path.join(folder, f"part-{name}.parquet")
-    return part.write(path, naming) if is_wanted else (0, [])
+    left, count, notes = part.write(path, tracing, naming)
+    # The first part stays even if it is empty, so that the folder always has the columns.
+    if count == 0 and name != "0-0-1x1":
+        os.remove(path)
+    return left, (count, notes)
 
 
 def polygonize(
@@ -107,6 +153,10 @@ def polygonize(
     folder: Path,
     connectivity: Connectivity = 4,
     *,
+    sieve: int | None = None,
+    simplify: float | None = None,
+    min_area: int | None = None,
+    max_vertices: int | None = None,
     field: str = "value",
     to_wgs84: bool = False,
     overwrite: bool = False,
@@ -119,29 +169,118 @@ def polygonize(
     whole, so one that is tried again writes nothing twice.
 
     Args:
+        sieve, simplify, min_area, max_vertices: As for `LabelMap.polygonize`.
         field: The name of the column that holds the value.
         to_wgs84: Reproject to longitude and latitude.
         overwrite: Replace the parts that are in the folder, once all the new ones are written.
     """
-    tiles, target = _tiles.cut(source, **options), pathlib.Path(folder).absolute()
-    old = list(target.glob("part-*.parquet"))
-    if old and not overwrite:
-        raise FileExistsError(
-            f"{target}: it has parts already; give overwrite=True to replace them"
-        )
+    checked = _arguments.tracing(simplify, min_area, max_vertices)
+    tracing = dict(zip(("simplify", "min_area", "max_vertices"), checked, strict=True))
+    tracing["connectivity"] = connectivity
     naming = {"layer": None, "field": field, "to_wgs84": bool(to_wgs84)}
-    # Readers pass over a hidden folder, so an unfinished run is never taken for a whole one.
-    staging = target / f".quadrel-{uuid.uuid4().hex}"
-    target.mkdir(exist_ok=True)
-    staging.mkdir()
-    try:
-        write = functools.partial(_write, str(staging), naming)
-        counts, notes = zip(*tiles.handle_components(connectivity, write), strict=True)
-        for path in old:
-            path.unlink()
-        for path in list(staging.glob("part-*.parquet")):
-            path.rename(target / path.name)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
+    tiles = _chunks.cut(source, **options)
+    if sieve is not None:
+        tiles = _sieved(tiles, _arguments.whole("sieve", sieve), connectivity, "thorough", [])
+    with _parts.staging(folder, "parquet", overwrite) as hidden:
+        results, _ = tiles.sweep(functools.partial(_write, hidden, tracing, naming))
+        counts, notes = zip(*_tiles.dask.compute(*results), strict=True)
     _arguments.pass_on(folder, sorted({note for own in notes for note in own}))
     return int(sum(counts))
+
+
+def convert(source: Any, folder: Path, *, overwrite: bool = False, **options: Any) -> None:
+    """Writes the same pixels."""
+    _parts.write_tiles(_chunks.cut(source, **options), folder, overwrite)
+
+
+def sieve(
+    source: Any,
+    folder: Path,
+    min_area: int,
+    connectivity: Connectivity = 4,
+    *,
+    rule: Literal["thorough", "gdal"] = "thorough",
+    keep: Values = (),
+    overwrite: bool = False,
+    **options: Any,
+) -> None:
+    """Writes what `LabelMap.sieve` gives for the whole raster."""
+    sieving = _arguments.whole("min_area", min_area), connectivity, rule, _arguments.values(keep)
+    _parts.write_tiles(_sieved(_chunks.cut(source, **options), *sieving), folder, overwrite)
+
+
+def _region(raster: Any) -> Region:
+    return raster if isinstance(raster, Region) else raster.select("!=0")
+
+
+def _cut_region(source: Any, options: dict[str, Any]) -> _tiles.Tiles:
+    """The region of a source: the pixels that are selected, or else present and not 0."""
+    tiles = _chunks.cut(source, **(options | {"merge": True} if "select" in options else options))
+    return tiles.like(_region(tiles.grid), lambda *own: _tiles.dask.delayed(_region)(tiles.tile(*own)))
+
+
+def _combine(how: str, first: Region, *others: Region) -> Region:
+    result: Region = functools.reduce(_SET_OPERATIONS[how], others, first)
+    return result
+
+
+def combine(
+    how: Literal["union", "intersect", "xor", "subtract"],
+    sources: Sequence[Any],
+    folder: Path,
+    *,
+    overwrite: bool = False,
+    **options: Any,
+) -> None:
+    """Writes a set operation on the regions of two or more sources that share a grid."""
+    if how not in _SET_OPERATIONS:
+        raise ValueError(f"how must be one of {', '.join(map(repr, _SET_OPERATIONS))}, not {how!r}")
+    if not isinstance(sources, list | tuple) or len(sources) < 2:
+        raise ValueError("sources must be a list of at least two")
+    first, *others = (_cut_region(source, options) for source in sources)
+    for other in others:
+        _native.check_grids(first.grid._tree, other.grid._tree)
+
+    def tile(*place: int) -> Any:
+        windows = [own.window(first.bounds(*place)) for own in (first, *others)]
+        return _tiles.dask.delayed(_combine)(how, *windows)
+
+    _parts.write_tiles(first.like(first.grid, tile), folder, overwrite)
+
+
+def invert(source: Any, folder: Path, *, overwrite: bool = False, **options: Any) -> None:
+    """Writes the pixels that are not in the region."""
+    tiles = _cut_region(source, options)
+    inverse = tiles.like(tiles.grid, lambda *own: ~tiles.tile(*own))
+    _parts.write_tiles(inverse, folder, overwrite)
+
+
+def _buffer(around: Region, buffering: tuple[Any, ...], window: _tiles.Window) -> Region:
+    return Region._of(_native.buffer(around._tree, *buffering)).crop(window)
+
+
+def buffer(
+    how: Literal["dilate", "erode", "open", "close"],
+    source: Any,
+    folder: Path,
+    radius: int,
+    shape: Shape = "disk",
+    border: Border = "white",
+    *,
+    overwrite: bool = False,
+    **options: Any,
+) -> None:
+    """Writes what the method of `Region` with that name gives for the whole raster."""
+    buffering = how, _arguments.whole("radius", radius, 0, 2**29), shape, border
+    margin = _native.buffer_margin(*buffering)
+    tiles = _cut_region(source, options)
+
+    def tile(*place: int) -> Any:
+        x, y, width, height = tiles.bounds(*place)
+        left, top = max(x - margin, 0), max(y - margin, 0)
+        right = min(x + width + margin, tiles.columns[-1])
+        bottom = min(y + height + margin, tiles.rows[-1])
+        around = tiles.window((left, top, right - left, bottom - top))
+        return _tiles.dask.delayed(_buffer)(around, buffering, (x - left, y - top, width, height))
+
+    _parts.write_tiles(tiles.like(tiles.grid, tile), folder, overwrite)

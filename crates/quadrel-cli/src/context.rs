@@ -66,7 +66,7 @@ impl Context {
 
         // Some files must be read through to be described.
         self.console.hear(Event::Started("reading"));
-        let file = options.open(&input.path);
+        let file = options.open_mosaic(&input.paths);
         self.console.hear(Event::Ended);
         let file = file?;
         self.check_output_size(file.describe().labels.frame())?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::HumanCount;
-use quadrel_io::jobs::{self, NewRegion, TableFormat, TableWriter};
+use quadrel_io::jobs::{self, Areas, TableFormat, TableWriter};
 use quadrel_io::{Error, ErrorKind, Existing, Output, Raster, RasterFormat, Staged};
 
 use crate::context::Context;
@@ -127,19 +127,31 @@ impl RasterFile {
         Ok(Self { format, output: create_output(path, overwrite)? })
     }
 
-    /// Writes the raster, and returns the file's name.
-    pub(crate) fn write(self, raster: &Raster, context: &Context) -> Result<String, Error> {
+    /// Lets a job write it, and returns the file's name with what the job did.
+    pub(crate) fn write_by<R>(
+        self,
+        job: impl FnOnce(Output, &mut Staged) -> Result<R, Error>,
+    ) -> Result<(String, R), Error> {
         let name = self.output.path().display().to_string();
         let mut staged = Staged::default();
-        jobs::write(raster, self.output, &mut staged, &context.job)?;
-        staged.commit().map(|()| name)
+        let outcome = job(self.output, &mut staged)?;
+        staged.commit().map(|()| (name, outcome))
     }
 
-    /// Writes a region, and sums up how its area compares with the input's.
-    pub(crate) fn write_region(self, new: NewRegion, context: &Context) -> Result<(), Error> {
-        let area = HumanCount(new.region.area());
-        let before = HumanCount(new.area_before.unwrap_or(0));
-        let name = self.write(&Raster::from_region(new.region, new.georef), context)?;
+    /// Writes the raster, and returns the file's name.
+    pub(crate) fn write(self, raster: &Raster, context: &Context) -> Result<String, Error> {
+        Ok(self.write_by(|output, staged| jobs::write(raster, output, staged, &context.job))?.0)
+    }
+
+    /// Lets a job write a region, and sums up how its area compares with the input's.
+    pub(crate) fn write_region(
+        self,
+        context: &Context,
+        job: impl FnOnce(Output, &mut Staged) -> Result<Areas, Error>,
+    ) -> Result<(), Error> {
+        let (name, areas) = self.write_by(job)?;
+        let area = HumanCount(areas.after);
+        let before = HumanCount(areas.before.unwrap_or(0));
         context.console.summary(format_args!(
             "wrote a region of {area} pixels to {name}, from one of {before}"
         ));

@@ -14,7 +14,7 @@ pub(crate) struct Global {
     /// Use this many threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Stay within this, such as 500MB or 2GiB: work in tiles if the command can, and else refuse [default: refuse past 80% of what is free]
+    /// Stay within this, such as 500MB or 2GiB: work in tiles if the command can, and else refuse [default: 80% of what is free]
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub memory_limit: Option<u64>,
     /// Print no progress, hints or summary
@@ -25,17 +25,31 @@ pub(crate) struct Global {
 /// A raster, and how to read it.
 #[derive(Args)]
 pub(crate) struct Input {
-    /// A TIFF, GeoTIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt file
+    /// A TIFF, GeoTIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt file. Several on one grid, a folder or a quoted glob are one raster
+    #[arg(index = 1, value_name = "INPUT", required = true)]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// The same for a command that takes another path after it.
+#[derive(Args)]
+pub(crate) struct FirstInput {
+    /// A TIFF, GeoTIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt file. A folder or a quoted glob of them on one grid is one raster
     #[arg(index = 1, value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
 }
 
-impl Input {
+impl FirstInput {
+    pub(crate) fn input(&self) -> Input {
+        self.with_path(&self.path)
+    }
+
     /// Another raster, to be read in the same way.
-    pub(crate) fn with_path(&self, path: &Path) -> Self {
-        Self { path: path.to_owned(), reading: self.reading.clone() }
+    pub(crate) fn with_path(&self, path: &Path) -> Input {
+        Input { paths: vec![path.to_owned()], reading: self.reading.clone() }
     }
 }
 

@@ -66,7 +66,7 @@ pub use formats::lqt::write_lqt;
 pub use geo::{Crs, Georef, GroundArea, Transform};
 pub use picture::{Picture, PictureFormat};
 pub use raster::selection::Selection;
-pub use raster::source::{RasterSource, Reading};
+pub use raster::source::{RasterSource, Reading, Storage};
 pub use raster::totals::{Crosstab, Measures};
 pub use raster::{Colors, Raster};
 pub use tiled::Tiled;

@@ -49,6 +49,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<pointer::Node>()?;
     module.add_class::<polygons::Outlines>()?;
     module.add_class::<regions::Distances>()?;
+    module.add_class::<storage::File>()?;
     module.add_class::<tiles::Part>()?;
     module.add_class::<tree::Tree>()?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;

@@ -16,13 +16,13 @@ crate::functions!(crop, translate, orient, select, sieve, remap, overlay, compon
 
 /// An expression as for `--select`, or values in ascending order.
 #[derive(FromPyObject)]
-enum Values {
+pub(crate) enum Values {
     Expression(String),
     Sorted(Vec<Value>),
 }
 
 impl Values {
-    fn matcher(self) -> Result<Box<dyn Fn(Value) -> bool + Send>> {
+    pub(crate) fn matcher(self) -> Result<Box<dyn Fn(Value) -> bool + Send>> {
         Ok(match self {
             Self::Expression(text) => {
                 let selection: Selection = text.parse()?;
@@ -77,6 +77,21 @@ fn select(py: Python<'_>, tree: Tree, values: Values) -> Result<Tree> {
     run(py, move |_| Ok(tree.with_region(tree.labels().select(is_kept))))
 }
 
+pub(crate) fn sieve_job(
+    tree: &Tree,
+    min_area: u64,
+    connectivity: i64,
+    rule: &str,
+) -> Result<jobs::Sieve> {
+    let mut job = jobs::Sieve::default();
+    job.min_area = min_area;
+    job.rule =
+        choose("rule", rule, &[("thorough", SieveRule::Thorough), ("gdal", SieveRule::Gdal)])?;
+    job.connectivity = names::connectivity(connectivity)?;
+    job.with_background = tree.is_region();
+    Ok(job)
+}
+
 #[pyfunction]
 fn sieve(
     py: Python<'_>,
@@ -86,12 +101,7 @@ fn sieve(
     rule: &str,
     keep: Values,
 ) -> Result<Tree> {
-    let mut job = jobs::Sieve::default();
-    job.min_area = min_area;
-    job.rule =
-        choose("rule", rule, &[("thorough", SieveRule::Thorough), ("gdal", SieveRule::Gdal)])?;
-    job.connectivity = names::connectivity(connectivity)?;
-    job.with_background = tree.is_region();
+    let job = sieve_job(&tree, min_area, connectivity, rule)?;
     let keep = keep.matcher()?;
     run_job(py, move |context| {
         Ok(tree.with_labels(job.run(&tree.source()?, keep, context)?.raster.labels))

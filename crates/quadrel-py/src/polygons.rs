@@ -47,12 +47,14 @@ impl Outlines {
         connectivity: i64,
         tolerance: f64,
         min_area: u64,
+        max_vertices: Option<u64>,
     ) -> Result<Self> {
         let mut job = Polygonize::default();
         job.connectivity = names::connectivity(connectivity)?;
         job.by = choose("by", by, &[("component", By::Component), ("value", By::Value)])?;
         job.simplify = tolerance;
         job.min_area = min_area;
+        job.max_vertices = max_vertices;
         run_job(py, move |context| {
             let polygons = job.trace(&tree.source()?, context)?.into();
             Ok(Self { polygons, tree })

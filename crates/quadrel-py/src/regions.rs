@@ -17,7 +17,17 @@ use crate::storage::create;
 use crate::tree::Tree;
 use crate::work::{guarded, run};
 
-crate::functions!(combine, complement, overlap, buffer, fill_holes, despeckle, coarsen, refine);
+crate::functions!(
+    combine,
+    complement,
+    overlap,
+    buffer,
+    buffer_margin,
+    fill_holes,
+    despeckle,
+    coarsen,
+    refine
+);
 
 type Outcome = std::result::Result<NewRegion, Error>;
 
@@ -59,15 +69,7 @@ fn overlap(py: Python<'_>, tree: Tree, other: Tree) -> Result<(u64, u64)> {
     })
 }
 
-#[pyfunction]
-fn buffer(
-    py: Python<'_>,
-    tree: Tree,
-    name: &str,
-    radius: u32,
-    shape: &str,
-    border: &str,
-) -> Result<Tree> {
+fn buffer_job(name: &str, radius: u32, shape: &str, border: &str) -> Result<jobs::Buffer> {
     let kinds = [
         ("dilate", BufferKind::Dilate),
         ("erode", BufferKind::Erode),
@@ -82,7 +84,26 @@ fn buffer(
     let mut job =
         jobs::Buffer::new(choose("name", name, &kinds)?, choose("shape", shape, &shapes)?);
     job.border = names::border(border)?;
+    Ok(job)
+}
+
+#[pyfunction]
+fn buffer(
+    py: Python<'_>,
+    tree: Tree,
+    name: &str,
+    radius: u32,
+    shape: &str,
+    border: &str,
+) -> Result<Tree> {
+    let job = buffer_job(name, radius, shape, border)?;
     derive(py, tree, move |source, context| job.run(source, context))
+}
+
+/// How much more than a tile it needs on each side.
+#[pyfunction]
+fn buffer_margin(name: &str, radius: u32, shape: &str, border: &str) -> Result<u32> {
+    Ok(buffer_job(name, radius, shape, border)?.margin())
 }
 
 #[pyfunction]

@@ -1,13 +1,14 @@
 //! Files, pickles and pictures.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 use quadrel::Rect;
 use quadrel_io::jobs::{self, Destination, Template};
 use quadrel_io::{
-    Existing, MemoryLimit, Nodata, Output, PictureFormat, Raster, RasterFormat, ReadOptions,
-    WriteOptions,
+    Existing, MemoryLimit, Nodata, Output, PictureFormat, Raster, RasterFile, RasterFormat,
+    RasterSource, ReadOptions, WriteOptions,
 };
 
 use crate::error::{Result, invalid};
@@ -47,28 +48,73 @@ fn to_tree(raster: Raster, is_merged: bool) -> Tree {
     if is_region { tree.with_region(tree.region().into_owned()) } else { tree }
 }
 
-/// The raster, or without `with_pixels` an empty one like it, and the reader's notes.
-#[pyfunction]
-fn read(
-    py: Python<'_>,
-    path: PathBuf,
-    reading: Reading,
-    with_pixels: bool,
-) -> Result<(Tree, Vec<String>)> {
-    run(py, move |progress| {
+/// A raster file, or a mosaic of them, that has been described.
+#[pyclass(frozen, module = "quadrel._native")]
+#[derive(Clone)]
+pub(crate) struct File {
+    file: Arc<RasterFile<'static>>,
+    is_merged: bool,
+    memory_limit: MemoryLimit,
+}
+
+impl Reading {
+    fn options<'a>(&self) -> Result<ReadOptions<'a>> {
         let mut options = ReadOptions::default();
-        options.select = reading.select.as_deref().map(str::parse).transpose()?;
-        options.merge = reading.merge;
-        options.nodata = reading.nodata.as_deref().map_or(Ok(Nodata::FromFile), str::parse)?;
-        options.band = reading.band;
-        options.window = reading.window.map(|[x, y, width, height]| Rect::new(x, y, width, height));
-        options.crs = reading.crs.as_deref().map(str::parse).transpose()?;
-        options.memory_limit = memory_limit(reading.memory_limit.as_deref())?;
+        options.select = self.select.as_deref().map(str::parse).transpose()?;
+        options.merge = self.merge;
+        options.nodata = self.nodata.as_deref().map_or(Ok(Nodata::FromFile), str::parse)?;
+        options.band = self.band;
+        options.window = self.window.map(|[x, y, width, height]| Rect::new(x, y, width, height));
+        options.crs = self.crs.as_deref().map(str::parse).transpose()?;
+        options.memory_limit = memory_limit(self.memory_limit.as_deref())?;
+        Ok(options)
+    }
+}
+
+#[pymethods]
+impl File {
+    #[new]
+    fn new(py: Python<'_>, paths: Vec<PathBuf>, reading: Reading) -> Result<Self> {
+        run(py, move |_| {
+            let options = reading.options()?;
+            let file = options.open_mosaic(paths)?.into();
+            Ok(Self { file, is_merged: reading.merge, memory_limit: options.memory_limit })
+        })
+    }
+
+    #[getter]
+    fn is_mosaic(&self) -> bool {
+        self.file.storage().files > 1
+    }
+
+    /// An empty raster like it, and the reader's notes.
+    fn describe(&self) -> (Tree, Vec<String>) {
+        with_its_notes(self.file.describe().clone(), self.is_merged)
+    }
+
+    /// The pixels of a window. They have no place of their own.
+    fn read(&self, py: Python<'_>, window: [u32; 4]) -> Result<Tree> {
+        let [x, y, width, height] = window;
+        let own = self.clone();
+        run(py, move |_| {
+            let labels = own.file.read_part(Rect::new(x, y, width, height), own.memory_limit)?;
+            Ok(own.describe().0.with_labels(labels))
+        })
+    }
+}
+
+fn with_its_notes(mut raster: Raster, is_merged: bool) -> (Tree, Vec<String>) {
+    let notes = std::mem::take(&mut raster.notes);
+    (to_tree(raster, is_merged), notes)
+}
+
+/// The raster, and the reader's notes.
+#[pyfunction]
+fn read(py: Python<'_>, paths: Vec<PathBuf>, reading: Reading) -> Result<(Tree, Vec<String>)> {
+    run(py, move |progress| {
+        let mut options = reading.options()?;
         options.progress = Some(progress);
-        let file = options.open(&path)?;
-        let mut raster = if with_pixels { file.read()? } else { file.describe().clone() };
-        let notes = std::mem::take(&mut raster.notes);
-        Ok((to_tree(raster, reading.merge), notes))
+        Ok(with_its_notes(options.open_mosaic(paths)?.read()?, reading.merge))
     })
 }
 

@@ -1,79 +1,164 @@
-//! The split and the join that `quadrel.dask` runs. A frontier travels as bytes.
+//! The steps that `quadrel.dask` runs. What they leave travels as bytes.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use quadrel::{Builder, Finished};
-use quadrel_io::jobs::{self, Cut};
+use quadrel::Builder;
+use quadrel_io::{Georef, Transform, jobs};
 
 use crate::error::Result;
 use crate::job::{run_job, run_with_notes};
 use crate::names;
+use crate::operations::{Values, sieve_job};
 use crate::polygons::Naming;
 use crate::storage::create;
 use crate::table::Table;
 use crate::tree::Tree;
 
-crate::functions!(split, join, mosaic);
+crate::functions!(mosaic, resolve, grid_of_ids, place_tile, check_grids);
 
-/// Some whole components.
+/// A frontier, a tile that waits, and answers, as in [`jobs::Left`].
+type Left = (Vec<u8>, Vec<u8>, Vec<u8>);
+
+fn to_python(left: jobs::Left) -> Left {
+    (left.frontier, left.tile, left.answers)
+}
+
+enum Input {
+    Tile(Tree, [u32; 2]),
+    Join([PyBackedBytes; 2]),
+}
+
+/// A tile or a join, on which one job can be run.
 #[pyclass(frozen, module = "quadrel._native")]
 #[derive(Clone)]
 pub(crate) struct Part {
-    finished: Arc<Finished>,
+    input: Arc<Input>,
     /// An empty tree with the whole raster's size, type and place.
     grid: Tree,
 }
 
 impl Part {
-    /// With the frontier that is left.
-    fn of(cut: Cut, grid: Tree) -> (Vec<u8>, Self) {
-        (cut.frontier, Self { finished: cut.finished.into(), grid })
+    fn for_job(&self) -> jobs::Part<'_> {
+        match &*self.input {
+            Input::Tile(tile, origin) => jobs::Part::Tile(tile.labels(), *origin),
+            Input::Join([first, second]) => jobs::Part::Join([first, second]),
+        }
     }
+}
+
+/// How the features of a part are traced.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Tracing {
+    connectivity: i64,
+    simplify: f64,
+    min_area: u64,
+    max_vertices: Option<u64>,
 }
 
 #[pymethods]
 impl Part {
-    fn __len__(&self) -> usize {
-        self.finished.ids().len()
+    #[staticmethod]
+    fn tile(grid: Tree, tile: Tree, origin: [u32; 2]) -> Self {
+        Self { input: Input::Tile(tile, origin).into(), grid }
     }
 
-    fn components(&self, py: Python<'_>) -> Result<Table> {
-        let Self { finished, grid } = self.clone();
-        run_job(py, move |_| {
-            Table::of(|rows| jobs::Components::run_on_part(&finished, &grid.georef, rows))
-        })
+    #[staticmethod]
+    fn join(grid: Tree, first: PyBackedBytes, second: PyBackedBytes) -> Self {
+        Self { input: Input::Join([first, second]).into(), grid }
     }
 
-    fn measure(&self, py: Python<'_>) -> Result<Table> {
-        let mut job = jobs::Measure::default();
-        job.connectivity = self.finished.connectivity();
-        let Self { finished, grid } = self.clone();
+    fn components(
+        &self,
+        py: Python<'_>,
+        connectivity: i64,
+        wants_map: bool,
+    ) -> Result<(Left, Table)> {
+        let mut job = jobs::Components::default();
+        job.connectivity = names::connectivity(connectivity)?;
+        let own = self.clone();
         run_job(py, move |context| {
-            let source = grid.with_labels(finished.labels()).source()?;
-            Table::of(|rows| job.run(&source, rows, context))
+            let grid = own.grid.description()?;
+            let mut left = jobs::Left::default();
+            let table = Table::of(|rows| {
+                job.run_on_part(own.for_job(), &grid, wants_map, rows, context)
+                    .map(|new| left = new)
+            })?;
+            Ok((to_python(left), table))
         })
     }
 
-    /// Replaces any file that an earlier try has left, and returns its features and its notes.
-    fn write(&self, py: Python<'_>, path: PathBuf, naming: Naming) -> Result<(usize, Vec<String>)> {
-        let job = naming.job();
-        let Self { finished, grid } = self.clone();
-        run_with_notes(py, move |context| {
-            let output = create(&path, true)?;
-            Ok(job.run_on_part(&finished, &grid.description()?, output, context)?.counts.found)
+    fn measure(&self, py: Python<'_>, connectivity: i64) -> Result<(Left, Table)> {
+        let mut job = jobs::Measure::default();
+        job.connectivity = names::connectivity(connectivity)?;
+        let own = self.clone();
+        run_job(py, move |context| {
+            let grid = own.grid.description()?;
+            let mut left = jobs::Left::default();
+            let table = Table::of(|rows| {
+                job.run_on_part(own.for_job(), &grid, rows, context).map(|new| left = new)
+            })?;
+            Ok((to_python(left), table))
         })
+    }
+
+    fn sieve(
+        &self,
+        py: Python<'_>,
+        min_area: u64,
+        connectivity: i64,
+        rule: &str,
+        keep: Values,
+    ) -> Result<Left> {
+        let job = sieve_job(&self.grid, min_area, connectivity, rule)?;
+        let keep = keep.matcher()?;
+        let own = self.clone();
+        run_job(py, move |context| {
+            Ok(to_python(job.run_on_part(
+                own.for_job(),
+                &own.grid.description()?,
+                keep,
+                context,
+            )?))
+        })
+    }
+
+    /// Replaces any file that an earlier try has left. It also returns its features and its notes.
+    fn write(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        tracing: Tracing,
+        naming: Naming,
+    ) -> Result<(Left, usize, Vec<String>)> {
+        let mut job = naming.job();
+        job.connectivity = names::connectivity(tracing.connectivity)?;
+        job.simplify = tracing.simplify;
+        job.min_area = tracing.min_area;
+        job.max_vertices = tracing.max_vertices;
+        let own = self.clone();
+        let ((written, left), notes) = run_with_notes(py, move |context| {
+            let output = create(&path, true)?;
+            Ok(job.run_on_part(own.for_job(), &own.grid.description()?, output, context)?)
+        })?;
+        Ok((to_python(left), written.counts.found, notes))
     }
 }
 
-/// The tiles, each with its NW pixel, in the frame of `grid`.
+/// The tiles, each with its NW pixel, in a raster like `grid` that has this width and height.
 #[pyfunction]
-fn mosaic(py: Python<'_>, grid: Tree, tiles: Vec<(Tree, [u32; 2])>) -> Result<Tree> {
+fn mosaic(
+    py: Python<'_>,
+    grid: Tree,
+    size: [u32; 2],
+    tiles: Vec<(Tree, [u32; 2])>,
+) -> Result<Tree> {
     run_job(py, move |context| {
-        let builder =
-            Builder::new(grid.labels().frame()).memory_limit(context.memory_limit.bytes());
+        let frame = quadrel::Frame::new(size[0], size[1])?;
+        let builder = Builder::new(frame).memory_limit(context.memory_limit.bytes());
         for (tile, origin) in tiles {
             builder.paste(tile.labels(), origin)?;
         }
@@ -81,33 +166,49 @@ fn mosaic(py: Python<'_>, grid: Tree, tiles: Vec<(Tree, [u32; 2])>) -> Result<Tr
     })
 }
 
+/// A tile of a new raster like `grid`, from what its step and the joins above it have left.
 #[pyfunction]
-fn split(
+fn resolve(
     py: Python<'_>,
     grid: Tree,
-    tile: Tree,
+    tile: PyBackedBytes,
     origin: [u32; 2],
-    connectivity: i64,
-) -> Result<(Vec<u8>, Part)> {
-    let connectivity = names::connectivity(connectivity)?;
-    run_job(py, move |context| {
-        let frame = grid.labels().frame();
-        let cut = jobs::split_tile(frame, tile.labels(), origin, connectivity, context)?;
-        Ok(Part::of(cut, grid))
+    answers: Vec<PyBackedBytes>,
+) -> Result<Tree> {
+    run_job(py, move |_| {
+        let answers = Vec::from_iter(answers.iter().map(|own| &**own));
+        let labels = jobs::resolve_tile(&tile, origin, &answers)?;
+        // A region's background has taken part as 0.
+        Ok(if grid.is_region() {
+            grid.with_region(labels.select(|value| value != 0))
+        } else {
+            grid.with_labels(labels)
+        })
     })
 }
 
+/// The empty raster of the ids of the components of `grid`.
 #[pyfunction]
-fn join(
-    py: Python<'_>,
-    grid: Tree,
-    first: PyBackedBytes,
-    second: PyBackedBytes,
-    connectivity: i64,
-) -> Result<(Vec<u8>, Part)> {
-    let connectivity = names::connectivity(connectivity)?;
-    run_job(py, move |_| {
-        let cut = jobs::join_tiles(grid.labels().frame(), [&first, &second], connectivity)?;
-        Ok(Part::of(cut, grid))
-    })
+fn grid_of_ids(grid: Tree) -> Result<Tree> {
+    Ok(jobs::Components::describe_map(&grid.description()?).into())
+}
+
+/// A tile with the type of `grid`, and its own place in it. Where the grid has no transform, that
+/// is in pixels.
+#[pyfunction]
+fn place_tile(grid: Tree, tile: Tree, origin: [u32; 2]) -> Tree {
+    let mut georef = Georef::clone(&grid.georef);
+    let whole = georef.transform.unwrap_or(Transform::IDENTITY);
+    let mut terms = whole.terms();
+    [terms[2], terms[5]] = whole.apply(origin.map(f64::from));
+    georef.transform = Transform::new(terms);
+    let mut placed = grid.with_labels(tile.labels().clone());
+    placed.georef = georef.into();
+    placed
+}
+
+/// Refuses two rasters unless they have one size and one grid.
+#[pyfunction]
+fn check_grids(first: Tree, second: Tree) -> Result<()> {
+    first.beside(&second).map(drop)
 }

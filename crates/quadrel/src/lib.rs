@@ -107,9 +107,13 @@ pub use tiles::Finished;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Sieved, Survey};
+    pub use crate::boundary::Tracing;
     pub use crate::morphology::Buffer;
-    pub use crate::pipeline::{few_for_each_thread, in_order};
-    pub use crate::tiles::{Fragment, Frontier};
+    pub use crate::pipeline::{Made, in_order, in_turn};
+    pub use crate::tiles::{
+        Answer, Closed, Decided, Deferred, Fragment, Frontier, Measured, MeasuredTile, Outline,
+        Pixels, Portable, Residue, Sieving, Site, Token,
+    };
 }
 
 /// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly. Most

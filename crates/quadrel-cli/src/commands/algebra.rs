@@ -5,7 +5,7 @@ use quadrel_io::{Error, jobs};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
-use crate::options::Input;
+use crate::options::{FirstInput, Input};
 
 pub(super) fn examples(name: &str) -> String {
     format!(
@@ -20,7 +20,7 @@ pub(crate) struct Combine {
     #[command(flatten)]
     destination: RasterDestination,
     #[command(flatten)]
-    first: Input,
+    first: FirstInput,
     /// More rasters on the same grid, read with the same options
     #[arg(index = 2, required = true, help_heading = None::<&str>)]
     others: Vec<PathBuf>,
@@ -29,9 +29,11 @@ pub(crate) struct Combine {
 impl Combine {
     pub(crate) fn run(&self, context: &Context, job: jobs::Combine) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let first = context.open(&self.first)?;
+        let first = context.open(&self.first.input())?;
         let others = self.others.iter().map(|path| context.open(&self.first.with_path(path)));
-        file.write_region(job.run(&first, others, &context.job)?, context)
+        file.write_region(context, |output, staged| {
+            job.write(&first, others, output, staged, &context.job)
+        })
     }
 }
 
@@ -51,7 +53,9 @@ pub(crate) struct Invert {
 impl Invert {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let region = jobs::invert(&context.open(&self.input)?, &context.job)?;
-        file.write_region(region, context)
+        let input = context.open(&self.input)?;
+        file.write_region(context, |output, staged| {
+            jobs::write_inverse(&input, output, staged, &context.job)
+        })
     }
 }

@@ -62,7 +62,7 @@ impl Buffer {
         let mut job = jobs::Buffer::new(kind, shape);
         job.border = if self.border == Color::Black { Border::Black } else { Border::White };
         let file = self.destination.create(context)?;
-        let region = job.run(&context.open(&self.input)?, &context.job)?;
-        file.write_region(region, context)
+        let input = context.open(&self.input)?;
+        file.write_region(context, |output, staged| job.write(&input, output, staged, &context.job))
     }
 }

@@ -7,7 +7,7 @@ use quadrel_io::{Error, RasterSource};
 
 use crate::context::Context;
 use crate::destination::{Rows, TableDestination};
-use crate::options::Input;
+use crate::options::FirstInput;
 
 /// Count the pixels of each pair of values in two rasters
 ///
@@ -39,7 +39,7 @@ struct Pair {
     #[command(flatten)]
     table: TableDestination,
     #[command(flatten)]
-    first: Input,
+    first: FirstInput,
     /// A second raster on the same grid, read with the same options
     #[arg(index = 2, help_heading = None::<&str>)]
     other: PathBuf,
@@ -52,7 +52,7 @@ impl Pair {
         job: impl FnOnce([&dyn RasterSource; 2], &mut Rows<'_>) -> Result<Option<Changes>, Error>,
     ) -> Result<(), Error> {
         let table = self.table.create()?;
-        let first = context.open(&self.first)?;
+        let first = context.open(&self.first.input())?;
         let second = context.open(&self.first.with_path(&self.other))?;
         if let Some(changes) = table.write(|rows| job([&first, &second], rows))? {
             context.console.summary(format_args!(

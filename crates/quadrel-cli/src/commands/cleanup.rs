@@ -53,9 +53,10 @@ impl Sieve {
         let keep =
             |value| self.keep.as_ref().is_some_and(|keep| keep.contains(Number::Integer(value)));
         let file = self.destination.create(context)?;
-        let sieved = job.run(&context.open(&self.input)?, keep, &context.job)?;
-        let name = file.write(&sieved.raster, context)?;
-        let changed = count(sieved.changed.unwrap_or(0) as usize, "pixel");
+        let input = context.open(&self.input)?;
+        let (name, changed) =
+            file.write_by(|output, staged| job.write(&input, keep, output, staged, &context.job))?;
+        let changed = count(changed.unwrap_or(0) as usize, "pixel");
         context.console.summary(format_args!("changed {changed}, and wrote {name}"));
         Ok(())
     }
@@ -86,7 +87,7 @@ impl FillHoles {
         job.connectivity = self.touching.connectivity();
         let file = self.destination.create(context)?;
         let region = job.run(&context.open(&self.input)?, &context.job)?;
-        file.write_region(region, context)
+        file.write_region(context, |output, staged| region.write(output, staged, &context.job))
     }
 }
 
@@ -115,6 +116,6 @@ impl Despeckle {
         job.connectivity = self.touching.connectivity();
         let file = self.destination.create(context)?;
         let region = job.run(&context.open(&self.input)?, &context.job)?;
-        file.write_region(region, context)
+        file.write_region(context, |output, staged| region.write(output, staged, &context.job))
     }
 }

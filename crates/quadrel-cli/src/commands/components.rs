@@ -11,7 +11,7 @@ use crate::options::{Input, Touching};
 /// List each connected component with its measurements, as CSV or JSON
 ///
 /// Components are numbered from 1 in row-major order of their first pixels, unless
-/// --memory-limit makes it work in tiles. Measurements are in pixels, and boxes are half-open.
+/// the raster is so large that it works in tiles. Measurements are in pixels, and boxes are half-open.
 /// Where the CRS is known, area_m2 is added.
 #[derive(Args)]
 #[command(after_help = "\
@@ -40,10 +40,7 @@ impl Components {
         let input = context.open(&self.input)?;
         let counts = table.write_beside(|rows, staged| match map_file {
             None => job.run(&input, rows, &context.job),
-            Some(file) => {
-                let write_map = |map| jobs::write(&map, file.output, staged, &context.job);
-                job.run_with_map(&input, write_map, rows, &context.job)
-            }
+            Some(file) => job.run_with_map(&input, file.output, staged, rows, &context.job),
         })?;
         let place = self.table.destination.phrase();
         context.console.summary(format_args!("wrote {}{place}", counted(counts, "component")));

@@ -21,9 +21,11 @@ pub(crate) struct Convert {
 impl Convert {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let file = self.destination.create(context)?;
-        let raster = jobs::read(&context.open(&self.input)?, &context.job)?;
-        let name = file.write(&raster, context)?;
-        context.console.summary(format_args!("wrote {} pixels to {name}", raster.labels.frame()));
+        let input = context.open(&self.input)?;
+        let (name, ()) =
+            file.write_by(|output, staged| jobs::convert(&input, output, staged, &context.job))?;
+        let frame = input.describe().labels.frame();
+        context.console.summary(format_args!("wrote {frame} pixels to {name}"));
         Ok(())
     }
 }

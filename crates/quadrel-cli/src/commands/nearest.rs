@@ -6,7 +6,7 @@ use quadrel_io::{Error, jobs};
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
-use crate::options::{Input, Reading, bad_usage, parse_distance};
+use crate::options::{FirstInput, Reading, bad_usage, parse_distance};
 use crate::queries::{Coordinates, parse_column_names};
 
 /// Find the nearest pixels of a region, or the nearest points, for each row of a CSV
@@ -37,7 +37,7 @@ pub(crate) struct Nearest {
     #[arg(long, value_name = "X,Y", value_parser = parse_column_names)]
     target_xy: Option<[String; 2]>,
     #[command(flatten)]
-    target: Input,
+    target: FirstInput,
     /// A CSV file with the columns x and y, or lon and lat
     #[arg(index = 2, help_heading = None::<&str>)]
     queries: PathBuf,
@@ -56,7 +56,7 @@ impl Nearest {
             if is_table {
                 job.run_on_points(&self.target.path, &self.queries, rows, &context.job)
             } else {
-                job.run(&context.open(&self.target)?, &self.queries, rows, &context.job)
+                job.run(&context.open(&self.target.input())?, &self.queries, rows, &context.job)
             }
         })?;
         let without = match answered.points - answered.found {

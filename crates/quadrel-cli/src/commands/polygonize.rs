@@ -14,6 +14,7 @@ use crate::options::{Input, Touching, bad_usage, parse_area, parse_distance};
 #[command(after_help = "\
 Examples:
   quadrel polygonize samples/world.tif -o world.gpkg
+  quadrel polygonize samples/world.tif --sieve 10 --simplify 1 --max-vertices 5000 -o small.fgb
   quadrel polygonize samples/island.tif --by value -o classes.geojson
   quadrel polygonize samples/island.tif --select 3..4 --merge -8 -o green.gpkg")]
 pub(crate) struct Polygonize {
@@ -31,6 +32,9 @@ pub(crate) struct Polygonize {
     /// Leave out vertices, moving no boundary by more than T pixels and opening no gap
     #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_distance)]
     simplify: Option<f64>,
+    /// Cut a feature of more than N coordinates into parts that share its id
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_vertices)]
+    max_vertices: Option<u64>,
 
     /// The layer's name [default: the file's]
     #[arg(long, value_name = "NAME")]
@@ -56,6 +60,11 @@ enum By {
     Component,
     /// All the pixels with one value
     Value,
+}
+
+fn parse_vertices(text: &str) -> Result<u64, &'static str> {
+    let count = text.parse().ok().filter(|&count| count >= 5);
+    count.ok_or("expected a whole number of at least 5, which one pixel has")
 }
 
 impl Polygonize {
@@ -102,6 +111,7 @@ impl Polygonize {
         job.sieve = self.sieve;
         job.min_area = self.min_area.unwrap_or(0);
         job.simplify = self.simplify.unwrap_or(0.0);
+        job.max_vertices = self.max_vertices;
         job.layer = self.layer.clone();
         job.field = self.field.clone();
         job.to_wgs84 = self.to_wgs84;

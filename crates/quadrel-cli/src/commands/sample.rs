@@ -6,7 +6,7 @@ use quadrel_io::{Error, jobs};
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::TableDestination;
-use crate::options::Input;
+use crate::options::FirstInput;
 use crate::queries::Coordinates;
 
 /// Add the raster's value to each row of a CSV of points
@@ -24,7 +24,7 @@ pub(crate) struct Sample {
     #[command(flatten)]
     coordinates: Coordinates,
     #[command(flatten)]
-    input: Input,
+    input: FirstInput,
     /// A CSV file with the columns x and y, or lon and lat
     #[arg(index = 2, help_heading = None::<&str>)]
     points: PathBuf,
@@ -35,7 +35,7 @@ impl Sample {
         let mut job = jobs::Sample::default();
         job.coordinates = self.coordinates.for_job();
         let table = self.table.create()?;
-        let input = context.open(&self.input)?;
+        let input = context.open(&self.input.input())?;
         let answered = table.write(|rows| job.run(&input, &self.points, rows, &context.job))?;
         let rows = count(answered.points, "row");
         let place = self.table.destination.phrase();

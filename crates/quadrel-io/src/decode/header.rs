@@ -31,6 +31,8 @@ pub(crate) struct Header {
     pub georef: Georef,
     /// Whether a window costs as much to read as whole rows do.
     pub is_in_rows: bool,
+    /// The width and the height of the chunks that can be decoded apart, if its cost goes by those.
+    pub chunk: Option<[u32; 2]>,
     pub notes: Vec<String>,
 }
 
@@ -53,6 +55,7 @@ impl Header {
             has_gaps: false,
             georef: Georef::default(),
             is_in_rows: true,
+            chunk: None,
             notes: Vec::new(),
         }
     }

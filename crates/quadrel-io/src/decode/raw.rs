@@ -47,6 +47,7 @@ impl Raw {
             header.notes.push("read the first image; more data follows it".to_owned());
         }
         header.is_in_rows = false;
+        header.chunk = Some([8, 8]);
         Ok(Self { bytes, header, layout, packing })
     }
 

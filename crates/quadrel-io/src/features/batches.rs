@@ -1,14 +1,12 @@
 //! Traces and encodes features on all threads, and stores them in order.
 
-use std::ops::Range;
-
-use quadrel::internal::in_order;
+use quadrel::internal::{Made, in_turn};
 use quadrel::{Feature, Polygons};
 
 use crate::{Error, Result};
 
 /// About how many vertices a thread traces and encodes at a time.
-const BATCH_VERTICES: u64 = 16_384;
+pub(super) const BATCH_VERTICES: u64 = 16_384;
 
 /// About the most that a vertex takes while it is traced, encoded and copied by the store.
 const VERTEX_BYTES: u64 = 80;
@@ -35,10 +33,9 @@ pub(crate) fn stream<B: Default, S: Send>(
     let too_large = || Error::memory_limit("the largest polygon", limit, Error::READ_LESS);
     let largest = if is_lenient { u64::MAX } else { room };
     let cuts = cuts(polygons, largest).ok_or_else(too_large)?;
-    let vertices =
-        |batches: Range<usize>| cuts[batches.end].vertices - cuts[batches.start].vertices;
+    let vertices = |&batch: &usize| cuts[batch + 1].vertices - cuts[batch].vertices;
     // The other threads must not run out of work while one has the largest batch.
-    let heaviest = (1..cuts.len()).map(|end| vertices(end - 1..end)).max().unwrap_or(0);
+    let heaviest = (0..cuts.len() - 1).map(|batch| vertices(&batch)).max().unwrap_or(0);
     let ahead = 2 * heaviest + 2 * BATCH_VERTICES * rayon::current_num_threads() as u64;
     let encode_batch = |index: usize| {
         let (mut batch, mut fits) = (B::default(), true);
@@ -51,11 +48,12 @@ pub(crate) fn stream<B: Default, S: Send>(
         });
         if fits { Ok((seal(batch)?, cuts[index + 1].feature)) } else { Err(too_large()) }
     };
-    in_order(
-        cuts.len() - 1,
-        |batches| vertices(batches) <= ahead.min(room),
-        encode_batch,
-        |encoded| encoded.and_then(|(batch, done)| store(batch, done)),
+    in_turn(
+        0..cuts.len() - 1,
+        ahead.min(room),
+        vertices,
+        |batch| Made::Result(encode_batch(batch)),
+        |encoded| encoded.and_then(|(batch, done)| store(batch, done)).map(|()| Vec::new()),
     )
 }
 

@@ -1,13 +1,15 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use quadrel::internal::Tracing;
 use quadrel::{Connectivity, Feature, Frame, Grouping, Polygons, Value};
 
 use super::VectorFormat;
 use super::batches;
 use super::batches::Room;
+use super::gathered::Gathered;
 use super::placement::Placement;
 use crate::base::progress::report;
-use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Progress, Result, Tiled};
+use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Progress, Raster, Result, Tiled};
 
 /// The columns that some format has beside the value's.
 const TAKEN_NAMES: [&str; 7] = ["id", "area", "perimeter", "fid", "geom", "geometry", "bbox"];
@@ -37,8 +39,6 @@ pub struct Layer<'a> {
     pub(crate) name: Option<&'a str>,
     pub(crate) field: &'a str,
     pub(crate) colors: Option<&'a Colors>,
-    /// In tiles, the least area of a feature that is written.
-    min_area: u64,
     progress: Option<Progress<'a>>,
     pub(crate) room: Room,
 }
@@ -46,8 +46,13 @@ pub struct Layer<'a> {
 #[derive(Clone, Copy)]
 enum Source<'a> {
     Whole(&'a Polygons),
-    Tiles(Tiled<'a>, Connectivity),
+    Tiles(Tiled<'a>, Connectivity, Tracing),
+    /// One part of a raster with this frame.
+    Part(Frame, Grouping, Features<'a>),
 }
+
+/// Shows each of some features to a visitor.
+pub(crate) type Features<'a> = &'a (dyn Fn(&mut dyn FnMut(&Feature)) -> Result<()> + Sync);
 
 fn check_name(option: &str, name: &str) -> Result<()> {
     if name.trim().is_empty() || name.len() > 255 || name.contains(char::is_control) {
@@ -68,10 +73,29 @@ impl<'a> Layer<'a> {
     /// The polygons of a file's components, traced a tile at a time as they are written. They have
     /// the [ids](quadrel::Finished::ids) of such work, and come in no set order.
     pub fn in_tiles(tiled: Tiled<'a>, connectivity: Connectivity) -> Self {
+        Self::traced_in_tiles(
+            tiled,
+            connectivity,
+            Tracing::exact(Grouping::Component(connectivity)),
+        )
+    }
+
+    /// The same with more options.
+    pub(crate) fn traced_in_tiles(
+        tiled: Tiled<'a>,
+        connectivity: Connectivity,
+        tracing: Tracing,
+    ) -> Self {
         let raster = tiled.file.describe();
         let room = Room { limit: tiled.limit / 4, in_use: 0, is_lenient: true };
-        Self { room, ..Self::of(Source::Tiles(tiled, connectivity), &raster.georef) }
+        Self { room, ..Self::of(Source::Tiles(tiled, connectivity, tracing), &raster.georef) }
             .dtype(raster.dtype)
+    }
+
+    /// Some features of the raster that `grid` describes. They are asked for once.
+    pub(crate) fn of_part(grid: &Raster, grouping: Grouping, features: Features<'a>) -> Self {
+        Self::of(Source::Part(grid.labels.frame(), grouping, features), &grid.georef)
+            .dtype(grid.dtype)
     }
 
     fn of(source: Source<'a>, georef: &Georef) -> Self {
@@ -83,7 +107,6 @@ impl<'a> Layer<'a> {
             name: None,
             field: "value",
             colors: None,
-            min_area: 0,
             progress: None,
             room: Room { limit: u64::MAX, in_use: 0, is_lenient: false },
         }
@@ -91,14 +114,8 @@ impl<'a> Layer<'a> {
 
     /// Makes the values' column fit any value of this type, so that all parts of a raster agree.
     #[must_use]
-    pub(crate) fn dtype(self, dtype: DataType) -> Self {
+    fn dtype(self, dtype: DataType) -> Self {
         Self { is_unsigned: self.is_unsigned || dtype == DataType::UInt64, ..self }
-    }
-
-    /// Makes work in tiles leave out the features of fewer pixels than this.
-    #[must_use]
-    pub(crate) fn min_area(self, min_area: u64) -> Self {
-        Self { min_area, ..self }
     }
 
     /// Names the layer. Formats that need a name otherwise take the file's.
@@ -188,7 +205,8 @@ impl<'a> Layer<'a> {
     fn grouping(&self) -> Grouping {
         match self.source {
             Source::Whole(polygons) => polygons.grouping(),
-            Source::Tiles(_, connectivity) => Grouping::Component(connectivity),
+            Source::Tiles(.., tracing) => tracing.grouping,
+            Source::Part(_, grouping, _) => grouping,
         }
     }
 
@@ -201,7 +219,8 @@ impl<'a> Layer<'a> {
     pub(crate) fn frame(&self) -> Frame {
         match self.source {
             Source::Whole(polygons) => polygons.frame(),
-            Source::Tiles(tiled, _) => tiled.file.describe().labels.frame(),
+            Source::Tiles(tiled, ..) => tiled.file.describe().labels.frame(),
+            Source::Part(frame, ..) => frame,
         }
     }
 
@@ -231,23 +250,32 @@ impl<'a> Layer<'a> {
         mut store: impl FnMut(S) -> Result<()> + Send,
     ) -> Result<()> {
         self.written.store(0, Relaxed);
-        let mut write = |polygons: &Polygons, room, progress| {
-            format.map_or(Ok(()), |format| self.check_values(format, polygons.values()))?;
-            batches::stream(polygons, room, &encode, &seal, |batch, done| {
-                self.placement.check()?;
-                store(batch)?;
-                report(progress, done as u64, polygons.len() as u64)
-            })?;
-            self.written.fetch_add(polygons.len() as u64, Relaxed);
-            Ok(())
+        let check = |values: &[Value]| format.map_or(Ok(()), |own| self.check_values(own, values));
+        let mut store = |batch: S| self.placement.check().and_then(|()| store(batch));
+        let add = |gathered: &mut Gathered<B>, feature: &Feature| gathered.add(feature, &encode);
+        let seal_all = |gathered: Gathered<B>| {
+            check(&gathered.extremes())?;
+            self.written.fetch_add(gathered.count, Relaxed);
+            gathered.batches.into_iter().map(&seal).collect::<Result<Vec<S>>>()
         };
         match self.source {
-            Source::Whole(polygons) => write(polygons, self.room, self.progress),
-            Source::Tiles(tiled, connectivity) => {
-                let tiled = self.progress.map_or(tiled, |progress| tiled.progress(progress));
-                tiled.components(connectivity, |finished| {
-                    write(&finished.polygons_at_least(self.min_area), self.room, None)
+            Source::Whole(polygons) => {
+                check(polygons.values())?;
+                self.written.store(polygons.len() as u64, Relaxed);
+                batches::stream(polygons, self.room, &encode, &seal, |batch, done| {
+                    store(batch)?;
+                    report(self.progress, done as u64, polygons.len() as u64)
                 })
+            }
+            Source::Tiles(tiled, connectivity, tracing) => {
+                let tiled = self.progress.map_or(tiled, |progress| tiled.progress(progress));
+                let store_all = |sealed: Vec<S>| sealed.into_iter().try_for_each(&mut store);
+                tiled.trace(connectivity, &tracing, add, seal_all, store_all)
+            }
+            Source::Part(.., features) => {
+                let mut gathered = Gathered::default();
+                features(&mut |feature| add(&mut gathered, feature))?;
+                seal_all(gathered)?.into_iter().try_for_each(store)
             }
         }
     }

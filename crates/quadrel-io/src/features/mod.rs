@@ -5,6 +5,7 @@
 mod batches;
 mod columns;
 mod format;
+mod gathered;
 mod layer;
 pub(crate) mod outline;
 mod placement;

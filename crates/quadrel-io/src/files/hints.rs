@@ -1,6 +1,6 @@
 //! What to tell a user whose selection picks no pixel.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use quadrel::Value;
 
@@ -13,7 +13,7 @@ use crate::{Number, Reading, Result};
 const MOST_LISTED: usize = 50;
 
 /// Says which values the file has. That takes a second reading.
-pub(super) fn on_empty_selection(path: &Path, options: &ReadOptions<'_>) -> String {
+pub(super) fn on_empty_selection(paths: &[PathBuf], options: &ReadOptions<'_>) -> String {
     let everything = ReadOptions { select: None, merge: false, ..options.clone() };
     let reading = Reading {
         memory_limit: options.memory_limit,
@@ -21,7 +21,7 @@ pub(super) fn on_empty_selection(path: &Path, options: &ReadOptions<'_>) -> Stri
         tile_bytes: None,
     };
     let values = || -> Result<Option<String>> {
-        let file = everything.open(path)?;
+        let file = everything.open_mosaic(paths)?;
         if let Some(raster) = file.read_unless_floats(reading)? {
             return Ok(listed(raster.labels.values()));
         }

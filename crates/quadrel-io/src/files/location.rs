@@ -30,6 +30,27 @@ impl Location {
         self.path.is_file()
     }
 
+    /// The files that it stands for, in order, if it is a folder or a glob. A name with `*`, `?` or
+    /// `[` is a glob unless something has just that name.
+    pub(crate) fn members(&self) -> Result<Option<Vec<Self>>> {
+        let is_glob = |text: &&str| text.contains(['*', '?', '[']) && !self.path.exists();
+        let mut paths: Vec<PathBuf> = if self.path.is_dir() {
+            let entries = fs::read_dir(&self.path)?.map(|entry| Ok(entry?.path()));
+            entries.collect::<Result<_>>()?
+        } else if let Some(Ok(matches)) = self.path.to_str().filter(is_glob).map(glob::glob) {
+            let unreadable = |error: glob::GlobError| {
+                let path = error.path().to_owned();
+                Error::from(io::Error::from(error)).in_file(&path)
+            };
+            matches.map(|found| found.map_err(unreadable)).collect::<Result<_>>()?
+        } else {
+            return Ok(None);
+        };
+        paths.retain(|path| !path.is_dir());
+        paths.sort();
+        Ok(Some(paths.into_iter().map(Self::new).collect()))
+    }
+
     /// Opens it to be read at any place, as a raster is. Fails for a folder or a pipe.
     pub(crate) fn open(&self) -> Result<SharedBytes> {
         // To open a pipe would wait for its writer, so the kind is looked at first.

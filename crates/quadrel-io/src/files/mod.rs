@@ -5,6 +5,8 @@ mod detect;
 mod floats;
 mod hints;
 mod location;
+mod mosaic;
+mod one_file;
 mod points;
 mod polygons;
 mod raster_file;
@@ -27,7 +29,7 @@ pub use write_raster::{RasterFormat, write_distances};
 
 use crate::{Raster, Result};
 
-/// Reads a whole raster file of any known format. For other ways, see [`ReadOptions`].
+/// Reads a whole raster file of any known format, or a folder of them. For other ways, see [`ReadOptions`].
 pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
     ReadOptions::default().read(path)
 }

@@ -1,13 +1,14 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use quadrel::Rect;
+use quadrel::{Frame, Rect};
 
-use super::detect::Input;
-use super::{RasterFile, sidecar};
+use super::mosaic::{self, Mosaic};
+use super::one_file::OneFile;
+use super::raster_file::{Files, RasterFile};
 use crate::base::bytes::MemoryBytes;
 use crate::formats::qdr::read::Qdr;
-use crate::{Crs, MemoryLimit, Nodata, Progress, Raster, Result, Selection};
+use crate::{Crs, Error, MemoryLimit, Nodata, Progress, Raster, Result, Selection};
 
 /// How to read a raster. The default reads all of it as the file describes it.
 ///
@@ -47,22 +48,45 @@ impl<'a> ReadOptions<'a> {
         self.open(path)?.read()
     }
 
-    /// Reads what a file, and the files beside it, say of its raster.
+    /// Reads what a file, and the files beside it, say of its raster. A folder or a glob is opened
+    /// as a [mosaic](Self::open_mosaic).
     pub fn open(&self, path: impl AsRef<Path>) -> Result<RasterFile<'a>> {
-        let path = path.as_ref();
-        let open = || {
-            let input = Input::open(path)?;
-            let mut decoder = input.decoder(self.memory_limit)?;
-            sidecar::apply(&input, decoder.header_mut(), self.crs.is_none());
-            RasterFile::in_file(decoder, &input, self)
+        self.open_mosaic([path])
+    }
+
+    /// Opens files that lie on one grid as one raster. A path may be a folder or a glob, whose
+    /// rasters are taken in the order of their names.
+    ///
+    /// Gaps are absent, and where files overlap the later present pixel wins. The window is one of
+    /// the whole. Only a few of the files are open at a time.
+    pub fn open_mosaic<P: AsRef<Path>>(
+        &self,
+        paths: impl IntoIterator<Item = P>,
+    ) -> Result<RasterFile<'a>> {
+        let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
+        let files = match mosaic::list(&paths)?.as_slice() {
+            [only] => Files::One(OneFile::open(only, self)?.into()),
+            members => Files::Many(Mosaic::open(members, self)?.into()),
         };
-        open().map_err(|error| error.in_file(path))
+        Ok(RasterFile::new(files, paths, self))
     }
 
     /// Reads what [`Raster::write_qdr`] wrote.
     pub fn read_qdr(&self, bytes: &[u8]) -> Result<Raster> {
         let decoder = Qdr::open(Arc::new(MemoryBytes(bytes.into())))?;
-        RasterFile::new(Box::new(decoder), bytes.len() as u64, self)?.read()
+        let file = OneFile::new(Box::new(decoder), bytes.len() as u64, self)?;
+        RasterFile::new(Files::One(file.into()), Vec::new(), self).read()
+    }
+
+    /// The part to read of a raster with this frame, and the frame of that part.
+    pub(super) fn window_in(&self, whole: Frame) -> Result<(Rect, Frame)> {
+        let window = self.window.unwrap_or(whole.rect());
+        match Frame::new(window.width, window.height) {
+            Ok(frame) if whole.rect().contains_rect(window) => Ok((window, frame)),
+            _ => Err(Error::options(format!(
+                "the window of {window} does not fit in its {whole} pixels"
+            ))),
+        }
     }
 }
 

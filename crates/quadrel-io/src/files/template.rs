@@ -5,6 +5,9 @@ use std::path::Path;
 use quadrel::{Builder, Frame, LabelMap, Rect, Value};
 
 use super::detect::Input;
+use super::location::Location;
+use super::one_file::OneFile;
+use super::raster_file::Files;
 use super::{RasterFile, ReadOptions, sidecar};
 use crate::decode::header::Header;
 use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, PolygonFile, Raster, Result};
@@ -43,9 +46,13 @@ impl<'a> Template<'a> {
         Ok(Self { description, read_part: None, is_of_raster: false })
     }
 
-    /// Opens any raster that can be read, any other TIFF, or a JPEG image.
+    /// Opens any raster or mosaic that can be read, any other TIFF, or a JPEG image.
     pub fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Self> {
         let open = || {
+            if Location::new(path).members()?.is_some() {
+                let options = ReadOptions { memory_limit, ..ReadOptions::default() };
+                return Ok(Self::of_file(options.open(path)?, memory_limit));
+            }
             let input = Input::open(path)?;
             let mut decoder = match input.decoder(memory_limit) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => {
@@ -58,14 +65,18 @@ impl<'a> Template<'a> {
             // To name the band spares the advice on choosing one.
             let band = if decoder.header().is_color { None } else { Some(1) };
             let options = ReadOptions { band, memory_limit, ..ReadOptions::default() };
-            let file = RasterFile::in_file(decoder, &input, &options)?;
-            Ok(Self {
-                description: file.describe().clone(),
-                is_of_raster: true,
-                read_part: Some(Box::new(move |part| file.read_part(part, memory_limit))),
-            })
+            let file = Files::One(OneFile::in_file(decoder, &input, &options)?.into());
+            Ok(Self::of_file(RasterFile::new(file, vec![path.to_owned()], &options), memory_limit))
         };
         open().map_err(|error: Error| error.in_file(path))
+    }
+
+    fn of_file(file: RasterFile<'static>, memory_limit: MemoryLimit) -> Self {
+        Self {
+            description: file.describe().clone(),
+            is_of_raster: true,
+            read_part: Some(Box::new(move |part| file.read_part(part, memory_limit))),
+        }
     }
 
     fn of_grid(input: &Input, mut header: Header) -> Result<Self> {

@@ -9,7 +9,9 @@ use super::sidecar::Placed;
 use crate::base::output::{Staged, extension};
 use crate::formats::tiff::write as tiff;
 use crate::formats::{ascii_grid, netpbm, npy, png};
-use crate::{Colors, Crs, DataType, Error, Georef, Output, Raster, Result, WriteOptions, Written};
+use crate::{
+    Colors, Crs, DataType, Error, Georef, Output, Raster, Result, Tiled, WriteOptions, Written,
+};
 
 /// A file format for rasters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,6 +150,7 @@ impl Raster {
         let is_grey = |&value: &i128| value == (value & 0xff) * 0x01_0101;
         let turns_grey = has_colors
             && self.colors == Some(Colors::Rgb)
+            && !self.labels.values().is_empty()
             && self.labels.values().iter().all(is_grey);
         let has_new_wkt =
             format == RasterFormat::AsciiGrid && self.georef.crs.as_ref().is_some_and(Crs::is_wkt2);
@@ -171,6 +174,22 @@ impl Raster {
             ));
         }
         crate::write_lqt(&self.labels.select(|value| value == 1), output).map(|()| Vec::new())
+    }
+}
+
+impl Tiled<'_> {
+    /// Writes its source as a GeoTIFF, which appears when `staged` is committed. It also returns
+    /// how many pixels are present.
+    pub(crate) fn stage(self, mut output: Output, staged: &mut Staged) -> Result<(Written, u64)> {
+        let format = RasterFormat::GeoTiff;
+        let raster = self.file.describe();
+        let path = output.path().to_owned();
+        let written = format.check_size(raster.labels.frame());
+        let written = written.and_then(|()| tiff::write_in_tiles(self, &mut output));
+        let area = written.map_err(|error| error.in_file(&path))?;
+        let mut notes = Vec::from_iter(raster.losses(format).map(str::to_owned));
+        notes.extend(sidecar::stage_raster(output, format.placed(&raster.georef), staged)?);
+        Ok((Written { notes, features: 0 }, area))
     }
 }
 

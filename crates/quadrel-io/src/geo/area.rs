@@ -71,7 +71,7 @@ impl GroundArea {
     pub fn of_values(&self, labels: &LabelMap) -> Vec<f64> {
         match self.per_pixel() {
             Some(area) => labels.areas().into_iter().map(|count| area * count as f64).collect(),
-            None => labels.integrate(self.measure_for(labels)),
+            None => labels.integrate(self.measure_for(labels, [0, 0])),
         }
     }
 
@@ -87,7 +87,7 @@ impl GroundArea {
 
     /// The area of each component of a survey.
     pub(crate) fn of_survey(&self, survey: &Survey<'_>) -> Vec<f64> {
-        let (per_pixel, measure) = (self.per_pixel(), self.measure_for(survey.map()));
+        let (per_pixel, measure) = (self.per_pixel(), self.measure_for(survey.map(), [0, 0]));
         let area = |index| match per_pixel {
             Some(area) => area * survey.area(index) as f64,
             None => survey.integrate(index, &measure),
@@ -95,21 +95,25 @@ impl GroundArea {
         (0..survey.count()).into_par_iter().with_max_len(4096).map(area).collect()
     }
 
-    /// Does what [`of`](Self::of) does, but where rows are parallels it works each out only once,
-    /// unless that table would be larger than the map.
-    fn measure_for(&self, labels: &LabelMap) -> impl Fn(Rect) -> f64 + Sync {
+    /// Does what [`of`](Self::of) does for a map whose NW pixel lies at `origin`. Where rows are
+    /// parallels it works each out only once, unless that table would be larger than the map.
+    pub(crate) fn measure_for(
+        &self,
+        labels: &LabelMap,
+        [left, top]: [u32; 2],
+    ) -> impl Fn(Rect) -> f64 + Sync + use<'_> {
         let height = labels.frame().height();
         let pays = self.has_level_rows() && u64::from(height) <= labels.memory_bytes() / 8;
         let table: Vec<f64> = match self.globe.as_ref().filter(|_| pays) {
-            Some(globe) => (0..height + 1)
+            Some(globe) => (top..top + height + 1)
                 .into_par_iter()
                 .map(|y| self.above_equator(globe, y.into()))
                 .collect(),
             None => Vec::new(),
         };
         move |rect| match table.get(rect.y as usize..=rect.end_y() as usize) {
-            Some([top, .., bottom]) => (top - bottom).abs() * f64::from(rect.width),
-            _ => self.of(rect),
+            Some([upper, .., lower]) => (upper - lower).abs() * f64::from(rect.width),
+            _ => self.of(Rect { x: left + rect.x, y: top + rect.y, ..rect }),
         }
     }
 

@@ -64,14 +64,8 @@ impl Georef {
         if frame == other_frame && georef.has_grid_of(other, frame) {
             return Ok(());
         }
-        let [first, second] = rasters.map(|(name, frame, georef)| {
-            let transform = georef
-                .transform
-                .map_or("no transform".to_owned(), |t| format!("transform {:?}", t.terms()));
-            let unnamed = if georef.has_lost_crs() { "a CRS of its own" } else { "no CRS" };
-            let crs = georef.crs.as_ref().map_or(unnamed.to_owned(), Crs::label);
-            format!("{name} has {frame} pixels, {transform} and {crs}")
-        });
+        let [first, second] = rasters
+            .map(|(name, frame, georef)| format!("{name} has {}", georef.grid_in_words(frame)));
         let mend = match (georef.transform, other.transform) {
             _ if frame != other_frame => "resample one with gdalwarp",
             (Some(_), None) | (None, Some(_)) => "georeference both, or convert both to .png",
@@ -79,6 +73,15 @@ impl Georef {
             _ => "resample one with gdalwarp",
         };
         Err(Error::options(format!("the grids differ: {first}, but {second}; {mend}")))
+    }
+
+    /// The size, the transform and the CRS of a raster, for a message.
+    pub(crate) fn grid_in_words(&self, frame: Frame) -> String {
+        let in_words = |transform: Transform| format!("transform {:?}", transform.terms());
+        let transform = self.transform.map_or("no transform".to_owned(), in_words);
+        let unnamed = if self.has_lost_crs() { "a CRS of its own" } else { "no CRS" };
+        let crs = self.crs.as_ref().map_or(unnamed.to_owned(), Crs::label);
+        format!("{frame} pixels, {transform} and {crs}")
     }
 
     /// Whether it has a CRS that only a GeoTIFF's own keys describe.
@@ -90,7 +93,7 @@ impl Georef {
         self.keys.as_ref().filter(|(_, crs)| *crs == self.crs).map(|(keys, _)| keys)
     }
 
-    fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
+    pub(crate) fn has_grid_of(&self, other: &Self, frame: Frame) -> bool {
         let [own, others] =
             [self, other].map(|georef| georef.transform.unwrap_or(Transform::IDENTITY));
         let (width, height) = (f64::from(frame.width()), f64::from(frame.height()));

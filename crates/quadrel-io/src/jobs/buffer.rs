@@ -1,11 +1,16 @@
 use quadrel::internal::Buffer as Operation;
-use quadrel::{Border, Region, Shape};
+use quadrel::{Border, Rect, Region, Shape};
 
-use super::load::in_source;
+use super::derived::{Window, write_derived};
+use super::load::{SMALL_BYTES, frame_of, in_source};
 use super::regions::area_for_summary;
-use super::{Context, NewRegion};
+use super::{Areas, Context, NewRegion};
 use crate::base::memory::complement_bytes;
-use crate::{Error, MemoryLimit, RasterSource, Result};
+use crate::raster::cut::seen_from;
+use crate::{Error, MemoryLimit, Output, RasterSource, Reading, Result, Staged};
+
+/// With a wider margin than this round each, tiles repeat so much work that they are the last resort.
+const NARROW_MARGIN: u32 = 256;
 
 /// About what a shape's rim takes for each pixel of its radius, and at most a brick.
 const RIM_BYTES: u64 = 1000;
@@ -52,6 +57,53 @@ impl Buffer {
         Ok(NewRegion::new(result, source, area_for_summary(&region, context)))
     }
 
+    /// Runs it and [writes](NewRegion::write) the result. A large one goes to a GeoTIFF a tile at a
+    /// time.
+    pub fn write(
+        &self,
+        source: &dyn RasterSource,
+        output: Output,
+        staged: &mut Staged,
+        context: &Context<'_>,
+    ) -> Result<Areas> {
+        let margin = self.margin();
+        let most = if margin <= NARROW_MARGIN { SMALL_BYTES } else { u64::MAX };
+        let whole = |context: &Context<'_>| self.run(source, context);
+        if let Some(new) = context.attempt_for(&output, source, most, whole)? {
+            return new.write(output, staged, context);
+        }
+        context.hint_at_pixel_shape(source);
+        let frame = frame_of(source);
+        // Several tiles are in hand at once, and a small limit has a floor.
+        let bytes = (context.memory_limit.bytes() / 8).max(MemoryLimit::LEAST_BYTES / 4);
+        let work = |window: Rect, reading: Reading<'_>| {
+            let [x, y] = [window.x, window.y].map(|start| start.saturating_sub(margin));
+            let end_x = (window.end_x() + u64::from(margin)).min(frame.width().into()) as u32;
+            let end_y = (window.end_y() + u64::from(margin)).min(frame.height().into()) as u32;
+            let around = Rect::new(x, y, end_x - x, end_y - y);
+            let region = source.region_window(around, reading)?;
+            let result = self.apply(&region, MemoryLimit::new(bytes));
+            let result = result.map_err(|error| in_source(error, source))?;
+            let own = seen_from(window, around);
+            Ok(Window { region: result.crop(own)?, area_before: region.crop(own)?.area() })
+        };
+        write_derived(&[source], work, output, staged, context)
+    }
+
+    /// How far away a pixel can make a difference to another. A part of the result is right if it
+    /// is made from that much more on each side.
+    pub fn margin(&self) -> u32 {
+        let steps = if matches!(self.kind, BufferKind::Open | BufferKind::Close) { 2 } else { 1 };
+        self.radius().saturating_mul(steps)
+    }
+
+    fn radius(&self) -> u32 {
+        match self.shape {
+            Shape::Disk(radius) | Shape::Square(radius) | Shape::Diamond(radius) => radius,
+            _ => 0,
+        }
+    }
+
     /// What is sure to be needed is refused at once, and the rest is counted as it grows.
     fn apply(&self, region: &Region, memory_limit: MemoryLimit) -> Result<Region> {
         const WORK: &str = "the buffer";
@@ -82,10 +134,7 @@ impl Buffer {
     /// How much of the shape's radius is worked with. Only a first step that is kept beyond the
     /// frame needs more than the frame's sides.
     fn reach(&self, region: &Region) -> u32 {
-        let radius = match self.shape {
-            Shape::Disk(radius) | Shape::Square(radius) | Shape::Diamond(radius) => radius,
-            _ => 0,
-        };
+        let radius = self.radius();
         match (self.kind, self.border) {
             (BufferKind::Close, _) | (BufferKind::Open, Border::Black) => radius,
             _ => radius.min(region.frame().width()).min(region.frame().height()),

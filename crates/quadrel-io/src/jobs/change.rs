@@ -1,6 +1,6 @@
 //! Two rasters on one grid, side by side.
 
-use super::load::{Loaded, check_grids};
+use super::load::{SMALL_BYTES, check_grids};
 use super::{Cell, Column, Context, Merge, TableSink, columns};
 use crate::raster::totals;
 use crate::{GroundArea, RasterSource, Result, Work};
@@ -66,16 +66,16 @@ fn count_pairs(
     second: &dyn RasterSource,
     context: &Context<'_>,
 ) -> Result<totals::Crosstab> {
-    // The estimate errs high so as to choose tiles in time. Without them it would only refuse.
-    let is_checked = context.memory_limit.is_given() || first.is_in_memory();
-    let work = is_checked.then_some(Work::Pair);
-    let whole = match context.load(first, work)? {
-        Loaded::Tiles(_) => None,
-        Loaded::Whole(a) => match context.load(second, work)? {
-            Loaded::Tiles(_) => None,
-            Loaded::Whole(b) => Some((a, b)),
-        },
+    let read = |context: &Context<'_>| {
+        let a = context.read_for(first, Some(Work::Pair))?;
+        Ok((a, context.read_for(second, Some(Work::Pair))?))
     };
+    let on_disk = if first.is_in_memory() { second } else { first };
+    let whole = context.attempt(on_disk, SMALL_BYTES, read)?;
+    if whole.is_none() {
+        context.introduce(first);
+        context.introduce(second);
+    }
     check_grids(first, second)?;
     context.warn_of_map_areas(first);
     match whole {

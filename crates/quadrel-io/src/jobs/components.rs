@@ -1,14 +1,17 @@
-use quadrel::internal::Survey;
-use quadrel::{Connectivity, Finished, LabelMap};
+use quadrel::internal::{Fragment, Measured, Survey};
+use quadrel::{Component, Connectivity, LabelMap};
 
-use super::load::Loaded;
-use super::{Cell, Column, Context, TableSink, columns};
-use crate::{Georef, GroundArea, Raster, RasterSource, Result, Work};
+use super::convert::{is_geotiff, write_in_tiles};
+use super::load::{Loaded, frame_of};
+use super::stored::{Packed, Store};
+use super::{Cell, Column, Context, Left, Part, TableSink, columns};
+use crate::tiled::{Found, Measuring};
+use crate::{DataType, GroundArea, Output, Raster, RasterSource, Result, Staged, Tiled, Work};
 
 /// Lists each connected component with its measurements.
 ///
 /// Components are numbered from 1 in row-major order of their first pixels. In tiles they have the
-/// [ids](Finished::ids) of such work, and come in no set order.
+/// [ids](quadrel::Finished::ids) of such work, and come in no set order.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Components {
@@ -34,41 +37,50 @@ impl Components {
         table: &mut impl TableSink,
         context: &Context<'_>,
     ) -> Result<Counts> {
-        let loaded = context.load(source, Some(Work::Components))?;
+        let loaded = context.load(source, Work::Components)?;
         context.warn_of_map_areas(source);
-        let ground = GroundArea::new(&source.describe().georef);
-        table.start(&Self::columns(ground.is_some()))?;
-        let tiled = match loaded {
-            Loaded::Whole(labels) => return self.write(&labels, None, ground.as_ref(), table),
-            Loaded::Tiles(tiled) => tiled,
-        };
-        let mut found = 0;
-        context.stage("finding", || {
-            tiled.components(self.connectivity, |part| {
-                found +=
-                    self.write(&part.labels(), Some(part.ids()), ground.as_ref(), table)?.found;
-                Ok(())
-            })
-        })?;
-        context.warn_of_ids();
-        Ok(Counts { found, values: None })
+        match loaded {
+            Loaded::Whole(labels) => self.write_whole(&labels, source, table),
+            Loaded::Tiles(tiled) => self.write_tiles(tiled, None, table, context),
+        }
     }
 
-    /// The same, but first it gives `take_map` the raster in which each pixel has the id of its
-    /// component. That needs the whole tree.
+    /// The same, and it writes the raster in which each pixel has the id of its component. That
+    /// appears when `staged` is committed. Only a GeoTIFF can be written in tiles.
     pub fn run_with_map(
         &self,
         source: &dyn RasterSource,
-        take_map: impl FnOnce(Raster) -> Result<()>,
+        output: Output,
+        staged: &mut Staged,
         table: &mut impl TableSink,
         context: &Context<'_>,
     ) -> Result<Counts> {
-        let labels = context.load_whole(source, Some(Work::Components), "`labels`")?;
+        let loaded = if is_geotiff(&output) {
+            context.load(source, Work::Components)?
+        } else {
+            let option = "`labels` in any format but .tif";
+            Loaded::Whole(context.load_whole(source, Some(Work::Components), option)?)
+        };
         context.warn_of_map_areas(source);
-        take_map(self.number(&labels, source))?;
-        let ground = GroundArea::new(&source.describe().georef);
-        table.start(&Self::columns(ground.is_some()))?;
-        self.write(&labels, None, ground.as_ref(), table)
+        match loaded {
+            Loaded::Whole(labels) => {
+                super::write(&self.number(&labels, source), output, staged, context)?;
+                self.write_whole(&labels, source, table)
+            }
+            Loaded::Tiles(tiled) => {
+                let mut store = Store::default();
+                let counts = self.write_tiles(tiled, Some(&mut store), table, context)?;
+                let map = store.into_source(Self::describe_map(source.describe()));
+                write_in_tiles(&map, output, staged, context).map(|_| counts)
+            }
+        }
+    }
+
+    /// The raster of the ids that work in tiles gives, with no pixels. Its type holds any of them.
+    pub fn describe_map(grid: &Raster) -> Raster {
+        let bits = u64::BITS - frame_of(grid).area().leading_zeros();
+        let empty = Raster::from_labels(grid.labels.remap(|_| None), grid.georef.clone());
+        Raster { dtype: DataType::unsigned(bits), ..empty }
     }
 
     /// Only the raster of ids.
@@ -77,17 +89,20 @@ impl Components {
         Ok(self.number(&labels, source))
     }
 
-    /// The table of one [part](super::split_tile) of a raster that lies where `georef` says.
-    /// The part has its own connectivity.
+    /// Lists the components that one part of the raster that `grid` describes has closed. With
+    /// `wants_map`, what is left has the tiles of the raster of ids.
     pub fn run_on_part(
-        part: &Finished,
-        georef: &Georef,
+        &self,
+        part: Part<'_>,
+        grid: &Raster,
+        wants_map: bool,
         table: &mut impl TableSink,
-    ) -> Result<Counts> {
-        let ground = GroundArea::new(georef);
-        table.start(&Self::columns(ground.is_some()))?;
-        let job = Self { connectivity: part.connectivity() };
-        job.write(&part.labels(), Some(part.ids()), ground.as_ref(), table)
+        context: &Context<'_>,
+    ) -> Result<Left> {
+        let measuring = Measuring::new(self.connectivity, &grid.georef, wants_map);
+        let (closed, left) = part.measure(grid, &measuring, context)?;
+        table.start(&Self::columns(measuring.has_ground_area()))?;
+        write_measured(&closed, &measuring, table).map(|()| left)
     }
 
     fn number(&self, labels: &LabelMap, source: &dyn RasterSource) -> Raster {
@@ -100,27 +115,72 @@ impl Components {
         own.into_iter().chain(columns::position()).chain(columns::ground_area(has_ground)).collect()
     }
 
-    fn write(
+    fn write_whole(
         &self,
         labels: &LabelMap,
-        ids: Option<&[u64]>,
-        ground: Option<&GroundArea>,
+        source: &dyn RasterSource,
         table: &mut impl TableSink,
     ) -> Result<Counts> {
+        let ground = GroundArea::new(&source.describe().georef);
+        table.start(&Self::columns(ground.is_some()))?;
         let survey = Survey::new(labels, self.connectivity);
         let areas = ground.map(|ground| ground.of_survey(&survey));
         table.rows(survey.count(), |index| {
-            let component = survey.component(index);
-            let own = [
-                Cell::from(ids.map_or(index as u64 + 1, |ids| ids[index])),
-                component.value().into(),
-                component.area().into(),
-                component.perimeter().into(),
-                component.holes().into(),
-            ];
             let ground_area = areas.as_ref().map(|areas| areas[index]);
-            columns::placed_row(own, component.centroid(), component.bounds(), ground_area)
+            row(index as u64 + 1, &survey.component(index), ground_area)
         })?;
         Ok(Counts { found: survey.count(), values: Some(labels.values().len()) })
     }
+
+    /// With a `store`, the ids of the pixels go there.
+    fn write_tiles(
+        &self,
+        tiled: Tiled<'_>,
+        mut store: Option<&mut Store>,
+        table: &mut impl TableSink,
+        context: &Context<'_>,
+    ) -> Result<Counts> {
+        let georef = &tiled.file.describe().georef;
+        let measuring = Measuring::new(self.connectivity, georef, store.is_some());
+        table.start(&Self::columns(measuring.has_ground_area()))?;
+        let pack = |Found { closed, ids }: Found| {
+            Ok((closed, ids.map(|(site, ids)| Packed::new(site, ids)).transpose()?))
+        };
+        let mut found = 0;
+        let take = |(closed, ids): (Vec<Measured>, Option<Packed>)| {
+            if let Some(store) = &mut store {
+                ids.map_or(Ok(()), |tile| store.add(&tile))?;
+                store.answer(closed.iter().flat_map(Measured::answers).collect())?;
+            }
+            found += closed.len();
+            write_measured(&closed, &measuring, table)
+        };
+        context.stage("finding", || tiled.measure_components(&measuring, pack, take))?;
+        context.warn_of_ids();
+        Ok(Counts { found, values: None })
+    }
+}
+
+fn write_measured(
+    closed: &[Measured],
+    measuring: &Measuring,
+    table: &mut impl TableSink,
+) -> Result<()> {
+    table.rows(closed.len(), |index| {
+        let own = &closed[index];
+        let component = own.component();
+        row(own.id(), &component, measuring.ground_area(component.area(), own.integral()))
+    })
+}
+
+#[inline(always)]
+fn row(id: u64, component: &Component, ground_area: Option<f64>) -> [Cell<'static>; 12] {
+    let own = [
+        Cell::from(id),
+        component.value().into(),
+        component.area().into(),
+        component.perimeter().into(),
+        component.holes().into(),
+    ];
+    columns::placed_row(own, component.centroid(), component.bounds(), ground_area)
 }

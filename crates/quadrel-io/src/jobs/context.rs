@@ -11,8 +11,8 @@ use crate::{MemoryLimit, Progress, Reading, WriteOptions};
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Context<'a> {
-    /// A job that can work in tiles does so to stay within a limit that was given. Any other
-    /// refuses work that would pass the limit.
+    /// A job that can work in tiles does so to stay within it. Any other refuses work that would
+    /// pass it.
     pub memory_limit: MemoryLimit,
     /// Is told how far the current stage has come, and can stop the job.
     pub progress: Option<Progress<'a>>,
@@ -40,7 +40,7 @@ pub enum Event<'a> {
 }
 
 impl<'a> Context<'a> {
-    fn tell(&self, event: Event<'_>) {
+    pub(super) fn tell(&self, event: Event<'_>) {
         if let Some(listener) = self.listener {
             listener(event);
         }

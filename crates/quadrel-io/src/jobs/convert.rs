@@ -3,7 +3,8 @@
 use quadrel::Region;
 
 use super::Context;
-use crate::{Output, Raster, RasterSource, Result, Staged};
+use super::load::SMALL_BYTES;
+use crate::{ErrorKind, Output, Raster, RasterFormat, RasterSource, Result, Staged};
 
 /// Reads all of a source.
 pub fn read(source: &dyn RasterSource, context: &Context<'_>) -> Result<Raster> {
@@ -28,4 +29,60 @@ pub fn write(
     let written = context.stage("writing", || raster.stage(output, &context.writing(), staged))?;
     context.pass_on(Some(&path), &written.notes);
     Ok(())
+}
+
+/// Reads a source and [writes](write()) it. A large one goes to a GeoTIFF a tile at a time.
+pub fn convert(
+    source: &dyn RasterSource,
+    output: Output,
+    staged: &mut Staged,
+    context: &Context<'_>,
+) -> Result<()> {
+    match context.attempt_for(&output, source, SMALL_BYTES, |context| read(source, context))? {
+        Some(raster) => write(&raster, output, staged, context),
+        None => {
+            context.remark_on(source, None);
+            write_in_tiles(source, output, staged, context).map(drop)
+        }
+    }
+}
+
+pub(super) fn is_geotiff(output: &Output) -> bool {
+    RasterFormat::from_path(output.path()).is_ok_and(|format| format == RasterFormat::GeoTiff)
+}
+
+/// Writes a GeoTIFF, and returns how many pixels are present.
+pub(super) fn write_in_tiles(
+    source: &dyn RasterSource,
+    output: Output,
+    staged: &mut Staged,
+    context: &Context<'_>,
+) -> Result<u64> {
+    let path = output.path().to_owned();
+    let (written, area) =
+        context.stage("writing", || context.tiled(source).stage(output, staged))?;
+    context.pass_on(Some(&path), &written.notes);
+    Ok(area)
+}
+
+impl Context<'_> {
+    /// An [`attempt`](Self::attempt) at a raster for `output`. Only a GeoTIFF can be written in
+    /// tiles, so for any other format `whole` has all of the limit, and its refusal stands.
+    pub(super) fn attempt_for<R>(
+        &self,
+        output: &Output,
+        source: &dyn RasterSource,
+        most: u64,
+        whole: impl FnOnce(&Context<'_>) -> Result<R>,
+    ) -> Result<Option<R>> {
+        if is_geotiff(output) {
+            return self.attempt(source, most, whole);
+        }
+        whole(self).map(Some).map_err(|error| match error.kind() {
+            ErrorKind::Memory if !source.is_in_memory() => {
+                error.followed_by("a .tif can be written in tiles")
+            }
+            _ => error,
+        })
+    }
 }

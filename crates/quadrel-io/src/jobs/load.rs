@@ -5,16 +5,24 @@
 //! | Keeps the values, and lists none | `labels` |
 //! | Lists values, so that a hint on 0 is due | `values` |
 //! | Takes the region | `region` |
-//! | Can work in tiles | `load` |
+//! | Gives other ids in tiles, and so turns to them late | `load` |
+//! | Gives the same in tiles, and so turns to them early | `attempt` |
 //! | Could, but for an option | `load_whole` |
 
 use std::borrow::Cow;
+use std::sync::{Mutex, PoisonError};
 
 use quadrel::{Frame, LabelMap, Region};
 
-use super::Context;
 use super::context::about;
+use super::{Context, Event};
 use crate::{Error, ErrorKind, Georef, MemoryLimit, RasterSource, Result, Tiled, Work};
+
+/// Work that takes more than this is as quick in tiles.
+pub(super) const SMALL_BYTES: u64 = 96 << 20;
+
+/// A mosaic that takes more than this is worked on in tiles, whatever memory is free.
+const MOSAIC_BYTES: u64 = 1_000_000_000;
 
 /// The pixels of a source, for a job that can also work in tiles.
 pub(super) enum Loaded<'a> {
@@ -44,27 +52,56 @@ impl<'a> Context<'a> {
         Ok(region)
     }
 
-    /// Reads a source for `work`, or turns to tiles if a limit was given and the two might pass it.
-    pub(super) fn load(
-        &self,
-        source: &'a dyn RasterSource,
-        work: Option<Work>,
-    ) -> Result<Loaded<'a>> {
-        match self.read_for(source, work) {
-            Err(error) if could_be_tiled(&error, source) && self.memory_limit.is_given() => {
-                self.hint_at_zero(source, None);
-                self.remark_on(source, None);
-                Ok(Loaded::Tiles(self.tiled(source)))
+    /// Reads a source for `work`, or turns to tiles if the two might pass the limit.
+    pub(super) fn load(&self, source: &'a dyn RasterSource, work: Work) -> Result<Loaded<'a>> {
+        let most = if source.storage().files > 1 { MOSAIC_BYTES } else { u64::MAX };
+        Ok(match self.attempt(source, most, |context| context.read_for(source, Some(work)))? {
+            Some(labels) => Loaded::Whole(labels),
+            None => {
+                self.introduce(source);
+                Loaded::Tiles(self.tiled(source))
             }
-            Err(error) if could_be_tiled(&error, source) => {
-                Err(error
-                    .followed_by("with a `memory_limit`, it works a tile at a time within that"))
-            }
-            outcome => outcome.map(Loaded::Whole),
-        }
+        })
     }
 
-    /// The same where `option` rules tiles out, which a refusal then says.
+    /// Tries `whole` within `most` bytes. It is `None` if that or the limit is too little, and
+    /// tiles would help. Nothing has then been said of the attempt.
+    pub(super) fn attempt<R>(
+        &self,
+        source: &dyn RasterSource,
+        most: u64,
+        whole: impl FnOnce(&Context<'_>) -> Result<R>,
+    ) -> Result<Option<R>> {
+        if source.is_in_memory() {
+            return whole(self).map(Some);
+        }
+        let said = Mutex::new(Vec::new());
+        let listener = |event: Event<'_>| {
+            let mut said = said.lock().unwrap_or_else(PoisonError::into_inner);
+            match event {
+                Event::Warning(text) => said.push((text.to_owned(), true)),
+                Event::Hint(text) => said.push((text.to_owned(), false)),
+                _ => self.tell(event),
+            }
+        };
+        let memory_limit = self.memory_limit.at_most(most);
+        let outcome = whole(&Context { memory_limit, listener: Some(&listener), ..*self });
+        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Memory) {
+            return Ok(None);
+        }
+        for (text, is_warning) in said.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            self.tell(if is_warning { Event::Warning(&text) } else { Event::Hint(&text) });
+        }
+        outcome.map(Some)
+    }
+
+    /// Says what is due before a job lists the values of a source that it reads in tiles.
+    pub(super) fn introduce(&self, source: &dyn RasterSource) {
+        self.hint_at_zero(source, None);
+        self.remark_on(source, None);
+    }
+
+    /// Reads a source where `option` rules tiles out, which a refusal then says.
     pub(super) fn load_whole<'s>(
         &self,
         source: &'s dyn RasterSource,
@@ -81,7 +118,8 @@ impl<'a> Context<'a> {
         })
     }
 
-    fn read_for<'s>(
+    /// Reads a source for a job that lists the values, and refuses `work` that would not fit.
+    pub(super) fn read_for<'s>(
         &self,
         source: &'s dyn RasterSource,
         work: Option<Work>,
@@ -96,7 +134,10 @@ impl<'a> Context<'a> {
     }
 
     /// Work in tiles that keeps to the limit, even if one component does not fit in it.
-    pub(super) fn tiled(&self, source: &'a dyn RasterSource) -> Tiled<'a> {
+    pub(super) fn tiled<'s>(&self, source: &'s dyn RasterSource) -> Tiled<'s>
+    where
+        'a: 's,
+    {
         let most = self.memory_limit.bytes().max(MemoryLimit::LEAST_BYTES);
         let tiled = Tiled::of(source, self.memory_limit).refusing_components_over(most);
         self.progress.map_or(tiled, |progress| tiled.progress(progress))
@@ -149,8 +190,8 @@ impl<'a> Context<'a> {
     /// For a job that has numbered components in tiles.
     pub(super) fn warn_of_ids(&self) {
         self.warn(
-            "because of the memory limit it worked in tiles, so an id is the place of a first \
-             pixel, y × width + x + 1",
+            "to save memory it worked in tiles, so an id is the place of a first pixel, \
+             y × width + x + 1",
         );
     }
 }

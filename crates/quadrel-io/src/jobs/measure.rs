@@ -1,8 +1,9 @@
 use quadrel::Connectivity;
 
-use super::load::Loaded;
-use super::{Cell, Column, Context, Merge, TableSink, columns};
-use crate::{GroundArea, Measures, RasterSource, Result, Work};
+use super::load::SMALL_BYTES;
+use super::{Cell, Column, Context, Left, Merge, Part, TableSink, columns};
+use crate::tiled::{Measuring, Totals};
+use crate::{GroundArea, Measures, Raster, RasterSource, Result, Work};
 
 /// Lists each value with its area, its perimeter and the number of its components.
 #[derive(Clone, Debug, Default)]
@@ -30,15 +31,37 @@ impl Measure {
         table: &mut impl TableSink,
         context: &Context<'_>,
     ) -> Result<usize> {
-        let loaded = context.load(source, Some(Work::Components))?;
+        let read = |context: &Context<'_>| context.read_for(source, Some(Work::Components));
+        let labels = context.attempt(source, SMALL_BYTES, read)?;
+        if labels.is_none() {
+            context.introduce(source);
+        }
         context.warn_of_map_areas(source);
-        let measures = context.stage("finding", || match loaded {
-            Loaded::Tiles(tiled) => tiled.measure(self.connectivity),
-            Loaded::Whole(labels) => {
+        let measures = context.stage("finding", || match labels {
+            None => context.tiled(source).measure(self.connectivity),
+            Some(labels) => {
                 let ground = GroundArea::new(&source.describe().georef);
                 Ok(Measures::new(&labels, self.connectivity, ground.as_ref()))
             }
         })?;
+        Self::write(&measures, table)
+    }
+
+    /// Measures the components that one part of the raster that `grid` describes has closed.
+    pub fn run_on_part(
+        &self,
+        part: Part<'_>,
+        grid: &Raster,
+        table: &mut impl TableSink,
+        context: &Context<'_>,
+    ) -> Result<Left> {
+        let measuring = Measuring::new(self.connectivity, &grid.georef, false);
+        let (closed, left) = part.measure(grid, &measuring, context)?;
+        Self::write(&Totals::of(&closed).into_measures(&measuring), table)?;
+        Ok(left)
+    }
+
+    fn write(measures: &Measures, table: &mut impl TableSink) -> Result<usize> {
         table.start(&Self::columns(measures.ground.is_some()))?;
         table.rows(measures.rows.len(), |index| {
             let class = &measures.rows[index];

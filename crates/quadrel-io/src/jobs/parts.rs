@@ -1,48 +1,85 @@
-//! The split and the join by which many processes can share one raster.
+//! The steps by which many processes can share one raster.
 //!
-//! Each tile is split into whole components and a frontier of those that touch a cut. Frontiers of
-//! neighbouring rectangles are joined, until one rectangle is the raster and no frontier is left.
+//! A job runs on each tile, and leaves a *frontier*: what it knows of the components that touch a
+//! cut. Frontiers of neighbouring rectangles are joined, until one rectangle is the raster. Each
+//! component is finished in one of those steps. All steps of a job need the same options and the
+//! same release, and their bytes are no format to store.
 
-use quadrel::internal::Frontier;
-use quadrel::{Builder, Connectivity, Finished, Frame, LabelMap, Rect};
+use quadrel::LabelMap;
+use quadrel::internal::{Answer, Frontier, Measured, Portable, Site};
 
 use super::Context;
-use crate::{Result, Work};
+use super::stored::Packed;
+use crate::tiled::Measuring;
+use crate::{Raster, Result, Work};
 
-/// The components of a rectangle of a raster.
-#[derive(Debug)]
+/// One step of a job.
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Cut {
-    /// Those that are whole, and were not given before.
-    pub finished: Finished,
-    /// Those that touch a cut, for [`join_tiles`] of the same release. It is no format to store.
-    pub frontier: Vec<u8>,
+pub enum Part<'a> {
+    /// A tile, and where its NW pixel lies in the raster.
+    Tile(&'a LabelMap, [u32; 2]),
+    /// The frontiers of a rectangle, and of the one that shares all of its east or south side.
+    Join([&'a [u8]; 2]),
 }
 
-/// Splits the tile whose NW pixel lies at `origin` in the raster's `frame`.
-pub fn split_tile(
-    frame: Frame,
+/// What a step leaves for later ones.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Left {
+    /// For the next join.
+    pub frontier: Vec<u8>,
+    /// From a tile, if the job makes a raster: its pixels, for [`resolve_tile`].
+    pub tile: Vec<u8>,
+    /// From a join of such a job: the values that tiles were waiting for.
+    pub answers: Vec<u8>,
+}
+
+/// The new pixels of the tile at `origin`, from the `answers` of all the joins that took it in.
+pub fn resolve_tile(tile: &[u8], origin: [u32; 2], answers: &[&[u8]]) -> Result<LabelMap> {
+    let mut own = Vec::new();
+    for bytes in answers {
+        let all = Vec::<Answer>::from_bytes(bytes)?;
+        own.extend(all.into_iter().filter(|answer| answer.token.tile == origin));
+    }
+    Packed::resolve(tile, own)
+}
+
+/// Where a tile lies in the raster that `grid` describes. It fails if work on it would not fit.
+pub(super) fn site_of(
     tile: &LabelMap,
     origin: [u32; 2],
-    connectivity: Connectivity,
+    grid: &Raster,
     context: &Context<'_>,
-) -> Result<Cut> {
+) -> Result<Site> {
     context.memory_limit.check(Work::Polygons, tile)?;
-    let builder = Builder::new(frame).memory_limit(context.memory_limit.bytes());
-    builder.paste(tile, origin)?;
-    let rect = Rect { x: origin[0], y: origin[1], ..tile.frame().rect() };
-    let (frontier, finished) = Frontier::of_tile(builder.finish()?, rect, connectivity)?;
-    Ok(Cut { finished, frontier: frontier.to_bytes()? })
+    Ok(Site::new(grid.labels.frame(), tile.frame(), origin)?)
 }
 
-/// Joins the frontiers of two rectangles that share a whole side.
-pub fn join_tiles(
-    frame: Frame,
-    [first, second]: [&[u8]; 2],
-    connectivity: Connectivity,
-) -> Result<Cut> {
-    let mut frontier = Frontier::from_bytes(first)?;
-    let fragments = frontier.join(Frontier::from_bytes(second)?)?;
-    let finished = Finished::new(frame, connectivity, fragments)?;
-    Ok(Cut { finished, frontier: frontier.to_bytes()? })
+impl Part<'_> {
+    /// The components that it closes, and what it leaves.
+    pub(super) fn measure(
+        self,
+        grid: &Raster,
+        measuring: &Measuring,
+        context: &Context<'_>,
+    ) -> Result<(Vec<Measured>, Left)> {
+        let mut left = Left::default();
+        let (frontier, closed) = match self {
+            Self::Tile(tile, origin) => {
+                let (frontier, found) = measuring.tile(tile, site_of(tile, origin, grid, context)?);
+                if let Some((site, ids)) = found.ids {
+                    left.tile = Packed::new(site, ids)?.bytes;
+                }
+                (frontier, found.closed)
+            }
+            Self::Join([first, second]) => {
+                let mut frontier = Frontier::<Measured>::from_bytes(first)?;
+                let closed = frontier.join(Frontier::from_bytes(second)?)?;
+                left.answers = Vec::from_iter(closed.iter().flat_map(Measured::answers)).to_bytes();
+                (frontier, closed)
+            }
+        };
+        Ok((closed, Left { frontier: frontier.to_bytes(), ..left }))
+    }
 }

@@ -1,12 +1,17 @@
 //! The main job: raster in, polygons out.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
-use quadrel::{Connectivity, Finished, Grouping, LabelMap, Polygons};
+use quadrel::internal::{Frontier, Outline, Portable, Tracing};
+use quadrel::{Connectivity, Feature, Grouping, LabelMap, Polygons};
 
 use super::load::{Loaded, in_source};
-use super::{By, Context, Counts, Destination, Sieve};
-use crate::{Columns, Crs, Error, Layer, Output, Raster, RasterSource, Result, VectorFormat, Work};
+use super::parts::site_of;
+use super::{By, Context, Counts, Destination, Left, Part, Sieve};
+use crate::{
+    Columns, Crs, Error, Layer, Output, Raster, RasterSource, Result, Tiled, VectorFormat, Work,
+};
 
 /// What a vertex takes as well-known binary, with room for its batch to grow.
 const VERTEX_BYTES: u64 = 24;
@@ -25,6 +30,9 @@ pub struct Polygonize {
     pub min_area: u64,
     /// Leave out vertices, moving no boundary by more than this many pixels.
     pub simplify: f64,
+    /// Cut a feature that has more coordinates than this, at least 5, along the edges of blocks.
+    /// The parts share its id, and their areas and perimeters add up to its own.
+    pub max_vertices: Option<u64>,
     /// The layer's name. The default is the file's.
     pub layer: Option<String>,
     /// The name of the attribute that holds the value. The default is "value".
@@ -53,6 +61,7 @@ impl Default for Polygonize {
             sieve: None,
             min_area: 0,
             simplify: 0.0,
+            max_vertices: None,
             layer: None,
             field: "value".to_owned(),
             to_wgs84: false,
@@ -68,10 +77,10 @@ impl Polygonize {
         destination: Destination<'_>,
         context: &Context<'_>,
     ) -> Result<Polygonized> {
-        let work = Some(self.work(context)?);
-        let loaded = match self.needs_whole() {
-            Some(option) => Loaded::Whole(context.load_whole(source, work, option)?),
-            None => context.load(source, work)?,
+        let work = self.work(context)?;
+        let loaded = match self.by {
+            By::Value => Loaded::Whole(context.load_whole(source, Some(work), "`by=value`")?),
+            By::Component => context.load(source, work)?,
         };
         match loaded {
             Loaded::Whole(labels) => {
@@ -80,23 +89,41 @@ impl Polygonize {
                     let checked = format.check_values(labels.values());
                     checked.map_err(|error| error.in_file(output.path()))?;
                 }
-                let polygons = self.polygons_of(labels, context);
+                let polygons = self.polygons_of(labels, context)?;
                 self.write(&polygons, source, destination, context)
             }
-            Loaded::Tiles(tiled) => {
-                let layer = Layer::in_tiles(tiled, self.connectivity).min_area(self.min_area);
-                let written = self.write_layer(layer, source, destination, context)?;
-                context.warn_of_ids();
-                Ok(written)
-            }
+            Loaded::Tiles(tiled) => self.run_in_tiles(tiled, destination, context),
         }
+    }
+
+    fn run_in_tiles(
+        &self,
+        tiled: Tiled<'_>,
+        destination: Destination<'_>,
+        context: &Context<'_>,
+    ) -> Result<Polygonized> {
+        let source = tiled.file;
+        // The options of the layer are checked before a sieve takes its time.
+        let none = source.describe().labels.polygons(Grouping::Value);
+        self.prepare(Layer::new(&none, &source.describe().georef), source, context)?;
+        let sieve = |(sieve, remedy): (Sieve, Option<String>)| {
+            sieve.in_tiles(tiled, |_| false, remedy.as_deref(), context)
+        };
+        let sieved = self.sieve().map(sieve).transpose()?;
+        let tiled = sieved.as_ref().map_or(tiled, |(sieved, _)| context.tiled(sieved));
+        let tracing = self.tracing();
+        let tiled = tiled.taking_per_pixel(tracing.pixel_bytes());
+        let layer = Layer::traced_in_tiles(tiled, self.connectivity, tracing);
+        let written = self.write_layer(layer, source, destination, context)?;
+        context.warn_of_ids();
+        Ok(written)
     }
 
     /// The first half of [`run`](Self::run): outlines that can be taken out more than once.
     pub fn trace(&self, source: &dyn RasterSource, context: &Context<'_>) -> Result<Polygons> {
         let labels = context.values(source)?;
         context.afford(source, self.work(context)?, &labels)?;
-        Ok(self.polygons_of(labels, context))
+        self.polygons_of(labels, context)
     }
 
     /// The second half: writes what was traced from `source`. Only the options of the layer count:
@@ -130,62 +157,116 @@ impl Polygonize {
         Ok(batches)
     }
 
-    /// Writes the components of one [part](super::split_tile) of the raster that `grid` describes.
-    /// All parts get the same columns, whatever values they hold.
+    /// Writes the features that one part of the raster that `grid` describes has closed. All parts
+    /// get the same columns, whatever values they hold. A [`Sieve`] must have its own steps before.
     pub fn run_on_part(
         &self,
-        part: &Finished,
+        part: Part<'_>,
         grid: &Raster,
         output: Output,
         context: &Context<'_>,
-    ) -> Result<Polygonized> {
-        if let Some(option) = self.needs_whole() {
-            return Err(Error::options(format!("{option} needs the whole tree")));
+    ) -> Result<(Polygonized, Left)> {
+        self.work(context)?;
+        if self.by == By::Value || self.sieve.is_some() {
+            return Err(Error::options("a part can have neither `by=value` nor `sieve`"));
         }
-        let polygons = part.polygons_at_least(self.min_area);
-        let layer = Layer::new(&polygons, &grid.georef).dtype(grid.dtype);
-        self.write_layer(layer, grid, Destination::File(output), context)
+        let frontier = OnceLock::new();
+        let features = |visit: &mut dyn FnMut(&Feature)| {
+            let left = self.trace_part(part, grid, visit, context)?;
+            frontier.get_or_init(|| left.to_bytes());
+            Ok(())
+        };
+        let layer = Layer::of_part(grid, self.tracing().grouping, &features);
+        let written = self.write_layer(layer, grid, Destination::File(output), context)?;
+        Ok((
+            written,
+            Left { frontier: frontier.into_inner().unwrap_or_default(), ..Left::default() },
+        ))
     }
 
-    /// The first option that rules out work in tiles.
-    fn needs_whole(&self) -> Option<&'static str> {
-        if self.by == By::Value {
-            Some("`by=value`")
-        } else if self.sieve.is_some() {
-            Some("`sieve`")
-        } else {
-            (self.simplify > 0.0).then_some("`simplify`")
+    fn trace_part(
+        &self,
+        part: Part<'_>,
+        grid: &Raster,
+        visit: &mut dyn FnMut(&Feature),
+        context: &Context<'_>,
+    ) -> Result<Frontier<Outline>> {
+        let tracing = self.tracing();
+        match part {
+            Part::Tile(map, origin) => {
+                let site = site_of(map, origin, grid, context)?;
+                self.afford_parts(map, context)?;
+                Ok(Frontier::<Outline>::of_tile(map, site, self.connectivity, &tracing, visit))
+            }
+            Part::Join([first, second]) => {
+                let mut frontier = Frontier::<Outline>::from_bytes(first)?;
+                let closed = frontier.join(Frontier::from_bytes(second)?)?;
+                for closed in closed.into_iter().flat_map(|outline| outline.close(&tracing)) {
+                    // What travels as bytes has not been spilled.
+                    closed.finish(&tracing, |_| Err(quadrel::Error::TileMismatch), &mut *visit)?;
+                }
+                Ok(frontier)
+            }
         }
     }
 
-    /// Where tiles are a way out, the estimate errs high, so as to choose them in time.
+    /// Checks the options. Under a limit that was given, the estimate errs high.
     fn work(&self, context: &Context<'_>) -> Result<Work> {
+        let least = Tracing::LEAST_VERTICES;
         if self.simplify.is_nan() || self.simplify < 0.0 {
             Err(Error::options("`simplify` must be a number that is not negative"))
+        } else if self.max_vertices.is_some_and(|most| most < least) {
+            Err(Error::options(format!(
+                "`max_vertices` must be at least {least}, which one pixel has"
+            )))
         } else if self.simplify > 0.0 {
             Ok(Work::Simplification)
-        } else if self.needs_whole().is_none() && context.memory_limit.is_given() {
+        } else if self.max_vertices.is_some() {
+            Ok(Work::Subdivision)
+        } else if self.by == By::Component
+            && self.sieve.is_none()
+            && context.memory_limit.is_given()
+        {
             Ok(Work::Polygons)
         } else {
             Ok(Work::Components)
         }
     }
 
-    fn polygons_of(&self, mut labels: Cow<'_, LabelMap>, context: &Context<'_>) -> Polygons {
-        if let Some(least) = self.sieve {
-            let sieve =
-                Sieve { min_area: least, connectivity: self.connectivity, ..Sieve::default() };
-            let remedy = format!("`min_area={least}` leaves out features that small");
-            let remedy = (self.min_area < least).then_some(remedy.as_str());
-            labels = Cow::Owned(sieve.apply(&labels, |_| false, remedy, context));
-        }
+    fn tracing(&self) -> Tracing {
         let grouping = match self.by {
             By::Component => Grouping::Component(self.connectivity),
             By::Value => Grouping::Value,
         };
-        context.stage("tracing", || {
-            labels.polygons_at_least(grouping, self.min_area).simplified(self.simplify)
-        })
+        let Self { min_area, simplify: tolerance, max_vertices, .. } = *self;
+        Tracing { grouping, min_area, tolerance, max_vertices }
+    }
+
+    /// The sieve that comes first, and what to do about the small components that it leaves.
+    fn sieve(&self) -> Option<(Sieve, Option<String>)> {
+        let least = self.sieve?;
+        let sieve = Sieve { min_area: least, connectivity: self.connectivity, ..Sieve::default() };
+        let remedy = format!("`min_area={least}` leaves out features that small");
+        Some((sieve, (self.min_area < least).then_some(remedy)))
+    }
+
+    /// Refuses so few vertices that a map would be cut into more parts than fit.
+    fn afford_parts(&self, labels: &LabelMap, context: &Context<'_>) -> Result<()> {
+        let pixel_bytes = self.tracing().pixel_bytes();
+        let bytes = if pixel_bytes > 0 { labels.area().saturating_mul(pixel_bytes) } else { 0 };
+        context.memory_limit.require("a part for each pixel", bytes, "give a higher `max_vertices`")
+    }
+
+    fn polygons_of(
+        &self,
+        mut labels: Cow<'_, LabelMap>,
+        context: &Context<'_>,
+    ) -> Result<Polygons> {
+        self.afford_parts(&labels, context)?;
+        if let Some((sieve, remedy)) = self.sieve() {
+            labels = Cow::Owned(sieve.apply(&labels, |_| false, remedy.as_deref(), context));
+        }
+        Ok(context.stage("tracing", || self.tracing().polygons(&labels)))
     }
 
     /// Gives a layer its names, its colours and its coordinates.

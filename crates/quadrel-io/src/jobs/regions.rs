@@ -2,11 +2,15 @@
 
 use std::borrow::Cow;
 
-use quadrel::{Connectivity, Region};
+use quadrel::{Connectivity, Rect, Region};
 
 use super::Context;
-use super::load::check_grids;
-use crate::{Georef, RasterSource, Result, Work};
+use super::derived::{Window, write_derived};
+use super::load::{SMALL_BYTES, check_grids};
+use crate::{Georef, Output, RasterSource, Reading, Result, Staged, Work};
+
+/// Work in tiles keeps all its sources open, so with more than these it is the last resort.
+const FEW_SOURCES: usize = 32;
 
 /// A region that a job has made from that of a source.
 #[derive(Clone, Debug)]
@@ -18,6 +22,16 @@ pub struct NewRegion {
     pub georef: Georef,
     /// The area of the source's region, if the context wants a summary.
     pub area_before: Option<u64>,
+}
+
+/// How large a region that was written is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Areas {
+    /// The area of the source's region. It is known at least if the context wants a summary.
+    pub before: Option<u64>,
+    /// That of the new one.
+    pub after: u64,
 }
 
 impl NewRegion {
@@ -62,28 +76,86 @@ impl Combine {
             let [a, b] = [&region, &other].map(|own| own.as_labels().memory_bytes());
             let bytes = (3 * (a + b)).min(5 * a.max(b));
             context.memory_limit.require("the result", bytes, "read less with `window`")?;
-            let combined = match self {
-                Self::Union => region.union(&other),
-                Self::Intersect => region.intersection(&other),
-                Self::Xor => region.symmetric_difference(&other),
-                Self::Subtract => region.difference(&other),
-            };
-            region = Cow::Owned(combined?);
+            region = Cow::Owned(self.apply(&region, &other)?);
         }
         Ok(NewRegion::new(region.into_owned(), first, area_before))
+    }
+
+    /// Runs it and [writes](NewRegion::write) the result. A large one goes to a GeoTIFF a tile at a
+    /// time, for which the others are taken again.
+    pub fn write<S: RasterSource>(
+        self,
+        first: &dyn RasterSource,
+        others: impl ExactSizeIterator<Item = Result<S>> + Clone,
+        output: Output,
+        staged: &mut Staged,
+        context: &Context<'_>,
+    ) -> Result<Areas> {
+        let most = if others.len() < FEW_SOURCES { SMALL_BYTES } else { u64::MAX };
+        let whole = |context: &Context<'_>| self.run(first, others.clone(), context);
+        if let Some(new) = context.attempt_for(&output, first, most, whole)? {
+            return new.write(output, staged, context);
+        }
+        let others: Vec<S> = others.collect::<Result<_>>()?;
+        let mut sources = vec![first];
+        for other in &others {
+            check_grids(first, other)?;
+            sources.push(other);
+        }
+        let work = |window: Rect, reading: Reading<'_>| {
+            let mut region = first.region_window(window, reading)?;
+            let area_before = region.area();
+            for other in &others {
+                region = self.apply(&region, &other.region_window(window, reading)?)?;
+            }
+            Ok(Window { region, area_before })
+        };
+        write_derived(&sources, work, output, staged, context)
+    }
+
+    fn apply(self, region: &Region, other: &Region) -> Result<Region> {
+        Ok(match self {
+            Self::Union => region.union(other),
+            Self::Intersect => region.intersection(other),
+            Self::Xor => region.symmetric_difference(other),
+            Self::Subtract => region.difference(other),
+        }?)
     }
 }
 
 /// The pixels that are not in a source's region.
 pub fn invert(source: &dyn RasterSource, context: &Context<'_>) -> Result<NewRegion> {
     let region = context.region(source)?;
+    hint_at_inverted_nodata(source, context);
+    context.afford(source, Work::Complement, region.as_labels())?;
+    Ok(NewRegion::new(region.complement()?, source, area_for_summary(&region, context)))
+}
+
+/// [Writes](NewRegion::write) those. A large region goes to a GeoTIFF a tile at a time.
+pub fn write_inverse(
+    source: &dyn RasterSource,
+    output: Output,
+    staged: &mut Staged,
+    context: &Context<'_>,
+) -> Result<Areas> {
+    let whole = |context: &Context<'_>| invert(source, context);
+    if let Some(new) = context.attempt_for(&output, source, SMALL_BYTES, whole)? {
+        return new.write(output, staged, context);
+    }
+    hint_at_inverted_nodata(source, context);
+    let work = |window: Rect, reading: Reading<'_>| {
+        let region = source.region_window(window, reading)?;
+        Ok(Window { region: region.complement()?, area_before: region.area() })
+    };
+    write_derived(&[source], work, output, staged, context)
+}
+
+fn hint_at_inverted_nodata(source: &dyn RasterSource, context: &Context<'_>) {
     if source.describe().nodata.is_some() || source.describe().masked {
         context.hint(
             "nodata pixels are now 1; to leave them out, convert the input with `select=0` `merge`",
         );
     }
-    context.afford(source, Work::Complement, region.as_labels())?;
-    Ok(NewRegion::new(region.complement()?, source, area_for_summary(&region, context)))
 }
 
 /// Fills the holes of a region.

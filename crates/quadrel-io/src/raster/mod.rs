@@ -1,6 +1,8 @@
 //! A raster in memory, and what is known of one wherever it lies.
 
 pub(crate) mod colors;
+pub(crate) mod cut;
+pub(crate) mod patchwork;
 pub(crate) mod selection;
 pub(crate) mod source;
 pub(crate) mod totals;

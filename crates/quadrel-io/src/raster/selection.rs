@@ -29,6 +29,11 @@ impl Selection {
         self.ranges.iter().any(|range| range.contains(&number)) && !self.excluded.contains(&number)
     }
 
+    /// The set of all numbers.
+    pub(crate) fn everything() -> Self {
+        Self { ranges: vec![(Bound::Unbounded, Bound::Unbounded)], excluded: Vec::new() }
+    }
+
     /// The same set, with each number as a raster of this type would store it.
     pub(crate) fn rounded_to(&self, dtype: DataType) -> Self {
         let round = |number: Number| number.rounded_to(dtype);

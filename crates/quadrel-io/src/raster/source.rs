@@ -25,7 +25,12 @@ pub trait RasterSource: Sync {
 
     /// Its region: the pixels that were selected, or else those that are present and not 0.
     fn region(&self, reading: Reading<'_>) -> Result<Cow<'_, Region>> {
-        Ok(Cow::Owned(self.labels(reading)?.select(|value| value != 0)))
+        self.region_window(self.describe().labels.frame().rect(), reading).map(Cow::Owned)
+    }
+
+    /// A window of its region.
+    fn region_window(&self, window: Rect, reading: Reading<'_>) -> Result<Region> {
+        Ok(self.window(window, reading)?.select(|value| value != 0))
     }
 
     /// The file that it comes from, for messages.
@@ -48,10 +53,28 @@ pub trait RasterSource: Sync {
         Vec::new()
     }
 
-    /// Whether a window costs as much to read as its whole rows do.
-    fn is_in_rows(&self) -> bool {
-        false
+    /// Two rectangles that make up a large window, if they cost no more to read apart. The first
+    /// lies to the west or north.
+    fn divide(&self, _window: Rect) -> Option<[Rect; 2]> {
+        None
     }
+
+    /// How its pixels are kept.
+    fn storage(&self) -> Storage {
+        Storage::default()
+    }
+}
+
+/// How a [`RasterSource`] keeps its pixels. The default is in no file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Storage {
+    /// In how many files.
+    pub files: usize,
+    /// Their length together.
+    pub bytes: u64,
+    /// Whether a window may cost as much to read as its whole rows do.
+    pub is_in_rows: bool,
 }
 
 /// What a [`RasterSource`] keeps to while it reads.
@@ -77,6 +100,10 @@ impl RasterSource for Raster {
 
     fn labels(&self, _: Reading<'_>) -> Result<Cow<'_, LabelMap>> {
         Ok(Cow::Borrowed(&self.labels))
+    }
+
+    fn region(&self, _: Reading<'_>) -> Result<Cow<'_, Region>> {
+        Ok(Cow::Owned(self.labels.select(|value| value != 0)))
     }
 
     fn is_in_memory(&self) -> bool {
@@ -117,8 +144,16 @@ impl<S: RasterSource + ?Sized> RasterSource for &S {
         S::hints(self, labels)
     }
 
-    fn is_in_rows(&self) -> bool {
-        S::is_in_rows(self)
+    fn region_window(&self, window: Rect, reading: Reading<'_>) -> Result<Region> {
+        S::region_window(self, window, reading)
+    }
+
+    fn divide(&self, window: Rect) -> Option<[Rect; 2]> {
+        S::divide(self, window)
+    }
+
+    fn storage(&self) -> Storage {
+        S::storage(self)
     }
 }
 

@@ -39,11 +39,22 @@ pub struct Crosstab {
 impl Crosstab {
     /// That of two whole maps, which lie where `ground` says.
     pub fn new(a: &LabelMap, b: &LabelMap, ground: Option<&GroundArea>) -> Result<Self> {
+        Self::of_tile([a, b], [0, 0], ground)
+    }
+
+    /// The same for maps whose NW pixel lies at `origin`.
+    pub(crate) fn of_tile(
+        [a, b]: [&LabelMap; 2],
+        origin: [u32; 2],
+        ground: Option<&GroundArea>,
+    ) -> Result<Self> {
         let rows = a.crosstab(b)?;
         let row_of = |a, b| Some(rows.partition_point(|row| row.0 < [a, b]) as Value);
         let areas = |ground: &GroundArea| match ground.per_pixel() {
             Some(area) => Ok(rows.iter().map(|row| area * row.1 as f64).collect()),
-            None => a.zip_with(b, row_of).map(|by_row| ground.of_values(&by_row)),
+            None => a
+                .zip_with(b, row_of)
+                .map(|by_row| by_row.integrate(ground.measure_for(&by_row, origin))),
         };
         let ground = ground.map(areas).transpose()?;
         Ok(Self { rows, ground, present: [a.area(), b.area()] })

@@ -1,16 +1,21 @@
 //! Work on a raster whose tree would not fit in memory, a tile at a time.
 //!
-//! `tiling` cuts the raster as it goes, and `components` carries what crosses the cuts.
+//! `tiling` cuts the raster as it goes, and shares the tiles out among threads. `frontiers` keeps
+//! what crosses the cuts. The other modules are the kinds of work.
 
-mod components;
+mod frontiers;
+mod measuring;
+mod pixels;
 mod tiling;
+mod totals;
+mod tracing;
 
-use std::collections::BTreeMap;
+use quadrel::{Connectivity, Finished};
 
-use quadrel::{Class, Connectivity, Finished, Value};
-
-use self::tiling::{Step, Tiling};
-use crate::{Crosstab, Error, GroundArea, Measures, MemoryLimit, Progress, RasterSource, Result};
+pub(crate) use self::frontiers::Stack;
+pub(crate) use self::measuring::{Found, Measuring, Totals};
+pub(crate) use self::tiling::{Step, Tile};
+use crate::{Error, MemoryLimit, Progress, RasterSource, Result};
 
 /// Works through a file in tiles that fit a memory limit. Results equal those for the whole
 /// raster, but for the [ids](Finished::ids) and the order of components.
@@ -32,12 +37,36 @@ pub struct Tiled<'a> {
     given: MemoryLimit,
     /// The most that one component may take.
     component_limit: u64,
+    /// What the work takes for each pixel of a tile, beside what follows the size of its tree.
+    pixel_bytes: u64,
+    /// If there is one, all cuts lie at multiples of it.
+    unit: Option<u32>,
     progress: Option<Progress<'a>>,
 }
 
 impl<'a> Tiled<'a> {
     pub(crate) fn of(file: &'a dyn RasterSource, limit: MemoryLimit) -> Self {
-        Self { file, limit: limit.bytes(), given: limit, component_limit: u64::MAX, progress: None }
+        Self {
+            file,
+            limit: limit.bytes(),
+            given: limit,
+            component_limit: u64::MAX,
+            pixel_bytes: 0,
+            unit: None,
+            progress: None,
+        }
+    }
+
+    /// For work that takes these bytes for each pixel of a tile.
+    #[must_use]
+    pub(crate) fn taking_per_pixel(self, pixel_bytes: u64) -> Self {
+        Self { pixel_bytes, ..self }
+    }
+
+    /// Cuts only at multiples of `unit`, however much a square of that side takes.
+    #[must_use]
+    pub(crate) fn in_units_of(self, unit: u32) -> Self {
+        Self { unit: Some(unit), ..self }
     }
 
     /// Fails as soon as one component is seen to need more than these bytes, which may be long
@@ -53,64 +82,24 @@ impl<'a> Tiled<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    /// A table of totals grows with the values, which no tiling can help.
-    fn afford_table(&self, rows: usize, row_bytes: u64) -> Result<()> {
-        if rows as u64 * row_bytes <= (self.limit / 2).max(16 << 20) {
+    /// Refuses a component that is put together whole, and needs at least these bytes.
+    fn afford_component(&self, bytes: u64) -> Result<()> {
+        if bytes <= self.component_limit {
             return Ok(());
         }
-        Err(Error::memory_limit(
-            "the table, with a row for each value,",
-            self.limit,
-            Error::READ_LESS,
-        ))
+        let remedy = "cut it into parts with `max_vertices`, or leave out the value of the \
+                      background with `nodata` or `select`";
+        Err(Error::memory_limit("the largest component", self.limit, remedy))
     }
 
     /// Shows `visit` each component once, many at a time. Those that cross cuts wait in memory, or
-    /// in a temporary file if they are many.
+    /// in a temporary file if they are many. Each is held whole, and tiles are taken one at a time.
     pub fn components(
         &self,
         connectivity: Connectivity,
         visit: impl FnMut(&Finished) -> Result<()>,
     ) -> Result<()> {
-        components::for_each(self, connectivity, visit)
-    }
-
-    /// Measures each value.
-    pub fn measure(&self, connectivity: Connectivity) -> Result<Measures> {
-        let ground = GroundArea::new(&self.file.describe().georef);
-        let mut totals: BTreeMap<Value, (Class, f64)> = BTreeMap::new();
-        self.components(connectivity, |finished| {
-            let Measures { rows, ground: areas } =
-                Measures::new(&finished.labels(), connectivity, ground.as_ref());
-            for (index, class) in rows.into_iter().enumerate() {
-                let total = totals.entry(class.value()).and_modify(|total| total.0.merge(&class));
-                total.or_insert((class, 0.0)).1 += areas.as_ref().map_or(0.0, |areas| areas[index]);
-            }
-            self.afford_table(totals.len(), 400)
-        })?;
-        let (rows, areas) = totals.into_values().unzip();
-        Ok(Measures { rows, ground: ground.map(|_| areas) })
-    }
-
-    pub(crate) fn crosstab_with(&self, other: &dyn RasterSource) -> Result<Crosstab> {
-        let ground = GroundArea::new(&self.file.describe().georef);
-        let (mut totals, mut present) = (BTreeMap::<[Value; 2], (u64, f64)>::new(), [0; 2]);
-        for step in Tiling::new(self, vec![self.file, other]) {
-            let Step::Tile(_, maps) = step? else { continue };
-            let part = Crosstab::new(&maps[0], &maps[1], ground.as_ref())?;
-            present = [0, 1].map(|side| present[side] + part.present[side]);
-            for (index, (pair, area)) in part.rows.into_iter().enumerate() {
-                let total = totals.entry(pair).or_default();
-                *total = (
-                    total.0 + area,
-                    total.1 + part.ground.as_ref().map_or(0.0, |areas| areas[index]),
-                );
-            }
-            self.afford_table(totals.len(), 160)?;
-        }
-        let (rows, areas) =
-            totals.into_iter().map(|(pair, (area, metres))| ((pair, area), metres)).unzip();
-        Ok(Crosstab { rows, ground: ground.map(|_| areas), present })
+        pixels::for_each(self, connectivity, visit)
     }
 }
 

@@ -16,8 +16,8 @@ use crate::{Connectivity, LabelMap, Rect, Region, Value, brick};
 /// The measurements of a maximal connected set of pixels with one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Component {
-    value: Value,
-    pub(super) tally: Tally,
+    pub(crate) value: Value,
+    pub(crate) tally: Tally,
 }
 
 measurements!(Component);
@@ -162,8 +162,22 @@ impl<'a> Survey<'a> {
                 first
             },
         );
-        let label = self.tree.label(self.partition.seed(index).entry as usize);
-        Component { value: self.map.values()[label as usize], tally }
+        Component { value: self.value(index), tally }
+    }
+
+    pub(crate) fn value(&self, index: usize) -> Value {
+        self.map.values()[self.tree.label(self.partition.seed(index).entry as usize) as usize]
+    }
+
+    pub(crate) fn first_pixel(&self, index: usize) -> [u32; 2] {
+        let seed = self.partition.seed(index);
+        [seed.x, seed.y]
+    }
+
+    /// Each piece, as an entry whose label is its component.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
+        let components = self.partition.components_of_pieces();
+        components.enumerate().map(|(piece, label)| Entry { label, ..self.as_entry(piece) })
     }
 
     /// The number of a component's pixels, which costs less than all of its measurements.

@@ -1,7 +1,7 @@
 //! Measures each value, as the sum of its components.
 
 use super::tally::{Tally, measurements};
-use crate::{Connectivity, LabelMap, Value};
+use crate::{Component, Connectivity, LabelMap, Value};
 
 /// The measurements of all the pixels with one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,12 @@ pub struct Class {
 measurements!(Class);
 
 impl Class {
+    /// The class that is just this component.
+    #[doc(hidden)]
+    pub fn of_component(component: &Component) -> Self {
+        Self { value: component.value, components: 1, tally: component.tally }
+    }
+
     /// Adds the measurements of other components of its value, as found in another tile.
     #[doc(hidden)]
     pub fn merge(&mut self, other: &Self) {

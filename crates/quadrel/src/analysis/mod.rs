@@ -3,9 +3,7 @@
 mod cleanup;
 mod components;
 mod measure;
-mod sieve;
-mod sieve_gdal;
-mod sieve_thorough;
+pub(crate) mod sieve;
 mod structure;
 mod tally;
 
@@ -13,3 +11,4 @@ pub use components::{Component, Survey};
 pub use measure::Class;
 pub use sieve::{SieveRule, Sieved};
 pub use structure::Moments;
+pub(crate) use tally::Tally;

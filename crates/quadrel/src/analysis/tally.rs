@@ -1,10 +1,12 @@
 //! The sums from which components and classes take their measurements.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Rect, brick};
 
 /// Exact sums over a set of pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Tally {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Tally {
     pub area: u64,
     pub perimeter: u64,
     /// Components less holes.
@@ -53,7 +55,7 @@ impl Tally {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, other: &Self) {
+    pub(crate) fn add(&mut self, other: &Self) {
         self.area += other.area;
         // One piece may bring a negative share of the perimeter.
         self.perimeter = self.perimeter.wrapping_add(other.perimeter);
@@ -62,6 +64,16 @@ impl Tally {
             self.moments[axis] += other.moments[axis];
             self.min[axis] = self.min[axis].min(other.min[axis]);
             self.end[axis] = self.end[axis].max(other.end[axis]);
+        }
+    }
+
+    /// Moves its pixels east and south.
+    #[inline]
+    pub(crate) fn shift(&mut self, by: [u32; 2]) {
+        for (axis, by) in by.into_iter().enumerate() {
+            self.moments[axis] += u128::from(self.area) * u128::from(2 * u64::from(by));
+            self.min[axis] += by;
+            self.end[axis] += by;
         }
     }
 

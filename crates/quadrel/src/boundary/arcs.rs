@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Cuts;
 use super::heading::Heading;
 use super::vertex_brick::{Vertex, VertexBrick};
 use super::walk::{advance, position, turn};
@@ -19,11 +20,11 @@ pub(super) struct Arcs {
 }
 
 impl Arcs {
-    /// The frame's corners count as junctions.
-    pub(super) fn new(bricks: &[VertexBrick], frame: Frame) -> Self {
+    /// The frame's corners count as junctions, and so does each vertex on a cut.
+    pub(super) fn new(bricks: &[VertexBrick], frame: Frame, cuts: Cuts) -> Self {
         // By vertex brick, the vertices that lie within an arc. Any other is a junction.
-        let inner: Vec<u64> =
-            bricks.iter().map(|brick| brick.corners() & !frame_corners(brick, frame)).collect();
+        let pinned = |brick| frame_corners(brick, frame) | on_cuts(brick, cuts);
+        let inner: Vec<u64> = bricks.iter().map(|brick| brick.corners() & !pinned(brick)).collect();
         let mut arcs = Self::default();
         let mut unseen = inner.clone();
 
@@ -86,4 +87,15 @@ fn frame_corners(here: &VertexBrick, frame: Frame) -> u64 {
         }
     }
     points
+}
+
+/// The points of a vertex brick that lie on cuts.
+#[inline(always)]
+fn on_cuts(here: &VertexBrick, Cuts([columns, rows]): Cuts) -> u64 {
+    let within = |lines: [Option<u32>; 2], start: u32| {
+        lines.into_iter().flatten().filter(move |line| line / 8 * 8 == start)
+    };
+    let columns = within(columns, here.x).map(|x| brick::WEST_COLUMN << (x % 8));
+    let rows = within(rows, here.y).map(|y| brick::NORTH_ROW << (y % 8 * 8));
+    columns.chain(rows).fold(0, |points, line| points | line)
 }

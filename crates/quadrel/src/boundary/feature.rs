@@ -9,10 +9,10 @@ use crate::Value;
 /// share their vertices.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Feature {
-    pub(super) id: u64,
-    pub(super) value: Value,
-    pub(super) area: u64,
-    pub(super) perimeter: u64,
+    pub(crate) id: u64,
+    pub(crate) value: Value,
+    pub(crate) area: u64,
+    pub(crate) perimeter: u64,
     /// The points of all rings, one after another. For a square with a hole, and a plain one:
     ///
     /// ```text
@@ -20,17 +20,17 @@ pub struct Feature {
     /// rings      [0, 5, 10, 15]
     /// polygons   [0, 2, 3]
     /// ```
-    pub(super) points: Vec<[u32; 2]>,
+    pub(crate) points: Vec<[u32; 2]>,
     /// Where each ring starts in `points`, and then where the last one ends.
-    pub(super) rings: Vec<usize>,
+    pub(crate) rings: Vec<usize>,
     /// The same for each polygon in `rings`.
-    pub(super) polygons: Vec<usize>,
+    pub(crate) polygons: Vec<usize>,
 }
 
 impl Feature {
     /// Makes it a feature with no polygons yet, and keeps its memory.
     #[inline(always)]
-    pub(super) fn reset(&mut self, id: u64, value: Value) {
+    pub(crate) fn reset(&mut self, id: u64, value: Value) {
         self.id = id;
         self.value = value;
         self.area = 0;
@@ -58,7 +58,7 @@ impl Feature {
         self.area
     }
 
-    /// The number of unit edges in its rings.
+    /// The number of unit edges in its rings, but for those between parts of a feature that was cut.
     pub fn perimeter(&self) -> u64 {
         self.perimeter
     }

@@ -7,11 +7,14 @@
 //! `vertices` marks where boundaries turn or meet, in the form that `vertex_brick` describes.
 //! `walk` follows one ring through those marks, and `tracer` gathers rings into the features of
 //! `polygons`. Chain codes are another view of the same rings. `simplify` thins the marks along
-//! `arcs`, and `fill` goes the other way, from corners to a tree.
+//! `arcs`, and `subdivide` cuts large features into `cells`. `tracing` has the options for all that.
+//! `fill` goes the other way, from corners to a tree.
 
 mod arcs;
+mod cells;
 mod chain;
 mod chains;
+mod cuts;
 mod feature;
 mod fill;
 mod heading;
@@ -20,16 +23,20 @@ mod rasterize;
 mod runs;
 mod simplify;
 mod steps;
+mod subdivide;
 mod survivors;
 mod tracer;
+mod tracing;
 mod triangle;
 mod vertex_brick;
 mod vertices;
 mod walk;
 
 pub use chain::{Chain, ChainKind};
+pub(crate) use cuts::Cuts;
 pub use feature::{Feature, Polygon};
-pub(crate) use polygons::SizedPolygons;
 pub use polygons::{Grouping, Polygons};
 pub use rasterize::Rasterizer;
 pub use steps::Step;
+pub(crate) use tracer::Tracer;
+pub use tracing::Tracing;

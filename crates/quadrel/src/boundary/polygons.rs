@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::Feature;
 use super::simplify::simplify;
+use super::subdivide::Share;
 use super::tracer::Tracer;
 use super::vertices::{AtPinch, Vertices};
+use super::walk::position;
+use super::{Cuts, Feature};
 use crate::groups::Groups;
 use crate::neighbors::{Labelling, Seed, Segments};
 use crate::{Connectivity, Frame, LabelMap, Region, Value};
@@ -37,17 +39,17 @@ pub enum Grouping {
 /// ```
 pub struct Polygons {
     pub(super) frame: Frame,
-    grouping: Grouping,
+    pub(super) grouping: Grouping,
     pub(super) vertices: Vertices,
     /// By feature, its *parts*: the 4-connected components, each of which is one polygon.
-    pub(super) parts: Groups<u32>,
+    pub(crate) parts: Groups<u32>,
     /// By part, an index into `values`.
     pub(super) labels: Vec<u32>,
     pub(super) values: Vec<Value>,
     /// By vertex brick, the vertices that simplification has left.
     pub(super) kept: Option<Vec<u64>>,
     pub(super) ids: Ids,
-    bytes_in_use: u64,
+    pub(super) bytes_in_use: u64,
 }
 
 /// What a feature's id is, less 1.
@@ -58,13 +60,8 @@ pub(super) enum Ids {
     FormerIndex(Vec<u32>),
     /// The place of its first pixel.
     Place,
-}
-
-/// All the polygons of a map, with those marked that reach some area.
-pub(crate) struct SizedPolygons {
-    pub polygons: Polygons,
-    /// By feature.
-    pub is_large: Vec<bool>,
+    /// That of the feature which it is a share of.
+    Shares(Vec<Share>),
 }
 
 impl LabelMap {
@@ -73,42 +70,30 @@ impl LabelMap {
     /// Time and memory follow the size of the tree, and tracing a feature then takes time in
     /// proportion to its vertices.
     pub fn polygons(&self, grouping: Grouping) -> Polygons {
-        self.polygons_of(Segments::new(self, Connectivity::Four), grouping)
+        self.polygons_of(&Segments::new(self, Connectivity::Four), grouping)
     }
 
     /// Those [`polygons`](Self::polygons) that have at least `min_area` pixels. They keep their
     /// ids and all their vertices.
-    #[doc(hidden)]
-    pub fn polygons_at_least(&self, grouping: Grouping, min_area: u64) -> Polygons {
+    pub(super) fn polygons_at_least(&self, grouping: Grouping, min_area: u64) -> Polygons {
         if min_area <= 1 {
             return self.polygons(grouping);
         }
-        let SizedPolygons { polygons, is_large } = self.polygons_by_size(grouping, min_area);
-        let kept = (0..).zip(&is_large).filter_map(|(index, &large)| large.then_some(index));
-        Polygons { ids: Ids::FormerIndex(kept.collect()), ..polygons.picked(&is_large) }
-    }
-
-    /// All the polygons, and for each whether it has at least `min_area` pixels.
-    pub(crate) fn polygons_by_size(&self, grouping: Grouping, min_area: u64) -> SizedPolygons {
         let segments = Segments::new(self, Connectivity::Four);
-        let part_areas = segments.areas();
-        let polygons = self.polygons_of(segments, grouping);
-        let area = |index: usize| -> u64 {
-            polygons.parts.get(index).iter().map(|&part| part_areas[part as usize]).sum()
-        };
-        let is_large = (0..polygons.len()).map(|index| area(index) >= min_area).collect();
-        SizedPolygons { polygons, is_large }
+        let polygons = self.polygons_of(&segments, grouping);
+        let areas = polygons.areas(&segments);
+        polygons.picked(&Vec::from_iter(areas.iter().map(|&area| area >= min_area)))
     }
 
     /// `segments` are the map's 4-connected components.
-    fn polygons_of(&self, segments: Segments<'_>, grouping: Grouping) -> Polygons {
+    pub(super) fn polygons_of(&self, segments: &Segments<'_>, grouping: Grouping) -> Polygons {
         let tree = self.tree();
         let labels = segments.labels();
         let Segments { net, pieces, labelling: four, .. } = segments;
         let parts = match grouping {
             Grouping::Component(Connectivity::Four) => one_part_each(labels.len()),
             Grouping::Component(Connectivity::Eight) => {
-                let eight = Labelling::new(tree, &net, &pieces, Connectivity::Eight);
+                let eight = Labelling::new(tree, net, pieces, Connectivity::Eight);
                 // A part lies wholly in the 8-connected component that holds its first pixel.
                 let feature_of = |seed: &Seed| eight.component_of_piece[pieces.at(seed.pixel())];
                 Groups::new(eight.seeds.len(), four.seeds.iter().map(feature_of).zip(0..))
@@ -117,7 +102,7 @@ impl LabelMap {
         };
         // Crossing at a pinch makes two rings that meet, where staying would make one that touches
         // itself, which is not valid.
-        let vertices = Vertices::new(tree, &net, &pieces, &four, AtPinch::Cross);
+        let vertices = Vertices::new(tree, net, pieces, four, AtPinch::Cross);
         Polygons {
             frame: self.frame(),
             grouping,
@@ -187,19 +172,81 @@ impl Polygons {
     /// ```
     #[must_use]
     pub fn simplified(self, tolerance: f64) -> Self {
+        self.simplified_within(Cuts::default(), tolerance)
+    }
+
+    /// The same for a tile. Its boundaries stay as they are along its cuts.
+    pub(super) fn simplified_within(self, cuts: Cuts, tolerance: f64) -> Self {
         // No two points of a frame are 1e10 apart, and the cap keeps the arithmetic finite.
         let kept = (tolerance > 0.0)
-            .then(|| simplify(&self.vertices.bricks, self.frame, tolerance.min(1e10)));
+            .then(|| simplify(&self.vertices.bricks, self.frame, cuts, tolerance.min(1e10)));
         Self { kept, ..self }
     }
 
-    /// Only some of the features, each with the place of its first pixel as its id.
+    #[inline]
+    pub(crate) fn id(&self, index: usize) -> u64 {
+        1 + match &self.ids {
+            Ids::Index => index as u64,
+            Ids::FormerIndex(indices) => indices[index].into(),
+            Ids::Place => self.first_place(index),
+            Ids::Shares(shares) => shares[index].whole,
+        }
+    }
+
+    pub(super) fn first_place(&self, index: usize) -> u64 {
+        let start = self.vertices.shell_starts[self.parts.get(index)[0] as usize];
+        let [x, y] = position(&self.vertices.bricks, start);
+        self.frame.place(x, y)
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, index: usize) -> Value {
+        self.values[self.labels[self.parts.get(index)[0] as usize] as usize]
+    }
+
+    /// What a feature is of a larger one, if any has been cut.
+    #[inline]
+    pub(crate) fn share(&self, index: usize) -> Option<&Share> {
+        if let Ids::Shares(shares) = &self.ids { Some(&shares[index]) } else { None }
+    }
+
+    /// The area of each feature. `segments` are those that it was made from.
+    pub(super) fn areas(&self, segments: &Segments<'_>) -> Vec<u64> {
+        let part_areas = segments.areas();
+        let area =
+            |index| self.parts.get(index).iter().map(|&part| part_areas[part as usize]).sum();
+        (0..self.len()).map(area).collect()
+    }
+
+    /// By part, the index of its feature. No feature may have been left out.
+    pub(crate) fn feature_of_part(&self) -> Vec<u32> {
+        let mut features = vec![0; self.labels.len()];
+        for index in 0..self.len() {
+            for &part in self.parts.get(index) {
+                features[part as usize] = index as u32;
+            }
+        }
+        features
+    }
+
+    /// Gives each feature the place of its first pixel as its id.
+    pub(crate) fn with_places(self) -> Self {
+        Self { ids: Ids::Place, ..self }
+    }
+
+    /// Only some of the features. They keep their ids.
     pub(crate) fn picked(self, is_wanted: &[bool]) -> Self {
         let wanted = (0..self.len()).filter(|&index| is_wanted[index]);
         let parts = (0..).zip(wanted.clone()).flat_map(|(new_index, index)| {
             self.parts.get(index).iter().map(move |&part| (new_index, part))
         });
-        let parts = Groups::new(wanted.count(), parts);
+        let parts = Groups::new(wanted.clone().count(), parts);
+        let ids = match &self.ids {
+            Ids::Index => Ids::FormerIndex(wanted.map(|index| index as u32).collect()),
+            Ids::FormerIndex(former) => Ids::FormerIndex(wanted.map(|at| former[at]).collect()),
+            Ids::Place => Ids::Place,
+            Ids::Shares(shares) => Ids::Shares(wanted.map(|index| shares[index]).collect()),
+        };
 
         // Values that no feature has any longer are dropped, so each label becomes its rank among
         // those in use. The labels of the parts that were left out are never read again.
@@ -212,7 +259,7 @@ impl Polygons {
             *label = used.partition_point(|other| other < label) as u32;
         }
         let values = used.iter().map(|&label| self.values[label as usize]).collect();
-        Self { parts, labels, values, ids: Ids::Place, ..self }
+        Self { parts, labels, values, ids, ..self }
     }
 
     /// A generous estimate of the memory that they and their map hold.

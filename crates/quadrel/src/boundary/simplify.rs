@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::Cuts;
 use super::arcs::Arcs;
 use super::heading::Heading;
 use super::survivors::Survivors;
@@ -25,12 +26,25 @@ const MAX_ROUNDS: usize = 64;
 const AREA_LIMITS: [i64; 3] = [1, 4, 16];
 
 /// For each vertex brick, the vertices that stay.
-pub(super) fn simplify(bricks: &[VertexBrick], frame: Frame, tolerance: f64) -> Vec<u64> {
-    let (arcs, survivors) = rayon::join(|| Arcs::new(bricks, frame), || Survivors::new(bricks));
+pub(super) fn simplify(
+    bricks: &[VertexBrick],
+    frame: Frame,
+    cuts: Cuts,
+    tolerance: f64,
+) -> Vec<u64> {
+    let (arcs, survivors) =
+        rayon::join(|| Arcs::new(bricks, frame, cuts), || Survivors::new(bricks));
     let mut open_arcs = arcs.spans.clone();
     let links = vec![Link { next: 1, is_too_far: false }; arcs.points.len()];
-    let mut simplifier =
-        Simplifier { bricks, arcs, survivors, links, tolerance, shortcuts: FxHashSet::default() };
+    let mut simplifier = Simplifier {
+        bricks,
+        cuts,
+        arcs,
+        survivors,
+        links,
+        tolerance,
+        shortcuts: FxHashSet::default(),
+    };
     for round in 0..MAX_ROUNDS {
         let area_limit = AREA_LIMITS.get(round).copied();
         let mut has_removed = false;
@@ -65,6 +79,7 @@ struct Sweep {
 /// Its methods name a vertex by its index in the lists of `arcs`.
 struct Simplifier<'a> {
     bricks: &'a [VertexBrick],
+    cuts: Cuts,
     arcs: Arcs,
     survivors: Survivors,
     links: Vec<Link>,
@@ -149,7 +164,9 @@ impl Simplifier<'_> {
         if before != first || after != last {
             return true;
         }
-        !self.has_straight_boundary(first, last)
+        // The tile across a cut could make the same edge along it.
+        !self.cuts.holds_edge(from, to)
+            && !self.has_straight_boundary(first, last)
             && self.shortcuts.insert([from.min(to), from.max(to)])
     }
 

@@ -3,14 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::heading::Heading;
-use super::polygons::Ids;
 use super::vertex_brick::Vertex;
 use super::walk::{follow, position};
 use super::{Feature, Polygons};
 
 /// A feature being traced, with scratch space that the next one can use again.
 #[derive(Default)]
-pub(super) struct Tracer {
+pub(crate) struct Tracer {
     pub feature: Feature,
     /// The hole starts that the current polygon's rings have passed, until they go into `traced`.
     passed: Vec<Vertex>,
@@ -20,19 +19,14 @@ pub(super) struct Tracer {
 
 impl Tracer {
     /// Makes `feature` the one at an index.
-    pub(super) fn trace(&mut self, polygons: &Polygons, index: usize) {
+    pub(crate) fn trace(&mut self, polygons: &Polygons, index: usize) {
         let parts = polygons.parts.get(index);
-        let first_part = parts[0] as usize;
-        let vertices = &polygons.vertices;
-        let [x, y] = position(&vertices.bricks, vertices.shell_starts[first_part]);
-        let id = 1 + match &polygons.ids {
-            Ids::Index => index as u64,
-            Ids::FormerIndex(indices) => indices[index].into(),
-            Ids::Place => polygons.frame.place(x, y),
-        };
-        self.feature.reset(id, polygons.values[polygons.labels[first_part] as usize]);
+        self.feature.reset(polygons.id(index), polygons.value(index));
         for &part in parts {
             self.add_polygon(polygons, part as usize);
+        }
+        if let Some(share) = polygons.share(index) {
+            self.feature.perimeter -= share.inner_length;
         }
     }
 

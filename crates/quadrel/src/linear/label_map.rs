@@ -68,6 +68,23 @@ impl LabelMap {
         Ok(Self::new(condenser.finish()?, sorted))
     }
 
+    /// The same for the pieces of a tree, in order and with new labels.
+    pub(crate) fn from_pieces(
+        frame: Frame,
+        pieces: impl Iterator<Item = Entry>,
+        values: &[Option<Value>],
+    ) -> Self {
+        let mut entries: Vec<Entry> = Vec::with_capacity(pieces.size_hint().0);
+        for piece in pieces {
+            // Pieces in a row that share a block and a label become one entry at once.
+            match entries.last_mut() {
+                Some(last) if last.order() == piece.order() => last.mask |= piece.mask,
+                _ => entries.push(piece),
+            }
+        }
+        Self::from_entries(frame, entries, values).expect("the pieces are those of a tree")
+    }
+
     pub(crate) fn tree(&self) -> &Tree {
         &self.tree
     }

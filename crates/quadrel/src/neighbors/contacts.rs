@@ -39,7 +39,7 @@ pub(crate) struct SharedBorder {
 /// The neighbours that a row-major scan has passed when it comes to a pixel, in the order in which
 /// it looks at them. GDAL's sieve breaks ties by this order.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Look {
+pub(crate) enum Look {
     North = 0,
     NorthWest = 1,
     NorthEast = 2,
@@ -63,7 +63,7 @@ impl Look {
 /// └───────────────┴───────────────┴──────┘
 /// ```
 #[inline(always)]
-fn scan_time(x: u32, y: u32, look: Look) -> u64 {
+pub(crate) fn scan_time(x: u32, y: u32, look: Look) -> u64 {
     u64::from(y) << 33 | u64::from(x) << 2 | look as u64
 }
 

@@ -101,6 +101,21 @@ impl Partition {
         self.seeds[component]
     }
 
+    /// Sets are numbered in Z order, and components in the order of their seeds.
+    fn component_of_set(&self) -> Vec<u32> {
+        let mut component_of_set = vec![0; self.seeds.len()];
+        for (component, seed) in (0..).zip(&self.seeds) {
+            component_of_set[seed.set as usize] = component;
+        }
+        component_of_set
+    }
+
+    /// The component of each piece, in order.
+    pub(crate) fn components_of_pieces(&self) -> impl Iterator<Item = u32> {
+        let component_of_set = self.component_of_set();
+        self.set_of_piece.iter().map(move |&set| component_of_set[set as usize])
+    }
+
     /// The `sum` of a component's pieces. Those of a large one are summed in shares, which do not
     /// depend on the threads, and `add` joins them.
     #[inline(always)]
@@ -147,16 +162,11 @@ pub(crate) struct Labelling {
 
 impl Labelling {
     pub(crate) fn new(tree: &Tree, net: &Net, pieces: &Pieces, connectivity: Connectivity) -> Self {
-        let Partition { set_of_piece: mut component_of_piece, seeds, .. } =
-            Partition::new(tree, net, pieces, connectivity, |_| {});
-        // Sets are numbered in Z order, and components in the order of their seeds.
-        let mut component_of_set = vec![0; seeds.len()];
-        for (component, seed) in (0..).zip(&seeds) {
-            component_of_set[seed.set as usize] = component;
-        }
-        for number in &mut component_of_piece {
+        let mut partition = Partition::new(tree, net, pieces, connectivity, |_| {});
+        let component_of_set = partition.component_of_set();
+        for number in &mut partition.set_of_piece {
             *number = component_of_set[*number as usize];
         }
-        Self { component_of_piece, seeds }
+        Self { component_of_piece: partition.set_of_piece, seeds: partition.seeds }
     }
 }

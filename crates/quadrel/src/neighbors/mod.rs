@@ -15,6 +15,7 @@ mod pieces;
 mod segments;
 mod union_find;
 
+pub(crate) use contacts::{Look, scan_time};
 pub(crate) use crossing::{Crossing, Pinches, Surround};
 pub(crate) use joins::Join;
 pub(crate) use labelling::{Labelling, Partition, Seed};

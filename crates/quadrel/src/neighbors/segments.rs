@@ -63,16 +63,7 @@ impl<'a> Segments<'a> {
         values: &[Option<Value>],
         label: impl Fn(usize) -> u32,
     ) -> LabelMap {
-        let mut entries: Vec<Entry> = Vec::with_capacity(self.tree().len());
-        for piece in self.entries() {
-            let entry = Entry { label: label(piece.label as usize), ..piece };
-            // Pieces in a row that share a block and a new label become one entry at once.
-            match entries.last_mut() {
-                Some(last) if last.order() == entry.order() => last.mask |= entry.mask,
-                _ => entries.push(entry),
-            }
-        }
-        LabelMap::from_entries(self.map.frame(), entries, values)
-            .expect("the pieces are those of a tree")
+        let relabel = |piece: Entry| Entry { label: label(piece.label as usize), ..piece };
+        LabelMap::from_pieces(self.map.frame(), self.entries().map(relabel), values)
     }
 }

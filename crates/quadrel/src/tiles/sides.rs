@@ -2,12 +2,14 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Rect, Side};
 
 #[derive(Clone, Copy)]
 pub(super) enum Axis {
-    X,
-    Y,
+    X = 0,
+    Y = 1,
 }
 
 impl Axis {
@@ -51,11 +53,11 @@ impl Axis {
 }
 
 /// Pixels of one fragment along a side, as rows or columns of the frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Run {
     pub start: u32,
     pub end: u32,
-    /// An index into the frontier's fragments.
+    /// An index into the rim's fragments.
     pub fragment: u32,
 }
 
@@ -74,7 +76,7 @@ impl Run {
 }
 
 /// The runs along each side of a rectangle, in order. A side that is no cut has none.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Sides {
     pub west: Vec<Run>,
     pub east: Vec<Run>,
@@ -83,7 +85,7 @@ pub(super) struct Sides {
 }
 
 impl Sides {
-    /// The order in which sides are packed, and in which a join numbers the fragments on them.
+    /// The order in which the fragments on the sides are numbered.
     pub(super) const ORDER: [Side; 4] = [Side::West, Side::East, Side::North, Side::South];
 }
 

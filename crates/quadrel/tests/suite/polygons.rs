@@ -6,11 +6,11 @@ use quadrel::{Feature, Frame, Grouping, LabelMap, Region};
 
 use crate::dense::{ABSENT, Dense, Pixel};
 
-fn rings(feature: &Feature) -> Vec<&[[u32; 2]]> {
+pub(crate) fn rings(feature: &Feature) -> Vec<&[[u32; 2]]> {
     feature.polygons().flat_map(|polygon| polygon.rings()).collect()
 }
 
-fn to_geo(feature: &Feature) -> geo::MultiPolygon {
+pub(crate) fn to_geo(feature: &Feature) -> geo::MultiPolygon {
     let polygons = feature.polygons().map(|polygon| {
         let mut rings = polygon.rings().map(|ring| ring.iter().map(|p| p.map(f64::from)).collect());
         geo::Polygon::new(rings.next().unwrap(), rings.collect())
@@ -19,7 +19,7 @@ fn to_geo(feature: &Feature) -> geo::MultiPolygon {
 }
 
 /// The pixels inside the rings by the even-odd rule, in row-major order.
-fn paint(feature: &Feature) -> Vec<Pixel> {
+pub(crate) fn paint(feature: &Feature) -> Vec<Pixel> {
     let mut crossings = Vec::new();
     for edge in rings(feature).into_iter().flat_map(|ring| ring.windows(2)) {
         let ([x, a], [_, b]) = (edge[0].map(i64::from), edge[1].map(i64::from));

@@ -21,7 +21,11 @@ const ALWAYS_FREE: u64 = 32 << 20;
 /// assert_eq!(options.read(path).unwrap_err().kind(), ErrorKind::Memory);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct MemoryLimit(Option<u64>);
+pub struct MemoryLimit {
+    given: Option<u64>,
+    /// A lower limit, under which a job tries whether it need work in tiles.
+    cap: Option<u64>,
+}
 
 /// An operation on a tree, for [`MemoryLimit::check`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +55,8 @@ pub enum Work {
     Shift,
     /// Making a pointer tree.
     PointerTree,
+    /// Cutting large polygons into parts.
+    Subdivision,
 }
 
 impl MemoryLimit {
@@ -59,30 +65,40 @@ impl MemoryLimit {
 
     /// A limit of this many bytes.
     pub const fn new(bytes: u64) -> Self {
-        Self(Some(bytes))
+        Self { given: Some(bytes), cap: None }
+    }
+
+    /// The same, but no more than these bytes.
+    pub(crate) fn at_most(self, bytes: u64) -> Self {
+        Self { cap: Some(bytes), ..self }
     }
 
     /// Whether it was set, and is not the default.
     pub const fn is_given(self) -> bool {
-        self.0.is_some()
+        self.given.is_some()
     }
 
     /// The limit in bytes, as of now.
     pub fn bytes(self) -> u64 {
-        self.0.unwrap_or_else(share_of_free_memory)
+        self.given.unwrap_or_else(share_of_free_memory).min(self.cap.unwrap_or(u64::MAX))
     }
 
-    /// The limit for a tree from a file of this length. Unless one was given, a small file gets a
-    /// small one, so that a bomb ends soon.
+    /// The limit for a tree from a file of this length.
     pub(crate) fn for_file(self, length: u64) -> u64 {
-        self.0.unwrap_or_else(|| self.bytes().min(length.saturating_mul(2000).max(400_000_000)))
+        self.bytes().min(self.growth_of(length))
+    }
+
+    /// How much tree a file of this length may grow into, whole or in tiles. Unless a limit was
+    /// given, a small file gets little, so that a bomb ends soon.
+    pub(crate) fn growth_of(self, length: u64) -> u64 {
+        if self.is_given() { u64::MAX } else { length.saturating_mul(2000).max(400_000_000) }
     }
 
     /// The limit, for work that cannot need more than `most` bytes. It spares small work the time
     /// that asking the system takes.
     pub fn bytes_for(self, most: u64) -> u64 {
         let is_small = most <= ALWAYS_FREE && system::free_under_ulimit().is_none();
-        if self.0.is_none() && is_small { u64::MAX } else { self.bytes() }
+        if !self.is_given() && is_small { u64::MAX } else { self.bytes() }
     }
 
     /// Refuses `work` that needs more bytes than the limit. `remedy` says how to need less.
@@ -103,6 +119,7 @@ impl MemoryLimit {
             Work::Components => ("finding its components", labels.working_bytes()),
             Work::Polygons => ("its polygons", labels.working_bytes() / 2 * 3),
             Work::Simplification => ("simplifying its polygons", 2 * labels.working_bytes()),
+            Work::Subdivision => ("cutting its polygons", 2 * labels.working_bytes()),
             Work::Pair => ("the two trees", 4 * tree),
             Work::Complement => ("the result", complement),
             Work::Holes => ("finding its holes", complement + labels.working_bytes()),

@@ -98,6 +98,26 @@ impl Output {
         Ok(Some(output))
     }
 
+    /// Moves some of its bytes on by `distance`, the last ones first so that none is overwritten.
+    #[cfg(feature = "flatgeobuf")]
+    pub(crate) fn move_later(
+        &mut self,
+        mut bytes: std::ops::Range<u64>,
+        distance: u64,
+    ) -> io::Result<()> {
+        let mut buffer = vec![0; 1 << 20];
+        while distance > 0 && !bytes.is_empty() {
+            let count = (bytes.end - bytes.start).min(buffer.len() as u64);
+            bytes.end -= count;
+            let piece = &mut buffer[..count as usize];
+            self.file.seek(SeekFrom::Start(bytes.end))?;
+            io::Read::read_exact(&mut self.file, piece)?;
+            self.file.seek(SeekFrom::Start(bytes.end + distance))?;
+            self.file.write_all(piece)?;
+        }
+        Ok(())
+    }
+
     /// Flushes what was written to the disk, where the file system has such a thing.
     pub(crate) fn sync(&self) -> io::Result<()> {
         use io::ErrorKind::{InvalidInput, Unsupported};

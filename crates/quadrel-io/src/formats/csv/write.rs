@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use quadrel::internal::{few_for_each_thread, in_order};
+use quadrel::internal::in_order;
 use serde_json::json;
 
 use crate::base::table::{Cell, Column, TableSink};
@@ -108,9 +108,7 @@ impl<W: Write + Send> TableSink for TableWriter<W> {
                 .try_for_each(|index| layout.write(&mut text, was_empty && index == 0, row(index)))
                 .map(|()| text)
         };
-        in_order(count.div_ceil(BATCH), few_for_each_thread, format, |text| {
-            Ok(self.out.write_all(&text?)?)
-        })
+        in_order(count.div_ceil(BATCH), format, |text| Ok(self.out.write_all(&text?)?))
     }
 }
 

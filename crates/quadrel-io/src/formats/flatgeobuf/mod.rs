@@ -6,9 +6,7 @@
 
 mod index;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use std::ops::Range;
+use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use flatbuffers::{FlatBufferBuilder, WIPOffset};
 use flatgeobuf::{self as fgb, ColumnType, GeometryType};
@@ -69,32 +67,13 @@ pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
     )?;
 
     let count = index.len();
-    move_later(output, start..start + length, room_for(count) - start)?;
+    output.move_later(start..start + length, room_for(count) - start)?;
     output.rewind()?;
     let mut out = BufWriter::with_capacity(1 << 16, output);
     let extent = if count == 0 { Envelope([0.0; 4]) } else { extent };
     out.write_all(&header(layer, name, count, extent))?;
     index.write(&mut out)?;
     Ok(out.flush()?)
-}
-
-/// Moves some bytes of the file on by `distance`, the last ones first so that none is overwritten.
-fn move_later(output: &mut Output, mut bytes: Range<u64>, distance: u64) -> io::Result<()> {
-    if distance == 0 {
-        return Ok(());
-    }
-    let mut file = File::open(output.temporary_path())?;
-    let mut buffer = vec![0; 1 << 20];
-    while !bytes.is_empty() {
-        let count = (bytes.end - bytes.start).min(buffer.len() as u64);
-        bytes.end -= count;
-        let piece = &mut buffer[..count as usize];
-        file.seek(SeekFrom::Start(bytes.end))?;
-        file.read_exact(piece)?;
-        output.seek(SeekFrom::Start(bytes.end + distance))?;
-        output.write_all(piece)?;
-    }
-    Ok(())
 }
 
 /// Its length does not depend on `count` or `extent`.

@@ -3,6 +3,7 @@
 use quadrel::Frame;
 use tiff::tags::Tag;
 
+use super::codec::Compression;
 use super::image::Image;
 use super::tags::Tags;
 use crate::base::xml;
@@ -23,6 +24,9 @@ pub(super) fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
     let photometric = tags.integer(Tag::PhotometricInterpretation, MIN_IS_BLACK)?;
     let mut header = Header::new(Frame::new(image.width, image.height)?, dtype, bits, image.bands);
     header.is_in_rows = !image.tiled;
+    // In one uncompressed strip, the place of any row is known.
+    let is_plain = image.compression == Compression::None && image.chunk_height == image.height;
+    header.chunk = Some([image.chunk_width, if is_plain { 8 } else { image.chunk_height }]);
     header.is_color =
         photometric == RGB && image.bands >= 3 && bits == 8 && dtype == DataType::UInt8;
     header.colors = palette(tags, photometric, &header)?.map(Colors::Palette);

@@ -2,23 +2,24 @@
 
 mod directory;
 mod geo;
+mod tiles;
+mod windows;
 
-use std::io::{BufWriter, Seek, Write};
-use std::sync::{Mutex, PoisonError};
-
-use quadrel::internal::{few_for_each_thread, in_order};
-use quadrel::{DistanceField, Frame, Rect, Value};
-use rustc_hash::FxHashMap;
+use quadrel::{DistanceField, Frame, Rect};
 use tiff::tags::Tag;
 
 use self::directory::{Directory, Field};
-use crate::base::progress::report;
+use self::tiles::{Encoder, Tiles, uniform_content};
+pub(crate) use self::windows::write_in_tiles;
 use crate::encode::samples::Samples;
 use crate::{Colors, DataType, Georef, Output, Progress, Raster, Result};
 
 const TILE: u32 = 512;
 /// The most that the reader takes.
 pub(crate) const MAX_TILES: u64 = 8_000_000;
+
+/// How hard Deflate searches in labels.
+const LEVEL: i32 = 6;
 
 pub(crate) fn tile_count(frame: Frame) -> u64 {
     u64::from(frame.width().div_ceil(TILE)) * u64::from(frame.height().div_ceil(TILE))
@@ -30,15 +31,25 @@ pub(crate) fn write_labels(
     progress: Option<Progress<'_>>,
 ) -> Result<()> {
     let samples = Samples::new(raster, raster.dtype)?;
-    let labels = &raster.labels;
-    let mut tiles = Tiles::start(output, labels.frame(), progress)?;
-    let uniform = |rect: Rect| {
-        labels
-            .leaf_at(rect.x, rect.y)
-            .filter(|(leaf, _)| leaf.side() >= TILE)
-            .map(|(_, value)| value)
+    let mut tiles = Tiles::start(output, raster.labels.frame())?;
+    let mut write = |paint: &(dyn Fn(Rect) -> Result<Vec<u8>> + Sync)| {
+        let encoder = Encoder::new(LEVEL);
+        let content = |rect| uniform_content(&raster.labels, rect);
+        tiles.write_all(|rect| encoder.encode(content(rect), || paint(rect)), progress)
     };
-    let mut image = tiles.write(6, uniform, |rect| samples.paint(rect))?;
+    let mut directories =
+        vec![describe_labels(write(&|rect| samples.paint(rect))?, raster, &samples)?];
+    if samples.needs_mask {
+        directories.push(describe_mask(write(&|rect| Ok(pack_mask(&samples.paint_mask(rect)?)))?));
+    }
+    tiles.finish(&directories)
+}
+
+fn describe_labels(
+    mut image: Directory,
+    raster: &Raster,
+    samples: &Samples<'_>,
+) -> Result<Directory> {
     describe_samples(
         &mut image,
         if samples.is_rgb { DataType::UInt8 } else { samples.dtype },
@@ -59,19 +70,20 @@ pub(crate) fn write_labels(
         image.set(Tag::GdalNodata, Field::Text(nodata.to_string()));
     }
     geo::describe(&raster.georef, &mut image)?;
+    Ok(image)
+}
 
-    let mut directories = vec![image];
-    if samples.needs_mask {
-        let pack = |pixels: &[u8]| pixels.iter().fold(0, |byte, pixel| byte << 1 | pixel & 1);
-        let mut mask = tiles.write(6, uniform, |rect| {
-            Ok(samples.paint_mask(rect)?.chunks(8).map(pack).collect())
-        })?;
-        mask.set(Tag::NewSubfileType, Field::Longs(vec![4]));
-        mask.set_short(Tag::BitsPerSample, 1);
-        mask.set_short(Tag::PhotometricInterpretation, 4);
-        directories.push(mask);
-    }
-    Ok(directory::finish(&directories, &mut tiles.out)?)
+/// From a byte for each pixel to a bit.
+fn pack_mask(mask: &[u8]) -> Vec<u8> {
+    let pack = |pixels: &[u8]| pixels.iter().fold(0, |byte, pixel| byte << 1 | pixel & 1);
+    mask.chunks(8).map(pack).collect()
+}
+
+fn describe_mask(mut mask: Directory) -> Directory {
+    mask.set(Tag::NewSubfileType, Field::Longs(vec![4]));
+    mask.set_short(Tag::BitsPerSample, 1);
+    mask.set_short(Tag::PhotometricInterpretation, 4);
+    mask
 }
 
 pub(crate) fn write_distances(
@@ -80,21 +92,22 @@ pub(crate) fn write_distances(
     output: &mut Output,
     progress: Option<Progress<'_>>,
 ) -> Result<()> {
-    let mut tiles = Tiles::start(output, field.frame(), progress)?;
+    let mut tiles = Tiles::start(output, field.frame())?;
     let paint = |rect: Rect| {
         let mut distances = vec![0.0; rect.area() as usize];
         field.paint(rect, &mut distances)?;
         Ok(predict_floats(&distances))
     };
     // Distances hardly repeat, so searching harder for matches gains little.
-    let mut image = tiles.write(2, |_| None, paint)?;
+    let encoder = Encoder::new(2);
+    let mut image = tiles.write_all(|rect| encoder.encode(None, || paint(rect)), progress)?;
     describe_samples(&mut image, DataType::Float32, 1);
     image.set_short(Tag::Predictor, 3);
     if !field.is_finite() {
         image.set(Tag::GdalNodata, Field::Text("inf".to_owned()));
     }
     geo::describe(georef, &mut image)?;
-    Ok(directory::finish(&[image], &mut tiles.out)?)
+    tiles.finish(&[image])
 }
 
 /// TIFF's floating-point predictor: each row's bytes by significance, less the byte before.
@@ -128,85 +141,4 @@ fn describe_samples(image: &mut Directory, dtype: DataType, bands: usize) {
     image.set(Tag::SampleFormat, Field::Shorts(vec![format; bands]));
     image.set_short(Tag::SamplesPerPixel, bands as u16);
     image.set_short(Tag::PhotometricInterpretation, if bands == 3 { 2 } else { 1 });
-}
-
-struct Tiles<'a> {
-    out: BufWriter<&'a mut Output>,
-    frame: Frame,
-    progress: Option<Progress<'a>>,
-}
-
-impl<'a> Tiles<'a> {
-    fn start(output: &'a mut Output, frame: Frame, progress: Option<Progress<'a>>) -> Result<Self> {
-        let mut out = BufWriter::with_capacity(1 << 18, output);
-        out.write_all(&[0; directory::HEADER_BYTES])?;
-        Ok(Self { out, frame, progress })
-    }
-
-    /// Paints and compresses an image's tiles on all threads, and starts its directory. Tiles for
-    /// which `uniform` gives the same content are compressed once.
-    fn write(
-        &mut self,
-        level: i32,
-        uniform: impl Fn(Rect) -> Option<Option<Value>> + Sync,
-        paint: impl Fn(Rect) -> Result<Vec<u8>> + Sync,
-    ) -> Result<Directory> {
-        let across = self.frame.width().div_ceil(TILE);
-        let count = tile_count(self.frame) as u32;
-        let known = Mutex::new(FxHashMap::<Option<Value>, Vec<u8>>::default());
-        let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
-        let encode = |index: u32| -> Result<Vec<u8>> {
-            let rect = Rect::new(index % across * TILE, index / across * TILE, TILE, TILE);
-            let content = uniform(rect);
-            if let Some(bytes) = content.and_then(|content| known().get(&content).cloned()) {
-                return Ok(bytes);
-            }
-            let bytes = deflate(&paint(rect)?, level)?;
-            if let Some(content) = content {
-                known().insert(content, bytes.clone());
-            }
-            Ok(bytes)
-        };
-        let mut offsets = Vec::new();
-        let mut lengths = Vec::new();
-        let mut position = self.out.stream_position()?;
-        // Most tiles are uniform and cost next to nothing, so each job has several.
-        const JOB: u32 = 4;
-        let tiles = |job: usize| {
-            (job as u32 * JOB..count.min((job as u32 + 1) * JOB)).map(encode).collect()
-        };
-        in_order(
-            count.div_ceil(JOB) as usize,
-            few_for_each_thread,
-            tiles,
-            |tiles: Result<Vec<_>>| {
-                for bytes in tiles? {
-                    self.out.write_all(&bytes)?;
-                    offsets.push(position);
-                    lengths.push(bytes.len() as u64);
-                    position += bytes.len() as u64;
-                }
-                report(self.progress, offsets.len() as u64, count.into())
-            },
-        )?;
-
-        let mut image = Directory::default();
-        image.set(Tag::ImageWidth, Field::Longs(vec![self.frame.width().into()]));
-        image.set(Tag::ImageLength, Field::Longs(vec![self.frame.height().into()]));
-        image.set_short(Tag::Compression, 8);
-        image.set_short(Tag::PlanarConfiguration, 1);
-        image.set_short(Tag::TileWidth, TILE as u16);
-        image.set_short(Tag::TileLength, TILE as u16);
-        image.set(Tag::TileOffsets, Field::Longs(offsets));
-        image.set(Tag::TileByteCounts, Field::Longs(lengths));
-        Ok(image)
-    }
-}
-
-fn deflate(bytes: &[u8], level: i32) -> Result<Vec<u8>> {
-    let mut room = vec![0; zlib_rs::compress_bound(bytes.len())];
-    match zlib_rs::compress_slice(&mut room, bytes, zlib_rs::DeflateConfig::new(level)) {
-        (compressed, zlib_rs::ReturnCode::Ok) => Ok(compressed.to_vec()),
-        (_, code) => Err(std::io::Error::other(format!("compression failed: {code:?}")).into()),
-    }
 }

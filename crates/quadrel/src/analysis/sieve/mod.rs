@@ -1,7 +1,14 @@
 //! Merging small components into their neighbours.
+//!
+//! Both rules work on a `graph` of components, which may be that of a whole raster or of a part. In
+//! a part some components are *open*: they touch a cut, and may be larger than they seem. A rule
+//! decides all that does not depend on those, and says what it must know to decide the rest.
 
-use super::sieve_gdal::follow_largest;
-use super::sieve_thorough::grow_large;
+mod gdal;
+mod graph;
+mod thorough;
+
+pub(crate) use self::graph::{Doubts, Edge, Graph, Merge, NEVER};
 use crate::neighbors::Segments;
 use crate::{Connectivity, LabelMap, Value};
 
@@ -58,21 +65,10 @@ impl LabelMap {
         keep: impl FnMut(Value) -> bool,
     ) -> Sieved {
         let segments = Segments::new(self, connectivity);
-        let areas = segments.areas();
-        let mut labels = segments.labels();
-        let is_kept_label: Vec<bool> = self.values().iter().copied().map(keep).collect();
-        let is_large: Vec<bool> = areas.iter().map(|&area| area >= min_area).collect();
-        let can_change: Vec<bool> = labels
-            .iter()
-            .zip(&is_large)
-            .map(|(&label, &large)| !large && !is_kept_label[label as usize])
-            .collect();
-        let specks = match rule {
-            SieveRule::Thorough => grow_large(&segments, is_large, &can_change, &mut labels),
-            SieveRule::Gdal => follow_largest(&segments, &areas, &can_change, &mut labels),
-        };
+        let mut graph = Graph::of(&segments, min_area, keep);
+        let specks = graph.solve_segments(&segments, rule).specks.len();
         let values: Vec<_> = self.values().iter().copied().map(Some).collect();
-        Sieved { labels: segments.relabel(&values, |component| labels[component]), specks }
+        Sieved { labels: segments.relabel(&values, |component| graph.labels[component]), specks }
     }
 }
 

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use super::Fragment;
+use super::Pixels;
 use super::record::Record;
-use crate::boundary::SizedPolygons;
-use crate::neighbors::{Pixel, Segments};
-use crate::{Builder, Connectivity, Error, Frame, Grouping, LabelMap, Polygons, brick};
+use crate::neighbors::Segments;
+use crate::{Builder, Connectivity, Error, Frame, Grouping, LabelMap, Polygons};
 
 /// How many records one thread adds to a tree at a time.
 const CHUNK: usize = 1 << 15;
@@ -24,11 +24,6 @@ pub struct Finished {
 }
 
 impl Finished {
-    /// Which pixels were taken to touch.
-    pub fn connectivity(&self) -> Connectivity {
-        self.connectivity
-    }
-
     /// `is_wanted` is by component, and so are the `places` of their first pixels.
     pub(super) fn picked(
         map: LabelMap,
@@ -44,7 +39,7 @@ impl Finished {
         Self { map, connectivity, is_wanted, ids }
     }
 
-    /// The components that [`Frontier::join`](super::Frontier::join) has closed, any number at a
+    /// The components that a join has closed, any number at a
     /// time.
     ///
     /// # Errors
@@ -55,19 +50,13 @@ impl Finished {
     pub fn new(
         frame: Frame,
         connectivity: Connectivity,
-        fragments: Vec<Fragment>,
+        fragments: Vec<Pixels>,
     ) -> Result<Self, Error> {
-        let seeds: Vec<[u32; 2]> = fragments.iter().map(|fragment| fragment.seed).collect();
+        let ids: FxHashSet<u64> = fragments.iter().map(|fragment| fragment.id).collect();
         let map = assemble(frame, fragments)?;
-        let segments = Segments::new(&map, connectivity);
-        // The map also has the pixels round each fragment. The seeds tell which components count.
-        let mut is_wanted = vec![false; segments.component_count()];
-        for [x, y] in seeds {
-            let entry = map.tree().find(x, y).ok_or(Error::TileMismatch)?;
-            let piece = segments.pieces.at(Pixel { entry, bit: brick::bit(x, y) });
-            is_wanted[segments.labelling.component_of_piece[piece] as usize] = true;
-        }
-        let places = segments.first_places();
+        let places = Segments::new(&map, connectivity).first_places();
+        // The map also has the pixels round each fragment. The ids tell which components count.
+        let is_wanted = places.iter().map(|place| ids.contains(&(place + 1))).collect();
         Ok(Self::picked(map, connectivity, is_wanted, places))
     }
 
@@ -92,27 +81,13 @@ impl Finished {
     /// Their outlines, with every vertex that they have in the whole raster. Simplifying them
     /// would open gaps to the neighbours that are not among them.
     pub fn polygons(&self) -> Polygons {
-        self.map.polygons(Grouping::Component(self.connectivity)).picked(&self.is_wanted)
-    }
-
-    /// Those [`polygons`](Self::polygons) that have at least `min_area` pixels.
-    #[doc(hidden)]
-    pub fn polygons_at_least(&self, min_area: u64) -> Polygons {
-        if min_area <= 1 {
-            return self.polygons();
-        }
-        let grouping = Grouping::Component(self.connectivity);
-        let SizedPolygons { polygons, is_large: mut is_kept } =
-            self.map.polygons_by_size(grouping, min_area);
-        for (is_kept, is_wanted) in is_kept.iter_mut().zip(&self.is_wanted) {
-            *is_kept &= is_wanted;
-        }
-        polygons.picked(&is_kept)
+        let polygons = self.map.polygons(Grouping::Component(self.connectivity));
+        polygons.with_places().picked(&self.is_wanted)
     }
 }
 
 /// The map of all the pixels that the fragments hold.
-fn assemble(frame: Frame, fragments: Vec<Fragment>) -> Result<LabelMap, Error> {
+fn assemble(frame: Frame, fragments: Vec<Pixels>) -> Result<LabelMap, Error> {
     let mut records = unpack(fragments)?;
     merge_overlapping(&mut records);
 
@@ -131,7 +106,7 @@ fn assemble(frame: Frame, fragments: Vec<Fragment>) -> Result<LabelMap, Error> {
 }
 
 /// The records of all the fragments, each of which is freed as soon as it has been read.
-fn unpack(fragments: Vec<Fragment>) -> Result<Vec<Record>, Error> {
+fn unpack(fragments: Vec<Pixels>) -> Result<Vec<Record>, Error> {
     let count = fragments.iter().map(|fragment| fragment.records.len()).sum();
     let mut records = Vec::with_capacity(count);
     for fragment in fragments {

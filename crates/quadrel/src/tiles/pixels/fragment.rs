@@ -3,24 +3,27 @@
 use std::ops::Range;
 
 use super::record::{PackedRecord, Record};
-use super::sides::Axis;
+use crate::tiles::Fragment;
+use crate::tiles::rim::pool;
+use crate::tiles::seam::Seam;
+use crate::tiles::sides::Axis;
 use crate::{Block, Value, brick};
 
 /// A component that crosses tiles, or as much of it as has been seen.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Fragment {
+pub struct Pixels {
     pub(super) value: Value,
-    /// Any of its pixels.
-    pub(super) seed: [u32; 2],
+    /// 1 more than the place of its first pixel.
+    pub(super) id: u64,
     /// Its pixels and their neighbours, which may repeat.
     pub(super) records: Vec<PackedRecord>,
     /// The ranges of bytes in the store at which more records have been put aside.
     spilled: Vec<Range<u64>>,
 }
 
-impl Fragment {
-    pub(super) fn new(value: Value, seed: [u32; 2], records: Vec<PackedRecord>) -> Self {
-        Self { value, seed, records, spilled: Vec::new() }
+impl Pixels {
+    pub(super) fn new(value: Value, id: u64) -> Self {
+        Self { value, id, ..Self::default() }
     }
 
     /// The bytes of its pixels that are in memory.
@@ -33,34 +36,32 @@ impl Fragment {
         self.held_bytes() + self.spilled.iter().map(|place| place.end - place.start).sum::<u64>()
     }
 
-    /// Frees the memory of its pixels. `store` keeps the bytes, and says where they start.
+    /// Frees the memory of its pixels. `store` keeps the bytes, and says where.
     ///
     /// # Errors
     ///
     /// That of `store`. The fragment is then as it was.
-    pub fn spill<E>(&mut self, store: impl FnOnce(&[u8]) -> Result<u64, E>) -> Result<(), E> {
+    pub fn spill<E>(
+        &mut self,
+        store: impl FnOnce(&[u8]) -> Result<Range<u64>, E>,
+    ) -> Result<(), E> {
         if !self.records.is_empty() {
-            let start = store(bytemuck::cast_slice(&self.records))?;
-            self.spilled.push(start..start + self.held_bytes());
+            self.spilled.push(store(bytemuck::cast_slice(&self.records))?);
             self.records = Vec::new();
         }
         Ok(())
     }
 
-    /// Undoes [`spill`](Self::spill). `load` fills a buffer with the bytes from a start on.
+    /// Undoes [`spill`](Self::spill). `load` gives the bytes at a place.
     ///
     /// # Errors
     ///
     /// That of `load`. The fragment has then lost pixels, and is of no further use.
-    pub fn restore<E>(
-        &mut self,
-        mut load: impl FnMut(u64, &mut [u8]) -> Result<(), E>,
-    ) -> Result<(), E> {
+    pub fn restore<E>(&mut self, load: impl Fn(Range<u64>) -> Result<Vec<u8>, E>) -> Result<(), E> {
         while let Some(place) = self.spilled.pop() {
-            let held = self.records.len();
-            let more = (place.end - place.start) as usize / size_of::<PackedRecord>();
-            self.records.resize(held + more, PackedRecord::default());
-            load(place.start, bytemuck::cast_slice_mut(&mut self.records[held..]))?;
+            let bytes = load(place)?;
+            let records = bytes.chunks_exact(size_of::<PackedRecord>());
+            self.records.extend(records.map(bytemuck::pod_read_unaligned::<PackedRecord>));
         }
         Ok(())
     }
@@ -70,16 +71,6 @@ impl Fragment {
         self.spilled.is_empty()
     }
 
-    /// Takes in another part of the same component.
-    pub(super) fn absorb(&mut self, mut other: Self) {
-        // Only the shorter list is copied. Either seed will do.
-        if other.records.len() > self.records.len() {
-            std::mem::swap(self, &mut other);
-        }
-        self.records.extend(other.records);
-        self.spilled.extend(other.spilled);
-    }
-
     #[inline]
     pub(super) fn add(&mut self, record: Record) {
         self.records.push(record.pack());
@@ -87,7 +78,7 @@ impl Fragment {
 
     /// Adds a line of pixels that runs along `axis`, at `across` on the other. It takes a record
     /// for each brick on the way.
-    pub(super) fn add_line(&mut self, axis: Axis, along: Range<u32>, across: u32, value: Value) {
+    fn add_line(&mut self, axis: Axis, along: Range<u32>, across: u32, value: Value) {
         for brick_start in (along.start / 8 * 8..along.end).step_by(8) {
             // Both are counted from the brick's corner.
             let length = along.start.saturating_sub(brick_start)..(along.end - brick_start).min(8);
@@ -105,5 +96,30 @@ impl Fragment {
                 },
             });
         }
+    }
+}
+
+impl Fragment for Pixels {
+    /// Fragments of different values each get the other's pixels, which neither tile could see.
+    fn meet(fragments: &mut [Self], seam: &Seam) {
+        for stretch in seam.stretches.iter().filter(|stretch| !stretch.is_shared()) {
+            let [Some(before), Some(after)] = stretch.sides else { continue };
+            for (own, other, line) in
+                [(before, after, seam.position), (after, before, seam.position - 1)]
+            {
+                let fragment = &mut fragments[own.fragment as usize];
+                fragment.add_line(seam.axis.other(), stretch.span.clone(), line, other.value);
+            }
+        }
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.id = self.id.min(other.id);
+        pool(&mut self.records, other.records);
+        pool(&mut self.spilled, other.spilled);
+    }
+
+    fn id(&self) -> u64 {
+        self.id
     }
 }

@@ -1,0 +1,249 @@
+//! From one file and the user's options to its pixels.
+
+use std::path::{Path, PathBuf};
+
+use quadrel::{Builder, LabelMap, Rect};
+
+use super::detect::Input;
+use super::{ReadOptions, sidecar};
+use crate::decode::header::Header;
+use crate::decode::nodata::Absence;
+use crate::decode::rule::{Color, Rule};
+use crate::decode::sink::{Limits, Sink};
+use crate::decode::{Decoder, Visitor};
+use crate::raster::cut::{Cut, placed_in, seen_from};
+use crate::{Colors, DataType, Error, Nodata, Number, Raster, Reading, Result, Selection, Storage};
+
+/// A window of this many pixels is read at once: its tree stays in the caches, and its edges are
+/// few beside its area.
+const WINDOW_AREA: u64 = 1 << 22;
+
+/// A window of a file in strips may have this many rows, however wide it is.
+const WINDOW_ROWS: u32 = 512;
+
+/// What is read of each pixel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    /// Its value, as the options say.
+    Value,
+    /// 1 if it is in the region.
+    Region,
+    /// 1 if it is present, selected or not.
+    Presence,
+}
+
+/// An open file.
+pub(super) struct OneFile<'a> {
+    source: Box<dyn Decoder + 'a>,
+    path: Option<PathBuf>,
+    /// The length of the file.
+    length: u64,
+    window: Rect,
+    bands: Vec<usize>,
+    absence: Absence,
+    rule: Rule,
+    /// The raster with no pixels.
+    pub empty: Raster,
+}
+
+impl<'a> OneFile<'a> {
+    /// Reads what a file, and the files beside it, say of its raster.
+    pub(super) fn open(path: &Path, options: &ReadOptions<'_>) -> Result<Self> {
+        let open = || {
+            let input = Input::open(path)?;
+            let mut decoder = input.decoder(options.memory_limit)?;
+            sidecar::apply(&input, decoder.header_mut(), options.crs.is_none());
+            Self::in_file(decoder, &input, options)
+        };
+        open().map_err(|error| error.in_file(path))
+    }
+
+    /// For the decoder that `input` gave.
+    pub(super) fn in_file(
+        source: Box<dyn Decoder + 'a>,
+        input: &Input,
+        options: &ReadOptions<'_>,
+    ) -> Result<Self> {
+        let file = Self::new(source, input.bytes.length(), options)?;
+        Ok(Self { path: Some(input.location.path().to_owned()), ..file })
+    }
+
+    pub(super) fn new(
+        source: Box<dyn Decoder + 'a>,
+        length: u64,
+        options: &ReadOptions<'_>,
+    ) -> Result<Self> {
+        let header = source.header();
+        let (window, frame) = options.window_in(header.frame)?;
+        let mut notes = header.notes.clone();
+        let bands = choose_bands(header, options.band, &mut notes)?;
+        let color = match bands.len() {
+            1 => Color::No,
+            _ if is_grey(&*source, Limits::new(options.memory_limit, length), options)? => {
+                Color::Grey
+            }
+            _ => Color::Rgb,
+        };
+        let dtype = if color == Color::Rgb { DataType::UInt32 } else { header.dtype };
+        let absence = Absence::new(header, &bands, color, dtype, options.nodata);
+        let nodata = absence.nodata;
+        let approximate = nodata.filter(|_| absence.is_approximate && dtype.is_float());
+        let exact = nodata.filter(|_| approximate.is_none());
+        let rule = Rule {
+            color,
+            dtype,
+            bits: if color == Color::Rgb { 24 } else { header.bits },
+            absent: absence.transparent.iter().copied().chain(exact).collect(),
+            absent_near: approximate.map(Number::to_f64),
+            select: options.select.as_ref().map(|select| select.rounded_to(dtype)),
+            merge: options.merge,
+        };
+        if let Nodata::Value(value) = options.nodata {
+            notes.extend(doubt_about_nodata(value.rounded_to(dtype), &rule));
+        }
+
+        let mut georef = header.georef.clone();
+        let origin = [window.x.into(), window.y.into()];
+        georef.transform = georef.transform.map(|transform| transform.with_origin(origin));
+        georef.crs = options.crs.clone().or(georef.crs);
+        if let Some(keys) = georef.own_keys().filter(|_| options.crs.is_none()) {
+            notes.extend(keys.translate().doubts);
+        }
+        if georef.has_lost_crs() {
+            notes.push("its CRS cannot be translated, so only .tif and .qdr keep it; for other outputs give it with `crs`".to_owned());
+        }
+        let empty = Raster {
+            labels: Builder::new(frame).finish()?,
+            dtype: rule.dtype,
+            nodata,
+            masked: absence.is_masked() || header.has_gaps,
+            colors: match color {
+                _ if options.merge => None,
+                Color::Rgb => Some(Colors::Rgb),
+                _ if bands == [0] => header.colors.clone(),
+                _ => None,
+            },
+            georef,
+            notes,
+            is_region: header.is_region
+                && !options.merge
+                && options.select.is_none()
+                && nodata.is_none(),
+        };
+        Ok(Self { source, path: None, length, window, bands, absence, rule, empty })
+    }
+
+    /// Whether it has floats that can be looked at with no tree, since they may not be whole.
+    pub(super) fn has_floats(&self) -> bool {
+        self.rule.dtype.is_float() && !self.rule.merge && !self.source.is_tree()
+    }
+
+    pub(super) fn storage(&self) -> Storage {
+        Storage { files: 1, bytes: self.length, is_in_rows: self.source.header().is_in_rows }
+    }
+
+    /// Cuts a large window between the file's own chunks.
+    pub(super) fn divide(&self, part: Rect) -> Option<[Rect; 2]> {
+        let Header { chunk, is_in_rows, .. } = *self.source.header();
+        if part.area() <= WINDOW_AREA || is_in_rows && part.height <= WINDOW_ROWS {
+            return None;
+        }
+        let in_file = placed_in(part, self.window);
+        let halves = Cut::across_longer_side(in_file, chunk?)?.apply(in_file)?;
+        Some(halves.map(|half| seen_from(half, self.window)))
+    }
+
+    /// The pixels of a part of the frame.
+    pub(super) fn read(
+        &self,
+        part: Rect,
+        wanted: Wanted,
+        reading: Reading<'_>,
+    ) -> Result<LabelMap> {
+        let mut rule = self.rule.clone();
+        // Merging while it reads takes in a selected 0, and floats that are not whole.
+        rule.merge |= wanted != Wanted::Value;
+        if wanted == Wanted::Presence {
+            rule.select = Some(Selection::everything());
+        }
+        let read = || {
+            let sink = self.sink(part, &rule, reading)?;
+            self.source.scan(&sink)?;
+            sink.finish()
+        };
+        read().map_err(|error| self.named(error))
+    }
+
+    /// Shows `visitor` a part of a file that [has floats](Self::has_floats).
+    pub(super) fn visit_runs(
+        &self,
+        part: Rect,
+        reading: Reading<'_>,
+        visitor: Visitor<'_>,
+    ) -> Result<()> {
+        let sink = self.sink(part, &self.rule, reading);
+        let outcome = sink.and_then(|sink| self.source.scan(&sink.with_visitor(visitor)));
+        outcome.map_err(|error| self.named(error))
+    }
+
+    fn sink<'s>(&'s self, part: Rect, rule: &'s Rule, reading: Reading<'s>) -> Result<Sink<'s>> {
+        let mut limits = Limits::new(reading.memory_limit, self.length);
+        if let Some(bytes) = reading.tile_bytes {
+            limits = limits.with_memory(bytes);
+        }
+        let window = placed_in(part, self.window);
+        Sink::new(window, &self.bands, &self.absence, rule, limits, reading.progress)
+    }
+
+    fn named(&self, error: Error) -> Error {
+        match &self.path {
+            Some(path) => error.in_file(path),
+            None => error,
+        }
+    }
+}
+
+/// The note on a nodata value that the user gave, if it is unlikely to do what was meant.
+fn doubt_about_nodata(value: Number, rule: &Rule) -> Option<String> {
+    if rule.dtype.encode(value, rule.bits).is_none() {
+        return Some(format!(
+            "no {} pixel can be {value}, so `nodata` leaves none out",
+            rule.dtype
+        ));
+    }
+    let level =
+        value.whole().filter(|level| rule.color == Color::Rgb && (1..=255).contains(level))?;
+    let grey = level * 0x01_0101;
+    Some(format!("values are colours, so `nodata={level}` is a blue; the grey is {grey:#08X}"))
+}
+
+/// The one band, or the three, that make a pixel's value. They are counted from 0.
+fn choose_bands(
+    header: &Header,
+    asked: Option<usize>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let count = header.bands;
+    match asked {
+        Some(band) if (1..=count).contains(&band) => Ok(vec![band - 1]),
+        Some(band) => Err(Error::options(format!("there is no band {band}; the last is {count}"))),
+        None if header.is_color => Ok(vec![0, 1, 2]),
+        None => {
+            if (1..count).any(|band| header.opacity != Some(band)) {
+                notes.push(format!("read band 1 of {count}; `band` picks another"));
+            }
+            Ok(vec![0])
+        }
+    }
+}
+
+/// Whether every pixel of a colour image is grey. It reads up to the first that is not.
+fn is_grey(source: &dyn Decoder, limits: Limits, options: &ReadOptions<'_>) -> Result<bool> {
+    let whole = source.header().frame.rect();
+    let rule = Rule::grey_check();
+    let sink = Sink::new(whole, &[0, 1, 2], &Absence::default(), &rule, limits, options.progress)?;
+    match source.scan(&sink) {
+        Err(_) if sink.refused_a_sample() => Ok(false),
+        result => result.map(|()| true),
+    }
+}
