@@ -4,11 +4,12 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import analysis, arrays, large, nearest, neighbors, polygonize, scaling
+from benchmarks import analysis, arrays, large, nearest, neighbors, polygonize, scaling, streaming
 from benchmarks.harness import describe_machine
 
 SUITES = {
     "polygonize": polygonize.run,
+    "streaming": streaming.run,
     "arrays": arrays.run,
     "large": large.run,
     "scaling": scaling.run,

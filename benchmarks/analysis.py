@@ -113,7 +113,7 @@ def crosstab(later: Path) -> None:
     seconds, counts = timed(count)
     present = counts.reshape(256, 256)[1:, 1:]
     report(
-        "Crosstab, WorldCover pair",
+        "Crosstab, São Tomé pair",
         "NumPy",
         seconds,
         present[present > 0].tolist(),
@@ -159,9 +159,9 @@ def run(scratch: Path) -> None:
     for name, path in rasters.items():
         sieve(name, path)
     dilate(land)
-    if "WorldCover" in rasters:
-        crosstab(rasters["WorldCover"])
-    commands(scratch, {name: rasters[name] for name in ["world", "WorldCover"] if name in rasters})
+    if "São Tomé" in rasters:
+        crosstab(rasters["São Tomé"])
+    commands(scratch, {name: rasters[name] for name in ["world", "São Tomé"] if name in rasters})
 
     print("\nA disk of radius 100,000 in a frame of 2^24 pixels a side:\n")
     print_header("Dilating a pixel", "Xor and invert", "Components", "Measure", "Polygons")

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 DOCS = Path(__file__).parent.parent / "docs"
-INPUTS = ["world", "WorldCover", "New Guinea", "NLCD", "CDL"]
+INPUTS = ["world", "São Tomé", "New Guinea", "NLCD", "CDL"]
 # The heading above each table, and its peer.
 JOBS = {
     "GeoTIFF to GeoPackage": "GDAL",

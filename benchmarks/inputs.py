@@ -17,10 +17,10 @@ from benchmarks.harness import ROOT
 
 WORLD = ROOT / "samples/world.tif"
 CORPUS = {
-    "WorldCover": "worldcover_saotome_2021.tif",
-    "New Guinea": "landcover_newguinea_2015.tif",
     "CDL": "usda_cdl_2021.tif",
     "NLCD": "nlcd2011_zion.tif",
+    "New Guinea": "landcover_newguinea_2015.tif",
+    "São Tomé": "worldcover_saotome_2021.tif",
 }
 
 
@@ -75,6 +75,11 @@ def folded(name: str, folder: Path) -> Path:
             file.write_colormap(1, palette)
         file.write(np.pad(pixels, [(0, fold.side - side) for side in pixels.shape], "symmetric"), 1)
     return path
+
+
+def busy(folder: Path) -> dict[str, Path]:
+    """Those that the peers finish in a minute, if there is a corpus."""
+    return {name: folded(name, folder) for name in ("land", "speckle")} if corpus() else {}
 
 
 def repeated(raster: Path, across: int, folder: Path) -> Path:

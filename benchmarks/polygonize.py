@@ -59,7 +59,8 @@ def compare(name: str, raster: Path, scratch: Path) -> None:
 
 
 def run(scratch: Path) -> None:
-    rasters = {"world": inputs.WORLD} | inputs.coastlines(scratch) | inputs.corpus()
+    rasters = inputs.busy(scratch) | inputs.corpus()
+    rasters |= inputs.coastlines(scratch) | {"world": inputs.WORLD}
     print(f"GeoTIFF to GeoPackage, beside GDAL {rasterio.__gdal_version__}:\n")
     print_header(
         "Input", "Mpx", "Polygons", "GDAL", "Quadrel", "Times faster", "GDAL peak", "Quadrel peak"

@@ -1,10 +1,12 @@
 """Runs the command, and reads and writes files with GDAL as the reference."""
 
+import contextlib
 import csv
 import functools
 import io
 import json
 import os
+import sqlite3
 import subprocess
 from pathlib import Path
 
@@ -15,6 +17,7 @@ import pytest
 import rasterio
 import rasterio.features
 import shapely
+from osgeo_utils.samples import validate_gpkg
 from rasterio import Affine
 
 ROOT = Path(__file__).parent.parent
@@ -100,6 +103,14 @@ def read_parquet(path, **options):
     frame = geopandas.read_parquet(path, **options)
     columns = {name: frame[name].to_numpy() for name in frame if name != "geometry"}
     return {"crs": frame.crs}, frame.geometry.to_numpy(), columns
+
+
+def assert_sound_geopackage(path):
+    assert validate_gpkg.check(str(path), abort_at_first_error=False) == []
+    with contextlib.closing(sqlite3.connect(path)) as db:
+        assert db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        [(name,)] = db.execute("SELECT 'rtree_' || table_name || '_geom' FROM gpkg_contents")
+        assert db.execute("SELECT rtreecheck(?)", [name]).fetchall() == [("ok",)]
 
 
 def pixels(path, *options):

@@ -111,6 +111,9 @@ def test_a_command_stays_within_the_limit_or_refuses(inputs, tmp_path, shape, co
         "close IN --radius 3 -o out.tif",
         "polygonize IN -o out.parquet",
         "polygonize IN -o out.gpkg",
+        "polygonize IN --sieve 5 --simplify 1 --max-vertices 10000 -o out.fgb",
+        "components IN --labels ids.tif -o out.csv",
+        "sieve IN --min-area 9 -o out.tif",
     ],
 )
 def test_work_on_noise_that_can_fit_is_done(inputs, tmp_path, command):
@@ -118,12 +121,19 @@ def test_work_on_noise_that_can_fit_is_done(inputs, tmp_path, command):
     assert (status, peak <= LIMIT) == (0, True), said
 
 
-def test_a_component_that_cannot_fit_is_named(inputs, tmp_path):
-    path = write_tiff(tmp_path / "in.tif", np.tile(np.uint8([[1, 1], [1, 2]]), (3000, 3000)))
-    status, _, said = measured(
-        inputs | {"net": path}, "net", "measure IN -o a.csv", tmp_path, LIMIT
-    )
-    assert status == 1 and "the largest component" in said and "--nodata or --select" in said
+def test_only_a_polygon_that_is_not_cut_must_fit_whole(inputs, tmp_path):
+    path = write_tiff(tmp_path / "in.tif", np.tile(np.uint8([[1, 1], [1, 2]]), (2000, 2000)))
+    inputs = inputs | {"net": path}
+    polygonize = "polygonize IN --select 1 -o a.gpkg"
+    status, _, said = measured(inputs, "net", polygonize, tmp_path, LIMIT)
+    assert status == 1 and "the largest component" in said and "--max-vertices" in said
+    for command in [
+        f"{polygonize} --max-vertices 100000",
+        "measure IN -o a.csv",
+        "components IN --select 1 -o b.csv",
+    ]:
+        status, peak, said = measured(inputs, "net", command, tmp_path, LIMIT)
+        assert (status, peak <= LIMIT) == (0, True), said
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such limits")
@@ -140,6 +150,12 @@ class TestLimitsOfTheSystem:
         assert cause in refusal(*words, "--threads", 2, *options, preexec_fn=limit)
         assert list(tmp_path.iterdir()) == []
         run("measure", ISLAND, "--threads", 2, preexec_fn=limit)
+
+    def test_a_job_that_does_not_fit_turns_to_tiles_unasked(self, inputs, tmp_path):
+        limit = lambda: resource.setrlimit(resource.RLIMIT_DATA, (120 * MB, 120 * MB))  # noqa: E731
+        words = ["polygonize", inputs["noise"], "--threads", 2, "-o"]
+        assert "in tiles" in run(*words, tmp_path / "a.parquet", preexec_fn=limit).stderr
+        assert "in tiles" not in run(*words, tmp_path / "b.parquet").stderr
 
     @pytest.mark.parametrize(("size", "threads"), [(150 * MB, 2), (300 * MB, 2), (1000 * MB, 16)])
     def test_small_work_runs_under_ulimit_on_any_threads(self, size, threads):

@@ -1,8 +1,6 @@
 """Written polygons are valid, exact and in the right place, as GDAL and shapely see them."""
 
-import contextlib
 import json
-import sqlite3
 
 import numpy as np
 import pyogrio
@@ -10,10 +8,18 @@ import pyproj
 import pytest
 import rasterio.features
 import shapely
-from osgeo_utils.samples import validate_gpkg
 from PIL import Image
 from rasterio import Affine
-from support import ISLAND, UTM, patches, read_vector, run, table, write_tiff
+from support import (
+    ISLAND,
+    UTM,
+    assert_sound_geopackage,
+    patches,
+    read_vector,
+    run,
+    table,
+    write_tiff,
+)
 
 TRANSFORMS = {
     "north up": Affine(30, 0, 400_000, 0, -30, 5_200_000),
@@ -32,11 +38,7 @@ def output(request, tmp_path):
 def polygonize(source, output, *options):
     run("polygonize", source, "-o", output, "--overwrite", *options)
     if output.suffix == ".gpkg":
-        assert validate_gpkg.check(str(output), abort_at_first_error=False) == []
-        with contextlib.closing(sqlite3.connect(output)) as db:
-            assert db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-            [(name,)] = db.execute("SELECT 'rtree_' || table_name || '_geom' FROM gpkg_contents")
-            assert db.execute("SELECT rtreecheck(?)", [name]).fetchall() == [("ok",)]
+        assert_sound_geopackage(output)
     return read_vector(output)
 
 

@@ -3,8 +3,10 @@
 import json
 
 import numpy as np
+import pyogrio
 import pytest
 import shapely
+from shapely.geometry import shape
 from support import ISLAND, UTM, patches, read_vector, refusal, run, table, write_tiff
 
 LIMIT = ["--memory-limit", "150kB"]
@@ -52,28 +54,48 @@ def test_a_crosstab_and_true_areas_are_the_same(path, tmp_path):
 
 
 @pytest.mark.parametrize("extension", ["gpkg", "fgb", "parquet"])
-def test_every_format_can_be_written_in_tiles(tmp_path, extension):
-    run("polygonize", ISLAND, *LIMIT, "-o", tmp_path / f"a.{extension}")
+def test_every_format_is_written_in_tiles_with_its_index(tmp_path, extension):
+    run("polygonize", ISLAND, *LIMIT, "-o", path := tmp_path / f"a.{extension}")
     run("polygonize", ISLAND, "-o", tmp_path / f"b.{extension}")
     (_, shapes, columns), whole = (read_vector(tmp_path / f"{n}.{extension}") for n in "ab")
     assert list(shapes[np.argsort(columns["id"])]) == list(whole[1])
     assert shapely.coverage_is_valid(shapes)
+    box = shapely.box(*shapely.total_bounds(shapes)).centroid.buffer(901).envelope
+    found = read_vector(path, bbox=box.bounds)[1]
+    assert shapely.intersects(found, box).sum() == shapely.intersects(shapes, box).sum() > 0
+    if extension != "parquet":
+        assert pyogrio.read_info(path)["capabilities"]["fast_spatial_filter"]
+
+
+def features(*arguments):
+    found = json.loads(run("polygonize", *arguments).stdout)["features"]
+    return [feature["properties"] | {"shape": shape(feature["geometry"])} for feature in found]
+
+
+@pytest.mark.parametrize("options", [["--sieve", 12], ["--min-area", 5], ["--sieve", 400, "-8"]])
+def test_the_sieve_and_the_least_area_give_the_same(path, options):
+    assert without_ids(features(path, *options, *LIMIT)) == without_ids(features(path, *options))
+
+
+@pytest.mark.parametrize("options", [[], ["-8", "--sieve", 5]])
+def test_simplified_polygons_are_a_coverage_across_the_cuts(path, options):
+    exact = without_ids(features(path, *options))
+    simple = without_ids(features(path, *options, "--simplify", 1.5, *LIMIT))
+    before, after = ([row.pop("shape") for row in rows] for rows in (exact, simple))
+    assert simple == exact
+    assert shapely.is_valid(after).all() and shapely.coverage_is_valid(after)
+    assert shapely.get_num_coordinates(after).sum() < shapely.get_num_coordinates(before).sum()
+    rims = shapely.boundary(before)
+    assert shapely.covers(shapely.buffer(rims, 1.52 * 30), shapely.boundary(after)).all()
 
 
 def test_an_option_that_needs_the_whole_tree_says_so(tmp_path):
     for command, *option in [
         ("polygonize", "--by", "value"),
-        ("polygonize", "--sieve", 9),
-        ("polygonize", "--simplify", 1),
-        ("components", "--labels", tmp_path / "a.tif"),
+        ("components", "--labels", tmp_path / "a.png"),
     ]:
         line = refusal(command, ISLAND, *LIMIT, *option)
         assert option[0] in line and "needs the whole tree" in line
-
-
-def test_tiling_never_starts_unasked(tmp_path):
-    (path := tmp_path / "huge.lqt").write_text("lqt 2147483647 2147483647")
-    assert "with a --memory-limit, it works a tile at a time" in refusal("measure", path)
 
 
 def test_a_table_that_would_pass_the_limit_is_refused(tmp_path):
@@ -83,9 +105,9 @@ def test_a_table_that_would_pass_the_limit_is_refused(tmp_path):
         assert "a row for each value" in line and "limit of 5 MB" in line
 
 
-def test_tiles_hint_at_a_background_and_allow_no_simplification(tmp_path):
+def test_tiles_hint_at_a_background(tmp_path):
     path = write_tiff(tmp_path / "in.tif", patches(np.uint8([0, 1]), (301, 257)))
-    said = run("polygonize", path, "--simplify", 0, "--memory-limit", "50kB").stderr
+    said = run("polygonize", path, "--memory-limit", "50kB").stderr
     assert "--nodata 0" in said and "in tiles" in said
 
 

@@ -141,7 +141,9 @@ def name_of(files: list[str]) -> str:
     return files[0] if len(files) == 1 else f"{files[0]} and {len(files) - 1} more"
 
 
-def tracing(simplify: float | None, min_area: int | None, max_vertices: int | None) -> tuple[float, int, int | None]:
+def tracing(
+    simplify: float | None, min_area: int | None, max_vertices: int | None
+) -> tuple[float, int, int | None]:
     """Those options of `polygonize`, checked and with their defaults."""
     if simplify is not None and not simplify >= 0:
         raise ValueError(f"simplify must be at least 0, not {simplify}")

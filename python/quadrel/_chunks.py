@@ -40,7 +40,9 @@ def _of_files(paths: list[str], chunks: Any, transform: Any, options: dict[str, 
     )
     read = dask.delayed(functools.partial(_read, paths, reading, uuid.uuid4().hex))
     grid = _loading.wrap(tree.placed(_arguments.transform(transform), None))
-    tiles: Tiles = Tiles(grid, rows, columns, functools.cache(lambda *own: read(tiles.bounds(*own))))
+    tiles: Tiles = Tiles(
+        grid, rows, columns, functools.cache(lambda *own: read(tiles.bounds(*own)))
+    )
     return tiles
 
 

@@ -126,6 +126,6 @@ def _gather(grid: Raster, window: Window, parts: list[tuple[Raster, Window]]) ->
     for tile, (left, top, tile_width, tile_height) in parts:
         start_x, start_y = max(x, left), max(y, top)
         end_x, end_y = min(x + width, left + tile_width), min(y + height, top + tile_height)
-        piece = tile.crop((start_x - left, start_y - top, end_x - start_x, end_y - start_y))
+        piece = tile[start_y - top : end_y - top, start_x - left : end_x - left]
         pieces.append((piece._tree, (start_x - x, start_y - y)))
     return _loading.wrap(_native.mosaic(grid._tree, (width, height), pieces))

@@ -216,7 +216,9 @@ def _region(raster: Any) -> Region:
 def _cut_region(source: Any, options: dict[str, Any]) -> _tiles.Tiles:
     """The region of a source: the pixels that are selected, or else present and not 0."""
     tiles = _chunks.cut(source, **(options | {"merge": True} if "select" in options else options))
-    return tiles.like(_region(tiles.grid), lambda *own: _tiles.dask.delayed(_region)(tiles.tile(*own)))
+    return tiles.like(
+        _region(tiles.grid), lambda *own: _tiles.dask.delayed(_region)(tiles.tile(*own))
+    )
 
 
 def _combine(how: str, first: Region, *others: Region) -> Region:
@@ -256,7 +258,7 @@ def invert(source: Any, folder: Path, *, overwrite: bool = False, **options: Any
 
 
 def _buffer(around: Region, buffering: tuple[Any, ...], window: _tiles.Window) -> Region:
-    return Region._of(_native.buffer(around._tree, *buffering)).crop(window)
+    return Region._of(_native.crop(_native.buffer(around._tree, *buffering), window))
 
 
 def buffer(

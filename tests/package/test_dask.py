@@ -12,6 +12,7 @@ import geopandas
 import numpy as np
 import pandas
 import pytest
+import shapely
 import xarray
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -82,6 +83,70 @@ def test_files_and_xarrays(tmp_path):
     assert_same_polygons(tmp_path, quadrel.read(ISLAND).polygonize())
 
 
+@pytest.fixture(params=["placed", "in pixels"])
+def chunked(request):
+    """A raster, the same pixels in uneven chunks, and the options that they need."""
+    data = patches(np.uint8([0, 1, 2, 3]))
+    options = {"nodata": 3} | (UTM if request.param == "placed" else {})
+    source = dask.array.from_array(data, ((30, 1, 44), (17, 60, 32)))
+    return quadrel.from_array(data, **options), source, options
+
+
+@pytest.mark.parametrize("tracing", [{"sieve": 9}, {"min_area": 4}, {"sieve": 40, "min_area": 9}])
+@pytest.mark.parametrize("connectivity", [4, 8])
+def test_the_sieve_and_the_least_area_give_the_same(tmp_path, chunked, connectivity, tracing):
+    labels, source, options = chunked
+    quadrel.dask.polygonize(source, tmp_path, connectivity, **tracing, **options)
+    assert_same_polygons(tmp_path, labels.polygonize(connectivity, **tracing))
+
+
+def test_simplified_parts_are_a_coverage(tmp_path, chunked):
+    labels, source, options = chunked
+    quadrel.dask.polygonize(source, tmp_path, simplify=2, max_vertices=20, **options)
+    found, exact = geopandas.read_parquet(tmp_path), labels.polygonize().to_geopandas()
+    assert found.is_valid.all() and shapely.coverage_is_valid(found.geometry)
+    assert found.count_coordinates().max() <= 20
+    assert found.count_coordinates().sum() < exact.count_coordinates().sum()
+    assert found.groupby("id")["area"].sum().tolist() == exact["area"].tolist()
+
+
+def test_a_new_raster_is_a_mosaic_of_the_in_memory_result(tmp_path, chunked):
+    labels, source, options = chunked
+    region = labels.select("!=0")
+
+    def made(job, *before, after=(), merge=True, **more):
+        job(*before, tmp_path, *after, overwrite=True, **options, **more)
+        return quadrel.read(tmp_path, merge=merge)
+
+    copy = made(quadrel.dask.convert, source, merge=False)
+    assert (copy, copy.crs, copy.dtype) == (labels, labels.crs, labels.dtype)
+    assert labels.transform in (copy.transform, None)
+    for rule in ("thorough", "gdal"):
+        sieved = made(quadrel.dask.sieve, source, after=[20], merge=False, rule=rule, keep=[1])
+        assert sieved == labels.sieve(20, rule=rule, keep=[1])
+    assert made(quadrel.dask.invert, source) == ~region
+    other = quadrel.from_array(source[::-1].compute(), **options).select("!=0")
+    assert made(quadrel.dask.combine, "subtract", [source, source[::-1]]) == region - other
+    for how in ("dilate", "erode", "open", "close"):
+        buffered = made(quadrel.dask.buffer, how, source, after=[3, "diamond", "black"])
+        assert buffered == getattr(region, how)(3, "diamond", "black")
+
+
+def test_labels_hold_the_ids_of_the_table(tmp_path, chunked):
+    labels, source, options = chunked
+    rows = quadrel.dask.components(source, 8, labels=tmp_path, **options)
+    measures = quadrel.read(tmp_path).measure(8)
+    assert measures["value"].tolist() == rows["id"].tolist()
+    assert (measures["components"] == 1).all()
+    assert measures["area"].tolist() == labels.components(8)["area"].tolist()
+
+
+def test_a_mosaic_is_a_source(tmp_path):
+    quadrel.dask.convert(ISLAND, tmp_path, chunks=(90, 200))
+    check(tmp_path, quadrel.read(ISLAND), 4, chunks=128)
+    check(sorted(tmp_path.iterdir()), quadrel.read(ISLAND), 8)
+
+
 def test_a_run_that_fails_leaves_the_old_result(tmp_path):
     data = patches(np.float32([0, 1, 2]))
     quadrel.dask.polygonize(data, tmp_path, chunks=32)
@@ -99,7 +164,7 @@ def test_what_is_not_read_says_so():
     with pytest.warns(UserWarning, match="coordinates are not read"):
         assert quadrel.dask.build(data.assign_coords(x=[5, 6, 7])).shape == (2, 3)
     for source, options, message in [
-        (ISLAND, {"simplify": 2}, "simplify needs the whole tree"),
+        (ISLAND, {"by": "value"}, "by needs the whole tree"),
         (data, {"select": 1}, "select is not an option for an array"),
         (data.to_dataset(name="a"), {}, "one of its variables"),
         (ISLAND, {"chunks": (1, 2, 3)}, "height and width"),

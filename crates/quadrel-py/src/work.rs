@@ -65,7 +65,15 @@ fn pool(py: Python<'_>) -> Result<Arc<ThreadPool>> {
     }
     quadrel_process::spare_address_space();
     let pool = ThreadPoolBuilder::new().num_threads(threads.count).build();
-    let pool = pool.map_err(|e| PyRuntimeError::new_err(format!("cannot start threads: {e}")))?;
+    let pool = pool.map_err(|error| {
+        let message = format!("cannot start threads: {error}");
+        // Their stacks count against such a limit.
+        if quadrel_process::has_memory_ulimit() {
+            PyMemoryError::new_err(message)
+        } else {
+            PyRuntimeError::new_err(message)
+        }
+    })?;
     Ok(threads.pool.insert((std::process::id(), pool.into())).1.clone())
 }
 

@@ -121,6 +121,7 @@ impl<'a, J: Send, R: Send, E: Send> Pipeline<'a, J, R, E> {
     fn work<'scope>(&'scope self, scope: &rayon::Scope<'scope>) {
         let mut state = self.lock();
         while state.outcome.is_ok() {
+            // While another worker has `take`, the first slot is the one that it has emptied.
             if let Some(result) = state.slots.front_mut().and_then(|slot| slot.result.take())
                 && let Some(take) = state.take.take()
             {

@@ -14,7 +14,8 @@ use crate::options::{Input, Touching, bad_usage, parse_area, parse_distance};
 #[command(after_help = "\
 Examples:
   quadrel polygonize samples/world.tif -o world.gpkg
-  quadrel polygonize samples/world.tif --sieve 10 --simplify 1 --max-vertices 5000 -o small.fgb
+  quadrel polygonize samples/island.tif --sieve 10 --simplify 1 -o smooth.fgb
+  quadrel polygonize samples/world.tif --max-vertices 5000 -o parts.parquet
   quadrel polygonize samples/island.tif --by value -o classes.geojson
   quadrel polygonize samples/island.tif --select 3..4 --merge -8 -o green.gpkg")]
 pub(crate) struct Polygonize {

@@ -30,7 +30,8 @@ pub(crate) fn stream<B: Default, S: Send>(
     mut store: impl FnMut(S, usize) -> Result<()> + Send,
 ) -> Result<()> {
     let room = limit.saturating_sub(in_use) / VERTEX_BYTES;
-    let too_large = || Error::memory_limit("the largest polygon", limit, Error::READ_LESS);
+    let remedy = "cut it into parts with `max_vertices`";
+    let too_large = || Error::memory_limit("the largest polygon", limit, remedy);
     let largest = if is_lenient { u64::MAX } else { room };
     let cuts = cuts(polygons, largest).ok_or_else(too_large)?;
     let vertices = |&batch: &usize| cuts[batch + 1].vertices - cuts[batch].vertices;

@@ -73,8 +73,8 @@ fn count_pairs(
     let on_disk = if first.is_in_memory() { second } else { first };
     let whole = context.attempt(on_disk, SMALL_BYTES, read)?;
     if whole.is_none() {
-        context.introduce(first);
-        context.introduce(second);
+        context.introduce(first)?;
+        context.introduce(second)?;
     }
     check_grids(first, second)?;
     context.warn_of_map_areas(first);

@@ -12,11 +12,11 @@
 use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
-use quadrel::{Frame, LabelMap, Region};
+use quadrel::{Frame, LabelMap, Rect, Region};
 
 use super::context::about;
 use super::{Context, Event};
-use crate::{Error, ErrorKind, Georef, MemoryLimit, RasterSource, Result, Tiled, Work};
+use crate::{Error, ErrorKind, Georef, MemoryLimit, RasterSource, Reading, Result, Tiled, Work};
 
 /// Work that takes more than this is as quick in tiles.
 pub(super) const SMALL_BYTES: u64 = 96 << 20;
@@ -58,7 +58,7 @@ impl<'a> Context<'a> {
         Ok(match self.attempt(source, most, |context| context.read_for(source, Some(work)))? {
             Some(labels) => Loaded::Whole(labels),
             None => {
-                self.introduce(source);
+                self.introduce(source)?;
                 Loaded::Tiles(self.tiled(source))
             }
         })
@@ -96,9 +96,12 @@ impl<'a> Context<'a> {
     }
 
     /// Says what is due before a job lists the values of a source that it reads in tiles.
-    pub(super) fn introduce(&self, source: &dyn RasterSource) {
+    pub(super) fn introduce(&self, source: &dyn RasterSource) -> Result<()> {
+        // A source of which not even a pixel can be read gets its error, and no hint before it.
+        source.window(Rect::new(0, 0, 1, 1), Reading { progress: None, ..self.reading() })?;
         self.hint_at_zero(source, None);
         self.remark_on(source, None);
+        Ok(())
     }
 
     /// Reads a source where `option` rules tiles out, which a refusal then says.

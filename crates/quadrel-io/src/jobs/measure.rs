@@ -34,7 +34,7 @@ impl Measure {
         let read = |context: &Context<'_>| context.read_for(source, Some(Work::Components));
         let labels = context.attempt(source, SMALL_BYTES, read)?;
         if labels.is_none() {
-            context.introduce(source);
+            context.introduce(source)?;
         }
         context.warn_of_map_areas(source);
         let measures = context.stage("finding", || match labels {

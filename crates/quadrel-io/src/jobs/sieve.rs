@@ -77,7 +77,7 @@ impl Sieve {
         if let Some(Sieved { raster, changed }) = sieved {
             return super::write(&raster, output, staged, context).map(|()| changed);
         }
-        context.introduce(source);
+        context.introduce(source)?;
         let (sieved, changed) =
             self.in_tiles(context.tiled(source), keep, Some(REMEDY), context)?;
         write_in_tiles(&sieved, output, staged, context).map(|_| Some(changed))

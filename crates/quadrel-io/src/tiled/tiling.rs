@@ -19,7 +19,7 @@ const MAX_TILE_BYTES: u64 = 48 << 20;
 
 /// What reading may always take. A reader has buffers of its own, which no smaller tile would spare
 /// it, and 512 × 512 pixels that all differ must fit.
-const LEAST_READING_BYTES: u64 = 20 << 20;
+const LEAST_READING_BYTES: u64 = 33 << 20;
 
 /// The most that is read at once of a file that must be decoded from its top.
 const MAX_READING_BYTES: u64 = 1 << 30;

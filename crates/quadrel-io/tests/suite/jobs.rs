@@ -95,10 +95,12 @@ fn progress_stops_a_job() {
 fn a_part_keeps_its_connectivity() {
     let frame = Frame::new(2, 2).unwrap();
     let diagonal = LabelMap::from_samples(frame, &[1, 0, 0, 1], Some(0)).unwrap();
-    let cut = jobs::split_tile(frame, &diagonal, [0, 0], Connectivity::Eight, &Context::default())
-        .unwrap();
+    let grid = Raster::from_labels(diagonal.clone(), Default::default());
+    let mut components = jobs::Components::default();
+    components.connectivity = Connectivity::Eight;
     let mut table = Texts::default();
-    jobs::Components::run_on_part(&cut.finished, &Default::default(), &mut table).unwrap();
+    let part = jobs::Part::Tile(&diagonal, [0, 0]);
+    components.run_on_part(part, &grid, false, &mut table, &Context::default()).unwrap();
     assert_eq!(table.rows.len(), 1);
     assert_eq!(table.rows[0][..3], ["1", "1", "2"]);
 }

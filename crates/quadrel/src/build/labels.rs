@@ -43,6 +43,11 @@ impl Labels {
         label
     }
 
+    /// How many values have been met.
+    pub(super) fn len(&self) -> usize {
+        self.by_value.len()
+    }
+
     pub(super) fn into_ranking(self) -> Ranking {
         let mut ascending: Vec<Labelled> =
             self.by_value.into_iter().map(|(value, label)| Labelled { value, label }).collect();

@@ -172,7 +172,7 @@ impl<'a> Part<'a> {
     #[inline(always)]
     fn push(&mut self, block: Block, mask: u64, value: Value) -> Result<(), Error> {
         self.entries.push(Entry { block, mask, label: self.labels.of(value) });
-        if self.entries.len() > self.counted + MOST_UNCOUNTED {
+        if self.entries.len() + self.labels.len() > self.counted + MOST_UNCOUNTED {
             self.check_memory(0)?;
         }
         Ok(())
@@ -181,7 +181,9 @@ impl<'a> Part<'a> {
     /// Counts the entries so far, and `coming` more, against the memory limit. Those are not
     /// counted again when they come.
     fn check_memory(&mut self, coming: usize) -> Result<(), Error> {
-        let uncounted = (self.entries.len() + coming).saturating_sub(self.counted);
+        // A value takes about as much as an entry, which matters where all pixels differ.
+        let count = self.entries.len() + self.labels.len() + coming;
+        let uncounted = count.saturating_sub(self.counted);
         if uncounted == 0 {
             return Ok(());
         }

@@ -27,16 +27,20 @@ pub(crate) fn list(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let members = members.iter().map(|member| member.path().to_owned());
         files.extend(members.filter(|member| is_member(member)));
         if files.len() == before {
-            let kind = ErrorKind::Io(io::ErrorKind::NotFound);
-            let message = if path.is_dir() {
-                "the folder holds no raster; for those in its subfolders, add /**/*.tif and quote it"
-            } else {
-                "there is no such file, and no raster matches it"
-            };
-            return Err(Error::new(kind, message).in_file(path));
+            return Err(nothing_in(path).in_file(path));
         }
     }
     if files.is_empty() { Err(Error::options("no raster was given")) } else { Ok(files) }
+}
+
+fn nothing_in(path: &Path) -> Error {
+    if path.is_dir() {
+        let message = "it is a folder that holds no raster; for those in its subfolders, add \
+                       /**/*.tif and quote it";
+        return Error::new(ErrorKind::Io(io::ErrorKind::IsADirectory), message);
+    }
+    let message = "there is no such file, and no raster matches it";
+    Error::new(ErrorKind::Io(io::ErrorKind::NotFound), message)
 }
 
 /// A file with a raster's extension counts whatever it holds, so that a damaged one leaves no gap.
