@@ -23,6 +23,7 @@
 //! |---|---|
 //! | Do what a command does | [`jobs`] |
 //! | Read a raster | [`read`], [`ReadOptions`], or in parts [`RasterFile`] |
+//! | Read many files as one | [`ReadOptions::open_mosaic`] |
 //! | Write one | [`Raster::write`], [`write_distances`] |
 //! | Write polygons, or get them as columns | [`Layer`] |
 //! | Turn a file of polygons into pixels | [`PolygonFile`] |
