@@ -1,8 +1,11 @@
-//! The system's allocator, with a last word before Rust aborts.
+//! The system's allocator, with huge pages for large blocks and a last word before Rust aborts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::{PoisonError, RwLock};
+
+/// From this size on, what a huge page wastes at the end of a block is small beside the block.
+const LARGE_BYTES: usize = 8 << 20;
 
 static HANDLER: RwLock<fn()> = RwLock::new(|| {});
 
@@ -24,19 +27,19 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the contract of `alloc`.
-        checked(unsafe { System.alloc(layout) })
+        checked(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the contract of `alloc_zeroed`.
-        checked(unsafe { System.alloc_zeroed(layout) })
+        checked(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
         // SAFETY: The caller keeps the contract of `realloc`, and `System` made the block.
-        checked(unsafe { System.realloc(pointer, layout, new_size) })
+        checked(unsafe { System.realloc(pointer, layout, new_size) }, new_size)
     }
 
     #[inline]
@@ -47,12 +50,30 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 #[inline(always)]
-fn checked(pointer: *mut u8) -> *mut u8 {
+fn checked(pointer: *mut u8, size: usize) -> *mut u8 {
     if pointer.is_null() {
         call_handler();
+    } else if size >= LARGE_BYTES {
+        ask_for_huge_pages(pointer);
     }
     pointer
 }
+
+/// A page of 2 MB takes one fault where small ones take 512, and busy rasters fill large arrays.
+#[cold]
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(block: *mut u8) {
+    // SAFETY: `System` has just made the block with `malloc`. The advice changes no byte, so it may
+    // take in the whole pages at both ends. It must, or `realloc` could not move them as one mapping.
+    unsafe {
+        let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let length = before + libc::malloc_usable_size(block.cast());
+        libc::madvise(block.wrapping_sub(before).cast(), length, libc::MADV_HUGEPAGE);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn ask_for_huge_pages(_: *mut u8) {}
 
 /// An allocator must not unwind, and with the C convention a panic aborts instead.
 #[cold]

@@ -1,5 +1,7 @@
 //! A counting sort whose groups can be looked up.
 
+use rayon::prelude::*;
+
 /// Items grouped by a small integer key, in one allocation.
 ///
 /// ```text
@@ -32,6 +34,17 @@ impl<T: Copy + Default> Groups<T> {
         });
         starts.pop();
         Self { starts, items }
+    }
+
+    /// Lets `change` work on the items of each group, on all threads.
+    pub(crate) fn for_each_in_parallel(&mut self, change: impl Fn(&mut [T]) + Send + Sync)
+    where
+        T: Send,
+    {
+        let mut rest = self.items.as_mut_slice();
+        let lengths = self.starts.windows(2).map(|ends| ends[1] - ends[0]);
+        let groups = Vec::from_iter(lengths.filter_map(|length| rest.split_off_mut(..length)));
+        groups.into_par_iter().for_each(change);
     }
 
     /// All the items, group after group.

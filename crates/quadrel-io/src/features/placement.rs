@@ -107,15 +107,13 @@ impl Placement {
     #[inline(always)]
     pub(crate) fn append(&self, ring: &[[u32; 2]], out: &mut Vec<u8>) {
         let bytes = |point: [f64; 2]| bytemuck::cast::<_, [u8; 16]>(point.map(f64::to_le_bytes));
-        if let Some(warp) = &self.warp {
-            return out.extend(self.warped(warp, ring).into_iter().flat_map(bytes));
+        let transform = self.transform;
+        let placed = |point: &[u32; 2]| bytes(transform.apply(point.map(f64::from)));
+        match &self.warp {
+            None if self.is_reflection => out.extend(ring.iter().rev().flat_map(placed)),
+            None => out.extend(ring.iter().flat_map(placed)),
+            Some(warp) => out.extend(self.warped(warp, ring).into_iter().flat_map(bytes)),
         }
-        let start = out.len();
-        out.resize(start + 16 * ring.len(), 0);
-        let mut places = out[start..].as_chunks_mut().0.iter_mut();
-        self.for_each_point(ring, |point| {
-            places.next().into_iter().for_each(|place| *place = bytes(point))
-        });
     }
 
     /// A long edge becomes a curve, and so gets more points. The ring across it gets the same.

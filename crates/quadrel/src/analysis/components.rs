@@ -117,6 +117,8 @@ pub struct Survey<'a> {
     map: &'a LabelMap,
     tree: &'a Tree,
     pieces: Pieces,
+    /// By piece, the NW pixel of its block, which is costly to find when pieces come in no order.
+    origins: Vec<[u32; 2]>,
     /// By piece.
     joins: Vec<JoinCounter>,
     partition: Partition,
@@ -130,8 +132,11 @@ impl<'a> Survey<'a> {
         let joins: Vec<JoinCounter> = (0..pieces.len()).map(|_| JoinCounter::default()).collect();
         // Both pieces of a join end in the same component, so it is enough to charge the first.
         let charge = |join: Join| joins[join.pieces[0]].add(join);
-        let partition = Partition::new(tree, &net, &pieces, connectivity, charge);
-        Self { map, tree, pieces, joins, partition }
+        let (partition, origins) = rayon::join(
+            || Partition::new(tree, &net, &pieces, connectivity, charge),
+            || (0..pieces.len()).map(|piece| pieces.origin(tree, piece)).collect(),
+        );
+        Self { map, tree, pieces, origins, joins, partition }
     }
 
     /// The map whose components these are.
@@ -213,7 +218,7 @@ impl<'a> Survey<'a> {
     /// What a piece adds to its component: its own tally, corrected by the joins charged to it.
     #[inline(always)]
     fn tally_piece(&self, piece: usize) -> Tally {
-        let origin = self.pieces.origin(piece);
+        let origin = self.origins[piece];
         // Only a full mask can have a large block. With the side as a constant, any other needs
         // none of the wide products.
         let mut tally = match self.pieces.mask(piece) {

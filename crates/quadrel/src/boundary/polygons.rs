@@ -1,11 +1,12 @@
 //! The outlines of a map: prepared all at once, and traced a feature at a time.
 
+use std::borrow::Borrow;
 use std::ops::Range;
 
 use super::simplify::simplify;
 use super::subdivide::Share;
 use super::tracer::Tracer;
-use super::vertices::{AtPinch, Vertices};
+use super::vertices::{AtPinch, Found, Vertices};
 use super::walk::position;
 use super::{Cuts, Feature};
 use crate::groups::Groups;
@@ -70,7 +71,7 @@ impl LabelMap {
     /// Time and memory follow the size of the tree, and tracing a feature then takes time in
     /// proportion to its vertices.
     pub fn polygons(&self, grouping: Grouping) -> Polygons {
-        self.polygons_of(&Segments::new(self, Connectivity::Four), grouping)
+        self.polygons_of(Segments::new(self, Connectivity::Four), grouping)
     }
 
     /// Those [`polygons`](Self::polygons) that have at least `min_area` pixels. They keep their
@@ -85,24 +86,34 @@ impl LabelMap {
         polygons.picked(&Vec::from_iter(areas.iter().map(|&area| area >= min_area)))
     }
 
-    /// `segments` are the map's 4-connected components.
-    pub(super) fn polygons_of(&self, segments: &Segments<'_>, grouping: Grouping) -> Polygons {
-        let tree = self.tree();
-        let labels = segments.labels();
-        let Segments { net, pieces, labelling: four, .. } = segments;
-        let parts = match grouping {
-            Grouping::Component(Connectivity::Four) => one_part_each(labels.len()),
-            Grouping::Component(Connectivity::Eight) => {
-                let eight = Labelling::new(tree, net, pieces, Connectivity::Eight);
-                // A part lies wholly in the 8-connected component that holds its first pixel.
-                let feature_of = |seed: &Seed| eight.component_of_piece[pieces.at(seed.pixel())];
-                Groups::new(eight.seeds.len(), four.seeds.iter().map(feature_of).zip(0..))
-            }
-            Grouping::Value => Groups::new(self.values().len(), labels.iter().copied().zip(0..)),
-        };
+    /// `segments` are the map's 4-connected components. If it gets to own them, it frees them as
+    /// soon as it can.
+    pub(super) fn polygons_of<'a>(
+        &'a self,
+        segments: impl Borrow<Segments<'a>>,
+        grouping: Grouping,
+    ) -> Polygons {
+        let Segments { net, pieces, labelling: four, .. } = segments.borrow();
+        let eight_connected = (grouping == Grouping::Component(Connectivity::Eight)).then(|| {
+            let eight = Labelling::new(self.tree(), net, pieces, Connectivity::Eight);
+            // A part lies wholly in the 8-connected component that holds its first pixel.
+            let feature_of = |seed: &Seed| eight.component_of_piece[pieces.at(seed.pixel())];
+            Groups::new(eight.seeds.len(), four.seeds.iter().map(feature_of).zip(0..))
+        });
         // Crossing at a pinch makes two rings that meet, where staying would make one that touches
         // itself, which is not valid.
-        let vertices = Vertices::new(tree, net, pieces, four, AtPinch::Cross);
+        let (found, labels) = {
+            let segments = segments.borrow();
+            rayon::join(|| Found::new(segments, AtPinch::Cross), || segments.labels())
+        };
+        drop(segments);
+        let parts = || match grouping {
+            Grouping::Value => Groups::new(self.values().len(), labels.iter().copied().zip(0..)),
+            Grouping::Component(_) => {
+                eight_connected.unwrap_or_else(|| one_part_each(labels.len()))
+            }
+        };
+        let (vertices, parts) = rayon::join(|| found.into_vertices(), parts);
         Polygons {
             frame: self.frame(),
             grouping,
@@ -132,9 +143,8 @@ impl Region {
     /// Each component as one outer ring and a ring for each hole. Unlike a valid polygon's, these
     /// rings touch themselves at a pinch.
     pub(super) fn contours(&self, connectivity: Connectivity) -> Polygons {
-        let tree = self.tree();
-        let Segments { net, pieces, labelling, .. } = Segments::new(self.as_labels(), connectivity);
-        let count = labelling.seeds.len();
+        let segments = Segments::new(self.as_labels(), connectivity);
+        let count = segments.component_count();
         // A contour crosses a pinch just where the connectivity says that the two pixels touch.
         let at_pinch = match connectivity {
             Connectivity::Four => AtPinch::Stay,
@@ -143,7 +153,7 @@ impl Region {
         Polygons {
             frame: self.frame(),
             grouping: Grouping::Component(connectivity),
-            vertices: Vertices::new(tree, &net, &pieces, &labelling, at_pinch),
+            vertices: Found::new(&segments, at_pinch).into_vertices(),
             parts: one_part_each(count),
             labels: vec![0; count],
             values: vec![1],

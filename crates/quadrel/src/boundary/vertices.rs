@@ -3,6 +3,7 @@
 //! Batches of crossings are turned into vertex bricks in parallel. Meanwhile the finished batches
 //! are taken in order, and their bricks are linked along rows and columns.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::heading::ByHeading;
@@ -10,7 +11,7 @@ use super::heading::Heading::{East, North, South, West};
 use super::vertex_brick::{Vertex, VertexBrick};
 use crate::groups::Groups;
 use crate::linear::Tree;
-use crate::neighbors::{Crossing, Labelling, Net, Pieces, Pinches, Seed, Surround};
+use crate::neighbors::{Crossing, Labelling, Pieces, Pinches, Seed, Segments, Surround};
 use crate::{Quadrant, brick};
 
 /// What a ring does at a pinch between two pixels of its own component.
@@ -43,16 +44,21 @@ pub(super) struct Vertices {
     pub hole_starts: Groups<Vertex>,
 }
 
-impl Vertices {
-    /// With [`AtPinch::Cross`], `labelling` must be 4-connected unless the tree has one label. Then
-    /// no point is a bridge along both diagonals, for which there is no code.
-    pub(super) fn new(
-        tree: &Tree,
-        net: &Net,
-        pieces: &Pieces,
-        labelling: &Labelling,
-        at_pinch: AtPinch,
-    ) -> Self {
+/// The same before the hole starts are grouped. It needs no labelling any more, so that the memory
+/// of that can be freed first.
+pub(super) struct Found {
+    bricks: Vec<VertexBrick>,
+    shell_starts: Vec<Vertex>,
+    /// By batch.
+    hole_starts: Vec<Vec<HoleStart>>,
+}
+
+impl Found {
+    /// With [`AtPinch::Cross`], the segments must be 4-connected unless the tree has one label.
+    /// Then no point is a bridge along both diagonals, for which there is no code.
+    pub(super) fn new(segments: &Segments<'_>, at_pinch: AtPinch) -> Self {
+        let Segments { net, pieces, labelling, .. } = segments;
+        let tree = segments.tree();
         let finder = Finder { tree, pieces, labelling, at_pinch };
         let mut linker = Linker::new(tree);
         net.stream(|crossings| finder.batch(crossings), |batch| linker.append(batch));
@@ -63,13 +69,14 @@ impl Vertices {
             let pixel = seed.pixel();
             Vertex { brick: linker.brick_of_entry[pixel.entry] - 1, point: pixel.bit }
         };
-        let hole_starts =
-            linker.hole_starts.iter().flatten().map(|start| (start.component, start.vertex));
-        let (shell_starts, hole_starts) = rayon::join(
-            || labelling.seeds.iter().map(shell_start).collect(),
-            || Groups::new(labelling.seeds.len(), hole_starts),
-        );
-        Self { bricks: linker.bricks, shell_starts, hole_starts }
+        let shell_starts = labelling.seeds.par_iter().with_min_len(8192).map(shell_start).collect();
+        Self { bricks: linker.bricks, shell_starts, hole_starts: linker.hole_starts }
+    }
+
+    pub(super) fn into_vertices(self) -> Vertices {
+        let starts = self.hole_starts.iter().flatten().map(|start| (start.component, start.vertex));
+        let hole_starts = Groups::new(self.shell_starts.len(), starts);
+        Vertices { bricks: self.bricks, shell_starts: self.shell_starts, hole_starts }
     }
 }
 

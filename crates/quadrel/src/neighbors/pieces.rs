@@ -26,16 +26,10 @@ pub(crate) struct Pixel {
 /// ```
 pub(crate) struct Pieces {
     masks: Vec<u64>,
-    homes: Vec<Home>,
+    /// The entry of each piece.
+    entries: Vec<u32>,
     /// The first piece of each entry, and then the number of pieces.
     starts: Vec<u32>,
-}
-
-/// A piece's entry, and the NW pixel of its block, which is costly to decode again.
-#[derive(Clone, Copy)]
-struct Home {
-    entry: u32,
-    origin: [u32; 2],
 }
 
 impl Pieces {
@@ -53,11 +47,9 @@ impl Pieces {
         let mut pieces = Self::with_room(entries.len());
         for entry in entries {
             pieces.starts.push(pieces.len() as u32);
-            let block = tree.blocks()[entry];
-            let home = Home { entry: entry as u32, origin: [block.x(), block.y()] };
             for mask in brick::pieces(tree.masks()[entry]) {
                 pieces.masks.push(mask);
-                pieces.homes.push(home);
+                pieces.entries.push(entry as u32);
             }
         }
         pieces
@@ -67,13 +59,13 @@ impl Pieces {
         let offset = self.len() as u32;
         self.starts.extend(chunk.starts.iter().map(|start| start + offset));
         self.masks.extend(chunk.masks);
-        self.homes.extend(chunk.homes);
+        self.entries.extend(chunk.entries);
     }
 
     fn with_room(entries: usize) -> Self {
         Self {
-            masks: Vec::with_capacity(2 * entries),
-            homes: Vec::with_capacity(2 * entries),
+            masks: Vec::with_capacity(3 * entries),
+            entries: Vec::with_capacity(3 * entries),
             starts: Vec::with_capacity(entries + 1),
         }
     }
@@ -90,13 +82,14 @@ impl Pieces {
 
     #[inline(always)]
     pub(crate) fn entry(&self, piece: usize) -> usize {
-        self.homes[piece].entry as usize
+        self.entries[piece] as usize
     }
 
     /// The NW pixel of a piece's block.
     #[inline(always)]
-    pub(crate) fn origin(&self, piece: usize) -> [u32; 2] {
-        self.homes[piece].origin
+    pub(crate) fn origin(&self, tree: &Tree, piece: usize) -> [u32; 2] {
+        let block = tree.blocks()[self.entry(piece)];
+        [block.x(), block.y()]
     }
 
     #[inline(always)]

@@ -1,0 +1,67 @@
+//! The first pixel of each component, by which components are numbered.
+
+use std::hint::select_unpredictable;
+
+use super::{Pieces, Pixel, Sets};
+use crate::groups::Groups;
+use crate::linear::Tree;
+use crate::{Frame, brick};
+
+/// About how many seeds can be sorted within a core's cache.
+const BAND_SEEDS: usize = 1 << 14;
+
+/// The first pixel of a component in row-major order, and the entry that holds it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seed {
+    pub x: u32,
+    pub y: u32,
+    pub entry: u32,
+    /// The component's number in the order of first pieces, which is Z order.
+    pub(super) set: u32,
+}
+
+impl Seed {
+    pub(crate) fn pixel(self) -> Pixel {
+        Pixel { entry: self.entry as usize, bit: brick::bit(self.x, self.y) }
+    }
+
+    /// A number that rises in row-major order.
+    #[inline(always)]
+    fn order(self) -> u64 {
+        u64::from(self.y) << 32 | u64::from(self.x)
+    }
+}
+
+/// The seeds of all sets, in row-major order.
+pub(super) fn find(tree: &Tree, pieces: &Pieces, sets: &Sets) -> Vec<Seed> {
+    let mut seeds = vec![Seed { y: u32::MAX, ..Seed::default() }; sets.count];
+    for (piece, &set) in sets.set_of.iter().enumerate() {
+        let [x, y] = pieces.origin(tree, piece);
+        let [column, row] = brick::position(pieces.mask(piece).trailing_zeros());
+        let own = Seed { x: x + column, y: y + row, entry: pieces.entry(piece) as u32, set };
+        let first = &mut seeds[set as usize];
+        *first = select_unpredictable(own.order() < first.order(), own, *first);
+    }
+    sorted(seeds, tree.frame())
+}
+
+/// Many seeds are first dealt into bands of rows, which are then sorted on all threads.
+fn sorted(mut seeds: Vec<Seed>, frame: Frame) -> Vec<Seed> {
+    // Each byte of a key costs the sort a pass, so the key is short where the frame allows.
+    let place = |seed: &Seed| frame.place(seed.x, seed.y);
+    let sort = |seeds: &mut [Seed]| match u32::try_from(frame.area()) {
+        Ok(_) => radsort::sort_by_key(seeds, |seed| place(seed) as u32),
+        Err(_) => radsort::sort_by_key(seeds, place),
+    };
+    if seeds.len() < 4 * BAND_SEEDS {
+        sort(&mut seeds);
+        return seeds;
+    }
+    let band_height = (frame.height() / (seeds.len() / BAND_SEEDS) as u32).max(1);
+    let shift = band_height.ilog2();
+    let count = (frame.height() >> shift) as usize + 1;
+    let mut bands = Groups::new(count, seeds.iter().map(|&seed| (seed.y >> shift, seed)));
+    drop(seeds);
+    bands.for_each_in_parallel(sort);
+    bands.into_items()
+}
