@@ -10,6 +10,7 @@ use quadrel::{LabelMap, Rect};
 use rustc_hash::FxHashMap;
 
 use crate::base::spill::Spill;
+use crate::formats::qdr::Effort;
 use crate::raster::cut::seen_from;
 use crate::raster::patchwork::{Patchwork, gather, parts_of};
 use crate::{
@@ -31,8 +32,11 @@ pub(super) struct Packed {
 impl Packed {
     pub(super) fn new(site: Site, Deferred { places, table }: Deferred) -> Result<Self> {
         let mut bytes = Vec::new();
-        Raster::from_labels(places, Georef::default())
-            .write_qdr(&mut bytes, &WriteOptions::default())?;
+        Raster::from_labels(places, Georef::default()).write_qdr_with(
+            &mut bytes,
+            &WriteOptions::default(),
+            Effort::Quick,
+        )?;
         let table = table.to_bytes();
         bytes.extend(&table);
         bytes.extend((table.len() as u64).to_le_bytes());

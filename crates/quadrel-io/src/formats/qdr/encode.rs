@@ -4,7 +4,7 @@ use quadrel::{Block, LabelMap, Rect, Value};
 
 use super::BRICK;
 use super::decode::{AS_PIXELS, AS_TREE, BLACK, GRAY, MAX_PIXELS_SIDE, WHITE};
-use super::wire::{Writer, compress};
+use super::wire::{Effort, Writer, compress};
 use crate::Result;
 
 /// The pixels of a block that have one value.
@@ -17,7 +17,7 @@ struct Pattern {
 }
 
 /// The smaller of a block's two forms. Pixels win where the values are many and mixed.
-pub(super) fn chunk(labels: &LabelMap, block: Block) -> Result<Vec<u8>> {
+pub(super) fn chunk(labels: &LabelMap, block: Block, effort: Effort) -> Result<Vec<u8>> {
     // The chunk's table has only the values that the block uses.
     let mut used: Vec<usize> = labels.patterns(block).map(|(_, _, index)| index).collect();
     used.sort_unstable();
@@ -30,10 +30,10 @@ pub(super) fn chunk(labels: &LabelMap, block: Block) -> Result<Vec<u8>> {
     };
     let patterns: Vec<Pattern> = labels.patterns(block).map(renumber).collect();
 
-    let tree = as_tree(block, &patterns, &values)?;
+    let tree = compress(&as_tree(block, &patterns, &values), effort)?;
     match block.rect().intersection(labels.frame().rect()) {
-        Some(rect) if block.side() <= MAX_PIXELS_SIDE => {
-            let pixels = as_pixels(labels, rect, &values)?;
+        Some(rect) if effort == Effort::Small && block.side() <= MAX_PIXELS_SIDE => {
+            let pixels = compress(&as_pixels(labels, rect, &values)?, effort)?;
             Ok(if pixels.len() < tree.len() { pixels } else { tree })
         }
         _ => Ok(tree),
@@ -53,7 +53,7 @@ fn table(form: u8, values: &[Value]) -> Writer {
     out
 }
 
-fn as_pixels(labels: &LabelMap, rect: Rect, values: &[Value]) -> Result<Vec<u8>> {
+fn as_pixels(labels: &LabelMap, rect: Rect, values: &[Value]) -> Result<[Writer; 3]> {
     // A label is a place in the table from 1, which leaves 0 for absent pixels.
     let label_of = |value| values.partition_point(|&other| other <= value) as u16;
     let mut samples = vec![0u16; rect.area() as usize];
@@ -69,10 +69,10 @@ fn as_pixels(labels: &LabelMap, rect: Rect, values: &[Value]) -> Result<Vec<u8>>
             high_bytes.byte((sample >> 8) as u8);
         }
     }
-    compress(&[table(AS_PIXELS, values), low_bytes, high_bytes])
+    Ok([table(AS_PIXELS, values), low_bytes, high_bytes])
 }
 
-fn as_tree(block: Block, patterns: &[Pattern], values: &[Value]) -> Result<Vec<u8>> {
+fn as_tree(block: Block, patterns: &[Pattern], values: &[Value]) -> [Writer; 5] {
     let mut streams = Streams::default();
     streams.nodes.byte(color(block, patterns));
     streams.add(block, patterns);
@@ -81,7 +81,7 @@ fn as_tree(block: Block, patterns: &[Pattern], values: &[Value]) -> Result<Vec<u
     for stream in [&nodes, &counts, &labels] {
         head.unsigned(stream.len());
     }
-    compress(&[head, nodes, counts, labels, bits])
+    [head, nodes, counts, labels, bits]
 }
 
 /// The colour of a block that has these patterns.

@@ -16,6 +16,7 @@ use quadrel::{Block, Frame, LabelMap};
 use rayon::prelude::*;
 
 use self::description::Description;
+pub(crate) use self::wire::Effort;
 use self::wire::Writer;
 use crate::base::progress::report;
 use crate::{Raster, Result, WriteOptions};
@@ -42,7 +43,16 @@ pub(crate) fn root(frame: Frame) -> Block {
 impl Raster {
     /// Writes the native format to any stream. [`ReadOptions::read_qdr`](crate::ReadOptions::read_qdr)
     /// reads it back from memory.
-    pub fn write_qdr(&self, mut out: impl Write, options: &WriteOptions<'_>) -> Result<()> {
+    pub fn write_qdr(&self, out: impl Write, options: &WriteOptions<'_>) -> Result<()> {
+        self.write_qdr_with(out, options, Effort::Small)
+    }
+
+    pub(crate) fn write_qdr_with(
+        &self,
+        mut out: impl Write,
+        options: &WriteOptions<'_>,
+        effort: Effort,
+    ) -> Result<()> {
         let region = self.is_region.then(|| self.labels.select(|value| value != 0));
         let labels = region.as_ref().map_or(&self.labels, |region| region.as_labels());
         let mut head = Writer::default();
@@ -53,7 +63,9 @@ impl Raster {
         let done = AtomicU64::new(0);
         let chunks = plan.par_iter().map(|planned| {
             report(options.progress, done.fetch_add(1, Relaxed), plan.len() as u64)?;
-            (planned.kind == CHUNK).then(|| encode::chunk(labels, planned.block)).transpose()
+            (planned.kind == CHUNK)
+                .then(|| encode::chunk(labels, planned.block, effort))
+                .transpose()
         });
         let chunks: Vec<Option<Vec<u8>>> = chunks.collect::<Result<_>>()?;
         for (planned, chunk) in plan.iter().zip(&chunks) {
@@ -64,7 +76,7 @@ impl Raster {
             }
         }
 
-        let head = wire::compress(&[head])?;
+        let head = wire::compress(&[head], effort)?;
         let length = u32::try_from(head.len()).map_err(|_| quadrel::Error::TooIntricate)?;
         let start = [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &head].concat();
         out.write_all(&start)?;

@@ -6,6 +6,15 @@ use quadrel::Value;
 
 use crate::{Error, Result};
 
+/// How hard to compress.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// For a file that is kept.
+    Small,
+    /// For bytes that are read once, and soon.
+    Quick,
+}
+
 const ZSTD_LEVEL: i32 = 12;
 
 #[derive(Default)]
@@ -116,8 +125,9 @@ impl<'a> Reader<'a> {
 }
 
 /// One Zstandard frame. Each long section ends a block, so that it gets its own code tables.
-pub(super) fn compress(sections: &[Writer]) -> Result<Vec<u8>> {
-    let mut encoder = zstd::Encoder::new(Vec::new(), ZSTD_LEVEL)?;
+pub(super) fn compress(sections: &[Writer], effort: Effort) -> Result<Vec<u8>> {
+    let level = if effort == Effort::Small { ZSTD_LEVEL } else { 1 };
+    let mut encoder = zstd::Encoder::new(Vec::new(), level)?;
     encoder.set_pledged_src_size(Some(sections.iter().map(|s| s.len() as u64).sum()))?;
     for section in sections {
         encoder.write_all(&section.0)?;
