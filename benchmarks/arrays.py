@@ -91,17 +91,18 @@ def basics(world: Array) -> None:
 
 
 def run(scratch: Path) -> None:
-    rasters = {"world": load(inputs.WORLD), "coast": (inputs.coastline(), 0)}
-    rasters |= {name: load(path) for name, path in inputs.corpus().items()}
+    rasters = {name: load(path) for name, path in inputs.corpus().items()}
+    rasters |= {"coast": (inputs.coastline(), 0), "world": load(inputs.WORLD)}
+    busy = {name: load(path) for name, path in inputs.busy(scratch).items()}
     small = {name: load(path) for name, path in inputs.nuclei().items()}
     jobs = [
-        (f"polygons in Arrow, beside contourrs {version('contourrs')}", to_arrow, rasters),
+        (f"polygons in Arrow, beside contourrs {version('contourrs')}", to_arrow, busy | rasters),
         (f"GeoJSON-like shapes, beside rasterio {rasterio.__version__}", to_shapes, rasters),
         (
             f"a component table, beside cc3d {version('connected-components-3d')} "
             f"or OpenCV {version('opencv-python-headless')}",
             to_table,
-            rasters | small,
+            busy | rasters | small,
         ),
     ]
     for title, job, arrays in jobs:

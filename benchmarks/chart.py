@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 DOCS = Path(__file__).parent.parent / "docs"
-INPUTS = ["world", "São Tomé", "New Guinea", "NLCD", "CDL"]
+INPUTS = ["land", "speckle", "CDL", "NLCD", "New Guinea", "São Tomé", "world"]
 # The heading above each table, and its peer.
 JOBS = {
     "GeoTIFF to GeoPackage": "GDAL",

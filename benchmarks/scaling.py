@@ -64,13 +64,12 @@ def worst(name: str, scratch: Path) -> None:
 
 
 def run(scratch: Path) -> None:
-    large = {"world": inputs.WORLD} | {
-        n: p for n, p in inputs.corpus().items() if n == "WorldCover"
-    }
+    large = {"land": inputs.folded("land", scratch)} if inputs.corpus() else {}
+    large["world"] = inputs.WORLD
     print_header("From file to file", "One thread", "Two", "Gain")
     for name, raster in large.items():
         threads(name, raster, "polygonize", scratch / "a.gpkg")
-        threads(name, raster, "polygonize", scratch / "a.geojson")
+        threads(name, raster, "polygonize", scratch / "a.parquet")
         threads(name, raster, "components", scratch / "a.csv")
     print("\nThe worst cases, of a million pixels, from GeoTIFF to GeoPackage:\n")
     print_header("Input", "Polygons", "GDAL", "Quadrel", "Times faster", "4 times the pixels take")

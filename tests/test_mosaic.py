@@ -18,7 +18,7 @@ IN_TILES = ["--memory-limit", "40kB"]
 def write_part(path, pixels, x=0, y=0, **profile):
     """A file whose NW pixel lies at (x, y) on the grid of UTM."""
     path.parent.mkdir(exist_ok=True)
-    place = UTM | {"transform": UTM["transform"] * Affine.translation(x, y)}
+    place = UTM | {"transform": UTM["transform"] @ Affine.translation(x, y)}
     return write_tiff(path, pixels, **(place | profile))
 
 
@@ -138,6 +138,9 @@ def test_sidecars_and_other_files_are_skipped(pair):
     (folder / "4.tfw").write_text("30\n0\n0\n-30\n400135\n5199985\n")
     # A shell gives them all for `tiles/*`.
     assert areas(*sorted(folder.iterdir())) == [24]
+    for name in ("0.tif.bak", "0.tif~", ".old/0.tif"):
+        write_part(folder / name, np.full((1, 1), 9, "u1"))
+    assert areas(folder / "**/*.tif") == [24]
     (folder / "README.txt").write_text("Land cover")
     (folder / "._0.tif").write_bytes(b"\0\5\26\7")
     assert areas(folder) == areas(folder / "*") == [24]
@@ -147,14 +150,53 @@ def test_sidecars_and_other_files_are_skipped(pair):
     ("place", "own"),
     [
         ({"crs": "EPSG:32634"}, "EPSG:32634"),
-        ({"transform": UTM["transform"] * Affine.translation(8.5, 0)}, "400255"),
-        ({"transform": UTM["transform"] * Affine.scale(2)}, "60"),
+        ({"transform": UTM["transform"] @ Affine.translation(8.5, 0)}, "400255"),
+        ({"transform": UTM["transform"] @ Affine.scale(2)}, "60"),
     ],
 )
 def test_a_file_on_another_grid_is_refused_with_both_grids(pair, place, own):
     other = write_part(pair[0].with_name("other.tif"), np.ones((3, 4), "u1"), 8, **place)
     line = refusal("measure", other.parent)
     assert all(part in line for part in (str(other), own, str(pair[0]), "EPSG:32633", "400000"))
+
+
+def test_a_first_file_with_no_crs_does_not_let_two_others_differ(tmp_path):
+    for x, crs in enumerate([None, "EPSG:32612", "EPSG:32613"]):
+        write_part(tmp_path / f"{x}.tif", np.uint8([[1]]), x, crs=crs)
+    line = refusal("measure", tmp_path)
+    assert "EPSG:32612" in line and "EPSG:32613" in line
+
+
+def test_a_rounded_pixel_size_is_carried_far(tmp_path):
+    for west in (6, 9):
+        place = {
+            "crs": "EPSG:4326",
+            "transform": Affine(0.0000833333, 0, west, 0, -0.0000833333, 3),
+        }
+        write_part(tmp_path / f"{west}.tif", np.uint8([[1]]), **place)
+    assert info(tmp_path)["width"] == 36_001
+
+
+def test_a_raster_that_cannot_be_read_is_named(pair):
+    folder = pair[0].parent
+    for name in ("8.img", "0.jpg"):
+        (folder / name).write_bytes(b"EHFA_HEADER_TAG")
+    said = run("measure", folder).stderr
+    assert f"left out: 1, such as {folder / '8.img'}" in said and "2 files" in said
+
+
+def test_an_output_does_not_join_the_mosaic(pair):
+    folder = pair[0].parent
+    for command, source, name in [("invert", ".", "z.tif"), ("render", "*", "z.png")]:
+        assert "part of the mosaic" in refusal(command, source, "-o", name, cwd=folder)
+    run("render", "*.tif", "-o", "z.png", cwd=folder)
+    assert "--output" in refusal("polygonize", pair[0], "z.gpkg", cwd=folder)
+
+
+def test_a_grey_tile_among_colours_has_colours(tmp_path):
+    for x, color in enumerate([(5, 5, 5), (1, 2, 3)]):
+        write_part(tmp_path / f"{x}.tif", np.uint8(color).reshape(3, 1, 1), x)
+    assert [row["value"] for row in table("measure", tmp_path)] == [0x010203, 0x050505]
 
 
 def test_a_damaged_file_leaves_no_gap(pair, tmp_path):
@@ -189,9 +231,10 @@ def test_floats_are_selected_and_sampled(tmp_path):
     write_part(tmp_path / "in/a.tif", np.float32([[0.25, 0.75, 0.25]]))
     write_part(tmp_path / "in/b.tif", np.float32([[np.nan, 0.5, 0.875]]), 1)
     assert areas(tmp_path / "in", "--select", ">0.4", "--merge") == [3]
-    (points := tmp_path / "points.csv").write_text("x,y\n0,0\n1,0\n2,0\n")
+    (points := tmp_path / "points.csv").write_text("x,y\n0,0\n1,0\n2,0\n4,0\n")
+    write_part(tmp_path / "in/c.tif", np.int8([[-7]]), 4)
     rows = table("sample", tmp_path / "in", points, "--pixel")
-    assert [row["value"] for row in rows] == [0.25, 0.75, 0.5]
+    assert [row["value"] for row in rows] == [0.25, 0.75, 0.5, -7]
 
 
 def test_thousands_of_files_need_few_handles(tmp_path):

@@ -5,6 +5,8 @@ import pytest
 import rasterio
 from support import UTM, patches, refusal, run, table, write_tiff
 
+import quadrel
+
 LIMIT = ["--memory-limit", "60kB"]
 
 
@@ -76,3 +78,11 @@ def test_the_bytes_do_not_depend_on_the_threads(inputs, tmp_path):
         output = ["-o", tmp_path / f"{threads}.tif", "--threads", threads]
         run("sieve", inputs["A"], "--min-area", 9, *output, *LIMIT)
     assert (tmp_path / "1.tif").read_bytes() == (tmp_path / "3.tif").read_bytes()
+
+
+def test_a_buffer_may_outgrow_what_its_file_could(tmp_path):
+    """A small file may make a tree of 400 MB, and these squares on 4 bricks each make more."""
+    x, y = (8 + 16 * np.indices((1450, 1450))).reshape(2, -1)
+    quadrel.Region.from_pixels((23_200, 23_200), x, y).write(tmp_path / "dots.qdr")
+    words = ["dilate", tmp_path / "dots.qdr", "--radius", 1, "--shape", "square"]
+    assert f"{1450**2 * 9:,} pixels" in run(*words, "-o", tmp_path / "a.tif").stderr

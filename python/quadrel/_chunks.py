@@ -6,6 +6,7 @@ import itertools
 import os
 import uuid
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,12 @@ def _is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def cut(source: Any, chunks: Any = None, transform: Any = None, **options: Any) -> Tiles:
+def cut(
+    source: Any, chunks: Any = None, transform: Any = None, as_region: bool = False, **options: Any
+) -> Tiles:
+    """With `as_region`, the pixels that `select` picks are merged."""
+    if isinstance(source, Iterator):
+        source = list(source)
     if isinstance(source, Raster):
         raise TypeError("expected an array or a file; a raster in memory has methods of its own")
     is_list = isinstance(source, list | tuple) and len(source) > 0 and all(map(_is_path, source))
@@ -91,6 +97,8 @@ def cut(source: Any, chunks: Any = None, transform: Any = None, **options: Any) 
             raise TypeError("by needs the whole tree, which quadrel.dask.build gives")
         raise TypeError(f"{name} is not an option for {'a file' if is_file else 'an array'}")
     if is_file:
+        if as_region and "select" in options:
+            options["merge"] = True
         paths = [os.path.abspath(path) for path in _arguments.paths(source)]
         return _of_files(paths, chunks, transform, options)
     return _of_array(source, chunks, transform, **options)

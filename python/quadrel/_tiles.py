@@ -128,4 +128,4 @@ def _gather(grid: Raster, window: Window, parts: list[tuple[Raster, Window]]) ->
         end_x, end_y = min(x + width, left + tile_width), min(y + height, top + tile_height)
         piece = tile[start_y - top : end_y - top, start_x - left : end_x - left]
         pieces.append((piece._tree, (start_x - x, start_y - y)))
-    return _loading.wrap(_native.mosaic(grid._tree, (width, height), pieces))
+    return _loading.wrap(_native.paste(grid._tree, (width, height), pieces))

@@ -62,7 +62,7 @@ def build(source: Any, **options: Any) -> Region | LabelMap:
     places = tiles.places()
     rasters = _tiles.dask.compute(*(tiles.tile(*place) for place in places))
     pairs = [(own._tree, tiles.origin(*place)) for own, place in zip(rasters, places, strict=True)]
-    return _loading.wrap(_native.mosaic(tiles.grid._tree, tiles.grid.shape[::-1], pairs))
+    return _loading.wrap(_native.paste(tiles.grid._tree, tiles.grid.shape[::-1], pairs))
 
 
 def _components(connectivity: int, wants_map: bool, part: _native.Part, name: str) -> Any:
@@ -133,7 +133,10 @@ def _sieve(options: tuple[Any, ...], part: _native.Part, name: str) -> Any:
     return part.sieve(*options), None
 
 
-def _sieved(tiles: _tiles.Tiles, *options: Any) -> _tiles.Tiles:
+def _sieved(
+    tiles: _tiles.Tiles, min_area: int, connectivity: int, rule: str = "thorough", keep: Values = ()
+) -> _tiles.Tiles:
+    options = min_area, connectivity, rule, _arguments.values(keep)
     return tiles.sweep(functools.partial(_sieve, options))[1]
 
 
@@ -180,7 +183,7 @@ def polygonize(
     naming = {"layer": None, "field": field, "to_wgs84": bool(to_wgs84)}
     tiles = _chunks.cut(source, **options)
     if sieve is not None:
-        tiles = _sieved(tiles, _arguments.whole("sieve", sieve), connectivity, "thorough", [])
+        tiles = _sieved(tiles, _arguments.whole("sieve", sieve), connectivity)
     with _parts.staging(folder, "parquet", overwrite) as hidden:
         results, _ = tiles.sweep(functools.partial(_write, hidden, tracing, naming))
         counts, notes = zip(*_tiles.dask.compute(*results), strict=True)
@@ -205,8 +208,9 @@ def sieve(
     **options: Any,
 ) -> None:
     """Writes what `LabelMap.sieve` gives for the whole raster."""
-    sieving = _arguments.whole("min_area", min_area), connectivity, rule, _arguments.values(keep)
-    _parts.write_tiles(_sieved(_chunks.cut(source, **options), *sieving), folder, overwrite)
+    least = _arguments.whole("min_area", min_area)
+    sieved = _sieved(_chunks.cut(source, **options), least, connectivity, rule, keep)
+    _parts.write_tiles(sieved, folder, overwrite)
 
 
 def _region(raster: Any) -> Region:
@@ -215,7 +219,7 @@ def _region(raster: Any) -> Region:
 
 def _cut_region(source: Any, options: dict[str, Any]) -> _tiles.Tiles:
     """The region of a source: the pixels that are selected, or else present and not 0."""
-    tiles = _chunks.cut(source, **(options | {"merge": True} if "select" in options else options))
+    tiles = _chunks.cut(source, **options, as_region=True)
     return tiles.like(
         _region(tiles.grid), lambda *own: _tiles.dask.delayed(_region)(tiles.tile(*own))
     )

@@ -4,9 +4,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use indicatif::HumanCount;
 use quadrel::Frame;
 use quadrel_io::jobs::{self, Event};
-use quadrel_io::{Error, MemoryLimit, RasterFile, RasterFormat, ReadOptions};
+use quadrel_io::{Error, MemoryLimit, RasterFile, RasterFormat, RasterSource, ReadOptions};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::console::Console;
@@ -70,6 +71,13 @@ impl Context {
         self.console.hear(Event::Ended);
         let file = file?;
         self.check_output_size(file.describe().labels.frame())?;
+        if let Some((_, path)) = self.raster_output.get() {
+            file.check_output(path)?;
+        }
+        if let count @ 2.. = file.storage().files {
+            let hint = format!("{} files are read as one raster", HumanCount(count as u64));
+            self.console.hear(Event::Hint(&hint));
+        }
         Ok(file)
     }
 

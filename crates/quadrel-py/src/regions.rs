@@ -81,8 +81,7 @@ fn buffer_job(name: &str, radius: u32, shape: &str, border: &str) -> Result<jobs
         ("square", Shape::Square(radius)),
         ("diamond", Shape::Diamond(radius)),
     ];
-    let mut job =
-        jobs::Buffer::new(choose("name", name, &kinds)?, choose("shape", shape, &shapes)?);
+    let mut job = jobs::Buffer::new(choose("how", name, &kinds)?, choose("shape", shape, &shapes)?);
     job.border = names::border(border)?;
     Ok(job)
 }

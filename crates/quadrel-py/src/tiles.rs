@@ -17,7 +17,7 @@ use crate::storage::create;
 use crate::table::Table;
 use crate::tree::Tree;
 
-crate::functions!(mosaic, resolve, grid_of_ids, place_tile, check_grids);
+crate::functions!(paste, resolve, grid_of_ids, place_tile, check_grids);
 
 /// A frontier, a tile that waits, and answers, as in [`jobs::Left`].
 type Left = (Vec<u8>, Vec<u8>, Vec<u8>);
@@ -150,12 +150,7 @@ impl Part {
 
 /// The tiles, each with its NW pixel, in a raster like `grid` that has this width and height.
 #[pyfunction]
-fn mosaic(
-    py: Python<'_>,
-    grid: Tree,
-    size: [u32; 2],
-    tiles: Vec<(Tree, [u32; 2])>,
-) -> Result<Tree> {
+fn paste(py: Python<'_>, grid: Tree, size: [u32; 2], tiles: Vec<(Tree, [u32; 2])>) -> Result<Tree> {
     run_job(py, move |context| {
         let frame = quadrel::Frame::new(size[0], size[1])?;
         let builder = Builder::new(frame).memory_limit(context.memory_limit.bytes());

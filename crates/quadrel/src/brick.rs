@@ -165,9 +165,14 @@ pub(crate) const fn perimeter(mask: u64) -> u32 {
 /// ```
 #[inline(always)]
 pub(crate) const fn euler(mask: u64) -> i32 {
+    north_west_corners(mask).count_ones() as i32 - concave_corners(mask).count_ones() as i32
+}
+
+/// The pixels of the second kind in that picture. Each hole has at least one.
+#[inline(always)]
+pub(crate) const fn concave_corners(mask: u64) -> u64 {
     let west = shift_east(mask, 0);
-    let concave = mask & west & shift_south(mask, 0) & !shift_south(west, 0);
-    north_west_corners(mask).count_ones() as i32 - concave.count_ones() as i32
+    mask & west & shift_south(mask, 0) & !shift_south(west, 0)
 }
 
 /// The sums of x and of y over the pixels, taken one binary digit at a time.

@@ -9,7 +9,7 @@ use crate::options::{Input, Touching, bad_usage, parse_area, parse_distance};
 /// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet or .svg
 ///
 /// Each feature has the attributes id, value, area and perimeter. The last two count pixels and
-/// pixel edges.
+/// pixel edges. Ids count from 1, unless the raster is so large that it works in tiles.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

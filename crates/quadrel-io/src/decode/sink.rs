@@ -27,17 +27,14 @@ pub(crate) struct Limits {
 
 impl Limits {
     /// Unless the caller has set a limit, a small file gets small ones, so that a bomb ends soon.
-    pub(crate) fn new(limit: MemoryLimit, file_length: u64) -> Self {
+    /// `memory`, if it is known, spares asking the system.
+    pub(crate) fn new(limit: MemoryLimit, file_length: u64, memory: Option<u64>) -> Self {
         let work = if limit.is_given() {
             u64::MAX
         } else {
             file_length.saturating_mul(10_000).max(1 << 30)
         };
-        Self { memory: limit.for_file(file_length), work }
-    }
-
-    pub(crate) fn with_memory(self, memory: u64) -> Self {
-        Self { memory, ..self }
+        Self { memory: memory.unwrap_or_else(|| limit.for_file(file_length)), work }
     }
 }
 

@@ -9,6 +9,13 @@ use crate::base::bytes::{FileBytes, MemoryBytes, SharedBytes};
 use crate::base::text::{self, Text};
 use crate::{Error, ErrorKind, MemoryLimit, Result};
 
+/// Wildcards match neither a slash nor the dot that hides a file or a folder.
+const AS_A_SHELL: glob::MatchOptions = glob::MatchOptions {
+    case_sensitive: true,
+    require_literal_separator: true,
+    require_literal_leading_dot: true,
+};
+
 /// The place of one file, which need not exist. It gives that file's bytes and its neighbours.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Location {
@@ -30,14 +37,13 @@ impl Location {
         self.path.is_file()
     }
 
-    /// The files that it stands for, in order, if it is a folder or a glob. A name with `*`, `?` or
-    /// `[` is a glob unless something has just that name.
+    /// The files that it stands for, in order, if it is a folder or a glob.
     pub(crate) fn members(&self) -> Result<Option<Vec<Self>>> {
-        let is_glob = |text: &&str| text.contains(['*', '?', '[']) && !self.path.exists();
         let mut paths: Vec<PathBuf> = if self.path.is_dir() {
             let entries = fs::read_dir(&self.path)?.map(|entry| Ok(entry?.path()));
             entries.collect::<Result<_>>()?
-        } else if let Some(Ok(matches)) = self.path.to_str().filter(is_glob).map(glob::glob) {
+        } else if let Some(Ok(matches)) = self.glob().map(|text| glob::glob_with(text, AS_A_SHELL))
+        {
             let unreadable = |error: glob::GlobError| {
                 let path = error.path().to_owned();
                 Error::from(io::Error::from(error)).in_file(&path)
@@ -49,6 +55,25 @@ impl Location {
         paths.retain(|path| !path.is_dir());
         paths.sort();
         Ok(Some(paths.into_iter().map(Self::new).collect()))
+    }
+
+    /// Whether a new file would be among its [`members`](Self::members).
+    pub(crate) fn would_have_member(&self, file: &Path) -> bool {
+        let (Ok(file), Ok(whole)) = (std::path::absolute(file), std::path::absolute(&self.path))
+        else {
+            return false;
+        };
+        if self.glob().is_some() {
+            let pattern = glob::Pattern::new(&whole.to_string_lossy());
+            return pattern.is_ok_and(|pattern| pattern.matches_path_with(&file, AS_A_SHELL));
+        }
+        let folder = file.parent().and_then(|folder| folder.canonicalize().ok());
+        folder.is_some() && folder == whole.canonicalize().ok()
+    }
+
+    /// A name with `*`, `?` or `[` is a glob unless something has just that name.
+    fn glob(&self) -> Option<&str> {
+        self.path.to_str().filter(|text| text.contains(['*', '?', '[']) && !self.path.exists())
     }
 
     /// Opens it to be read at any place, as a raster is. Fails for a folder or a pipe.

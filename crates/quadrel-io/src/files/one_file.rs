@@ -47,13 +47,18 @@ pub(super) struct OneFile<'a> {
 }
 
 impl<'a> OneFile<'a> {
-    /// Reads what a file, and the files beside it, say of its raster.
-    pub(super) fn open(path: &Path, options: &ReadOptions<'_>) -> Result<Self> {
+    /// Reads what a file, and the files beside it, say of its raster. With a `color`, that is how
+    /// a colour image is taken, whether or not its own pixels are all grey.
+    pub(super) fn open(
+        path: &Path,
+        options: &ReadOptions<'_>,
+        color: Option<Color>,
+    ) -> Result<Self> {
         let open = || {
             let input = Input::open(path)?;
             let mut decoder = input.decoder(options.memory_limit)?;
             sidecar::apply(&input, decoder.header_mut(), options.crs.is_none());
-            Self::in_file(decoder, &input, options)
+            Self::in_file(decoder, &input, options, color)
         };
         open().map_err(|error| error.in_file(path))
     }
@@ -63,8 +68,9 @@ impl<'a> OneFile<'a> {
         source: Box<dyn Decoder + 'a>,
         input: &Input,
         options: &ReadOptions<'_>,
+        color: Option<Color>,
     ) -> Result<Self> {
-        let file = Self::new(source, input.bytes.length(), options)?;
+        let file = Self::new(source, input.bytes.length(), options, color)?;
         Ok(Self { path: Some(input.location.path().to_owned()), ..file })
     }
 
@@ -72,17 +78,17 @@ impl<'a> OneFile<'a> {
         source: Box<dyn Decoder + 'a>,
         length: u64,
         options: &ReadOptions<'_>,
+        color: Option<Color>,
     ) -> Result<Self> {
         let header = source.header();
         let (window, frame) = options.window_in(header.frame)?;
         let mut notes = header.notes.clone();
         let bands = choose_bands(header, options.band, &mut notes)?;
-        let color = match bands.len() {
-            1 => Color::No,
-            _ if is_grey(&*source, Limits::new(options.memory_limit, length), options)? => {
-                Color::Grey
-            }
-            _ => Color::Rgb,
+        let color = match color {
+            _ if bands.len() == 1 => Color::No,
+            Some(known) => known,
+            None if is_grey(&*source, length, options)? => Color::Grey,
+            None => Color::Rgb,
         };
         let dtype = if color == Color::Rgb { DataType::UInt32 } else { header.dtype };
         let absence = Absence::new(header, &bands, color, dtype, options.nodata);
@@ -135,7 +141,16 @@ impl<'a> OneFile<'a> {
 
     /// Whether it has floats that can be looked at with no tree, since they may not be whole.
     pub(super) fn has_floats(&self) -> bool {
-        self.rule.dtype.is_float() && !self.rule.merge && !self.source.is_tree()
+        self.rule.dtype.is_float() && self.has_runs()
+    }
+
+    /// Whether [`visit_runs`](Self::visit_runs) gives its values.
+    pub(super) fn has_runs(&self) -> bool {
+        !self.rule.merge && !self.source.is_tree() && self.rule.color == Color::No
+    }
+
+    pub(super) fn color(&self) -> Color {
+        self.rule.color
     }
 
     pub(super) fn storage(&self) -> Storage {
@@ -174,7 +189,7 @@ impl<'a> OneFile<'a> {
         read().map_err(|error| self.named(error))
     }
 
-    /// Shows `visitor` a part of a file that [has floats](Self::has_floats).
+    /// Shows `visitor` a part of a file that [has runs](Self::has_runs).
     pub(super) fn visit_runs(
         &self,
         part: Rect,
@@ -187,10 +202,7 @@ impl<'a> OneFile<'a> {
     }
 
     fn sink<'s>(&'s self, part: Rect, rule: &'s Rule, reading: Reading<'s>) -> Result<Sink<'s>> {
-        let mut limits = Limits::new(reading.memory_limit, self.length);
-        if let Some(bytes) = reading.tile_bytes {
-            limits = limits.with_memory(bytes);
-        }
+        let limits = Limits::new(reading.memory_limit, self.length, reading.tile_bytes);
         let window = placed_in(part, self.window);
         Sink::new(window, &self.bands, &self.absence, rule, limits, reading.progress)
     }
@@ -238,7 +250,8 @@ fn choose_bands(
 }
 
 /// Whether every pixel of a colour image is grey. It reads up to the first that is not.
-fn is_grey(source: &dyn Decoder, limits: Limits, options: &ReadOptions<'_>) -> Result<bool> {
+fn is_grey(source: &dyn Decoder, length: u64, options: &ReadOptions<'_>) -> Result<bool> {
+    let limits = Limits::new(options.memory_limit, length, None);
     let whole = source.header().frame.rect();
     let rule = Rule::grey_check();
     let sink = Sink::new(whole, &[0, 1, 2], &Absence::default(), &rule, limits, options.progress)?;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use quadrel::{LabelMap, Rect, Region};
 
-use super::mosaic::Mosaic;
+use super::mosaic::{self, Mosaic};
 use super::one_file::{OneFile, Wanted};
 use super::{ReadOptions, class_bands, hints};
 use crate::decode::Visitor;
-use crate::{Colors, ErrorKind, MemoryLimit, Raster, Result};
+use crate::{Colors, Error, ErrorKind, MemoryLimit, Raster, Result};
 use crate::{Crosstab, Nodata, RasterSource, Reading, Storage, Tiled};
 
 /// A file or a mosaic that [`ReadOptions::open`] has described. Its pixels can be read in parts.
@@ -47,6 +47,16 @@ impl<'a> RasterFile<'a> {
             Files::One(file) => &file.empty,
             Files::Many(mosaic) => &mosaic.empty,
         }
+    }
+
+    /// Refuses to write a raster or a picture where it would become part of this mosaic, and so
+    /// change what the next job reads.
+    pub fn check_output(&self, path: &Path) -> Result<()> {
+        if !mosaic::would_list(&self.paths, path) {
+            return Ok(());
+        }
+        let message = "it would become part of the mosaic that is read; write it in another folder";
+        Err(Error::options(message).in_file(path))
     }
 
     fn whole(&self) -> Rect {

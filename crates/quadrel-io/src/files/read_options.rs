@@ -64,17 +64,23 @@ impl<'a> ReadOptions<'a> {
         paths: impl IntoIterator<Item = P>,
     ) -> Result<RasterFile<'a>> {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        let files = match mosaic::list(&paths)?.as_slice() {
-            [only] => Files::One(OneFile::open(only, self)?.into()),
+        let listing = mosaic::list(&paths)?;
+        let mut files = match listing.files.as_slice() {
+            [only] => Files::One(OneFile::open(only, self, None)?.into()),
             members => Files::Many(Mosaic::open(members, self)?.into()),
         };
+        let description = match &mut files {
+            Files::One(file) => &mut file.empty,
+            Files::Many(mosaic) => &mut mosaic.empty,
+        };
+        description.notes.extend(listing.note());
         Ok(RasterFile::new(files, paths, self))
     }
 
     /// Reads what [`Raster::write_qdr`] wrote.
     pub fn read_qdr(&self, bytes: &[u8]) -> Result<Raster> {
         let decoder = Qdr::open(Arc::new(MemoryBytes(bytes.into())))?;
-        let file = OneFile::new(Box::new(decoder), bytes.len() as u64, self)?;
+        let file = OneFile::new(Box::new(decoder), bytes.len() as u64, self, None)?;
         RasterFile::new(Files::One(file.into()), Vec::new(), self).read()
     }
 

@@ -65,7 +65,7 @@ impl<'a> Template<'a> {
             // To name the band spares the advice on choosing one.
             let band = if decoder.header().is_color { None } else { Some(1) };
             let options = ReadOptions { band, memory_limit, ..ReadOptions::default() };
-            let file = Files::One(OneFile::in_file(decoder, &input, &options)?.into());
+            let file = Files::One(OneFile::in_file(decoder, &input, &options, None)?.into());
             Ok(Self::of_file(RasterFile::new(file, vec![path.to_owned()], &options), memory_limit))
         };
         open().map_err(|error: Error| error.in_file(path))

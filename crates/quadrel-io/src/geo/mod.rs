@@ -89,6 +89,10 @@ impl Georef {
         self.crs.is_none() && self.own_keys().is_some()
     }
 
+    pub(crate) fn has_system(&self) -> bool {
+        self.crs.is_some() || self.has_lost_crs()
+    }
+
     pub(crate) fn own_keys(&self) -> Option<&GeoKeys> {
         self.keys.as_ref().filter(|(_, crs)| *crs == self.crs).map(|(keys, _)| keys)
     }
@@ -101,12 +105,11 @@ impl Georef {
             let moved = others.to_pixels(own.apply(*corner));
             (moved[0] - corner[0]).hypot(moved[1] - corner[1]) < 0.01
         };
-        let has_system = |georef: &Self| georef.crs.is_some() || georef.has_lost_crs();
         let one_system = match (&self.crs, &other.crs) {
             (Some(own), Some(others)) => own.is_like(others),
             _ => self.own_keys() == other.own_keys(),
         };
         [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]].iter().all(is_close)
-            && (one_system || !has_system(self) || !has_system(other))
+            && (one_system || !self.has_system() || !other.has_system())
     }
 }

@@ -84,8 +84,8 @@ impl Buffer {
             let region = source.region_window(around, reading)?;
             let result = self.apply(&region, MemoryLimit::new(bytes));
             let result = result.map_err(|error| in_source(error, source))?;
-            let own = seen_from(window, around);
-            Ok(Window { region: result.crop(own)?, area_before: region.crop(own)?.area() })
+            let inner = seen_from(window, around);
+            Ok(Window { region: result.crop(inner)?, before: region.crop(inner)? })
         };
         write_derived(&[source], work, output, staged, context)
     }

@@ -16,6 +16,7 @@ use quadrel::{Frame, LabelMap, Rect, Region};
 
 use super::context::about;
 use super::{Context, Event};
+pub(super) use crate::raster::source::in_source;
 use crate::{Error, ErrorKind, Georef, MemoryLimit, RasterSource, Reading, Result, Tiled, Work};
 
 /// Work that takes more than this is as quick in tiles.
@@ -206,14 +207,6 @@ fn could_be_tiled(error: &Error, source: &dyn RasterSource) -> bool {
 
 pub(super) fn frame_of(source: &dyn RasterSource) -> Frame {
     source.describe().labels.frame()
-}
-
-/// Names the source's file in an error, if it has one.
-pub(super) fn in_source(error: Error, source: &dyn RasterSource) -> Error {
-    match source.path() {
-        Some(path) => error.in_file(path),
-        None => error,
-    }
 }
 
 /// Refuses a second raster unless it has the size and the grid of the first.

@@ -103,12 +103,12 @@ impl Combine {
             sources.push(other);
         }
         let work = |window: Rect, reading: Reading<'_>| {
-            let mut region = first.region_window(window, reading)?;
-            let area_before = region.area();
+            let before = first.region_window(window, reading)?;
+            let mut region = before.clone();
             for other in &others {
                 region = self.apply(&region, &other.region_window(window, reading)?)?;
             }
-            Ok(Window { region, area_before })
+            Ok(Window { region, before })
         };
         write_derived(&sources, work, output, staged, context)
     }
@@ -145,7 +145,7 @@ pub fn write_inverse(
     hint_at_inverted_nodata(source, context);
     let work = |window: Rect, reading: Reading<'_>| {
         let region = source.region_window(window, reading)?;
-        Ok(Window { region: region.complement()?, area_before: region.area() })
+        Ok(Window { region: region.complement()?, before: region })
     };
     write_derived(&[source], work, output, staged, context)
 }

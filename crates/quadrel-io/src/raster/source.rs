@@ -162,3 +162,11 @@ impl std::fmt::Debug for Reading<'_> {
         f.debug_struct("Reading").field("memory_limit", &self.memory_limit).finish_non_exhaustive()
     }
 }
+
+/// Names the source's file in an error, if it has one.
+pub(crate) fn in_source(error: crate::Error, source: &dyn RasterSource) -> crate::Error {
+    match source.path() {
+        Some(path) => error.in_file(path),
+        None => error,
+    }
+}

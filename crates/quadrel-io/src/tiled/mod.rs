@@ -15,6 +15,7 @@ use quadrel::{Connectivity, Finished};
 pub(crate) use self::frontiers::Stack;
 pub(crate) use self::measuring::{Found, Measuring, Totals};
 pub(crate) use self::tiling::{Step, Tile};
+use crate::raster::source::in_source;
 use crate::{Error, MemoryLimit, Progress, RasterSource, Result};
 
 /// Works through a file in tiles that fit a memory limit. Results equal those for the whole
@@ -89,7 +90,7 @@ impl<'a> Tiled<'a> {
         }
         let remedy = "cut it into parts with `max_vertices`, or leave out the value of the \
                       background with `nodata` or `select`";
-        Err(Error::memory_limit("the largest component", self.limit, remedy))
+        Err(in_source(Error::memory_limit("the largest component", self.limit, remedy), self.file))
     }
 
     /// Shows `visit` each component once, many at a time. Those that cross cuts wait in memory, or

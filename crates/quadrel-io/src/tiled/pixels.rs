@@ -1,4 +1,7 @@
 //! Components as trees, for a caller that stays on its own thread.
+//!
+//! No job uses this. It serves [`Tiled::components`], whose visitor need not be `Send` and is given
+//! pixels, and so fits neither the pipeline nor the fragments that jobs have.
 
 use quadrel::internal::{Frontier, Made, Pixels};
 use quadrel::{Connectivity, Finished};

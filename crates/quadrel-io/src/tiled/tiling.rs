@@ -12,6 +12,7 @@ use quadrel::{Frame, LabelMap, Rect};
 use super::Tiled;
 use crate::base::progress::report;
 use crate::raster::cut::{Cut, seen_from};
+use crate::raster::source::in_source;
 use crate::{Error, ErrorKind, RasterSource, Reading, Result};
 
 /// Larger tiles save nothing more, and fall out of the caches.
@@ -26,6 +27,15 @@ const MAX_READING_BYTES: u64 = 1 << 30;
 
 /// A window of a file in rows that has more than these was not cut, and so is read from the top.
 const MANY_ROWS: u32 = 512;
+
+/// A window of no more pixels than this is quick to read in any file.
+const FEW_PIXELS: u64 = 1 << 22;
+
+/// What the buffers of a file in rows may take for each column, on all threads.
+const COLUMN_BYTES: u64 = 4096;
+
+/// A tile that is too large is cut into at most 64 parts at once, which may be cut again.
+const MOST_HALVINGS: u32 = 6;
 
 /// A rectangle, and its pixels in each source.
 pub(crate) struct Tile {
@@ -154,10 +164,10 @@ impl<'a> Tiling<'a> {
         account.area += area;
         account.tree_bytes += tree_bytes;
         let storages = || self.sources.iter().map(|source| source.storage());
-        let most = self.tiled.given.growth_of(storages().map(|own| own.bytes).sum());
-        if account.tree_bytes > most && storages().all(|own| own.files > 0) {
-            let error = Error::memory_limit("the tree", most, Error::READ_LESS);
-            return Err(self.tiled.file.path().map_or(error.clone(), |path| error.in_file(path)));
+        if storages().all(|storage| storage.files > 0) {
+            let length = storages().map(|storage| storage.bytes).sum();
+            let checked = self.tiled.given.check_growth(length, account.tree_bytes);
+            checked.map_err(|error| in_source(error, self.tiled.file))?;
         }
         report(self.tiled.progress, account.area, self.frame.area())
     }
@@ -198,6 +208,7 @@ impl<'a> Tiling<'a> {
         let Cut { axis, position } = Cut::between(parts?);
         let unit = self.tiled.unit.unwrap_or(1);
         let before = position / unit * unit;
+        // The cut moves to a multiple of the unit. If none is near, a large rectangle is halved.
         [before, before.saturating_add(unit)]
             .into_iter()
             .find_map(|position| Cut { axis, position }.apply(rect))
@@ -206,9 +217,9 @@ impl<'a> Tiling<'a> {
 
     fn halves(&self, rect: Rect) -> Option<[Rect; 2]> {
         // Cuts are counted from the rectangle's own corner, where the blocks of its tree start.
-        let own = seen_from(rect, rect);
+        let at_origin = Rect::new(0, 0, rect.width, rect.height);
         let Cut { axis, position } =
-            Cut::across_longer_side(own, [self.tiled.unit.unwrap_or(8); 2])?;
+            Cut::across_longer_side(at_origin, [self.tiled.unit.unwrap_or(8); 2])?;
         Cut { axis, position: position + [rect.x, rect.y][axis] }.apply(rect)
     }
 
@@ -222,7 +233,7 @@ impl<'a> Tiling<'a> {
     fn is_read_from_top(&self, rect: Rect) -> bool {
         self.is_in_rows
             && rect.height > MANY_ROWS
-            && rect.area() > 1 << 22
+            && rect.area() > FEW_PIXELS
             && self.division(rect).is_none()
     }
 
@@ -231,8 +242,7 @@ impl<'a> Tiling<'a> {
         let bytes = if self.is_read_from_top(rect) {
             half.min(MAX_READING_BYTES)
         } else if self.is_in_rows {
-            // Each thread has a buffer of whole rows.
-            half.min(self.tile_bytes + 4096 * u64::from(self.frame.width()))
+            half.min(self.tile_bytes + COLUMN_BYTES * u64::from(self.frame.width()))
         } else {
             self.tile_bytes
         };
@@ -252,12 +262,14 @@ impl<'a> Tiling<'a> {
         let work = |map: &LabelMap| {
             let has_pixels = self.tiled.unit.is_some() || !map.values().is_empty();
             let pixel_bytes = if has_pixels { self.tiled.pixel_bytes } else { 0 };
-            map.working_bytes().saturating_add(rect.area().saturating_mul(pixel_bytes))
+            map.outline_bytes().saturating_add(rect.area().saturating_mul(pixel_bytes))
         };
-        let needed = tile.maps.iter().map(work).fold(tile.tree_bytes(), u64::saturating_add);
+        // Work may copy the trees, and make one of its own.
+        let needed = tile.maps.iter().map(work).fold(3 * tile.tree_bytes(), u64::saturating_add);
         if needed > self.tile_bytes && self.halves(rect).is_some() {
             let mut plans = Vec::new();
-            let halvings = needed.div_ceil(self.tile_bytes).next_power_of_two().ilog2().min(6);
+            let halvings =
+                needed.div_ceil(self.tile_bytes).next_power_of_two().ilog2().min(MOST_HALVINGS);
             self.plan_crops(&Arc::new(tile), rect, halvings, &mut plans);
             return Ok(Made::Jobs(plans));
         }
@@ -279,9 +291,9 @@ impl<'a> Tiling<'a> {
 }
 
 impl Tile {
-    /// About what its trees took to build.
+    /// What its trees hold.
     pub(super) fn tree_bytes(&self) -> u64 {
-        3 * self.maps.iter().map(LabelMap::memory_bytes).sum::<u64>()
+        self.maps.iter().map(LabelMap::memory_bytes).sum()
     }
 
     /// Its NW pixel in the raster.

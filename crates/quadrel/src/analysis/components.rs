@@ -56,6 +56,19 @@ impl LabelMap {
         // Each piece may be a component, and each entry may bring a gray node and vertex bricks.
         160 * self.tree().piece_bound() as u64 + 80 * self.tree().len() as u64
     }
+
+    /// The same with room for the rings, of which a component that is full of holes has many.
+    #[doc(hidden)]
+    pub fn outline_bytes(&self) -> u64 {
+        self.working_bytes().max(200 * self.hole_estimate())
+    }
+
+    /// About how many points there are at which a hole may start.
+    #[doc(hidden)]
+    pub fn hole_estimate(&self) -> u64 {
+        let corners = self.tree().masks().iter().map(|&mask| brick::concave_corners(mask));
+        corners.map(|corners| u64::from(corners.count_ones())).sum()
+    }
 }
 
 impl Region {

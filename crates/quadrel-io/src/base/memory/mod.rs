@@ -88,9 +88,20 @@ impl MemoryLimit {
         self.bytes().min(self.growth_of(length))
     }
 
-    /// How much tree a file of this length may grow into, whole or in tiles. Unless a limit was
-    /// given, a small file gets little, so that a bomb ends soon.
-    pub(crate) fn growth_of(self, length: u64) -> u64 {
+    /// Refuses files of this length whose tiles so far have trees that hold `tree_bytes`, if they
+    /// would be refused as one tree.
+    pub(crate) fn check_growth(self, length: u64, tree_bytes: u64) -> Result<()> {
+        // Building a tree takes about three times what it holds.
+        let most = self.growth_of(length);
+        if tree_bytes <= most / 3 {
+            return Ok(());
+        }
+        Err(Error::memory_limit("the tree", most, Error::READ_LESS))
+    }
+
+    /// How much tree a file of this length may grow into. Unless a limit was given, a small file
+    /// gets little, so that a bomb ends soon.
+    fn growth_of(self, length: u64) -> u64 {
         if self.is_given() { u64::MAX } else { length.saturating_mul(2000).max(400_000_000) }
     }
 
@@ -112,14 +123,18 @@ impl MemoryLimit {
         // What a leaf takes as a node, and as a row of a table with its code.
         const LEAF_BYTES: u64 = 40;
         const ROW_BYTES: u64 = 250;
+        const HOLE_START_BYTES: u64 = 36;
         let tree = labels.memory_bytes();
         let frame = labels.frame();
         let complement = complement_bytes(labels);
         let (name, bytes) = match work {
             Work::Components => ("finding its components", labels.working_bytes()),
-            Work::Polygons => ("its polygons", labels.working_bytes() / 2 * 3),
+            Work::Polygons => {
+                let hole_starts = HOLE_START_BYTES * labels.hole_estimate();
+                ("its polygons", hole_starts.max(labels.working_bytes() / 2 * 3))
+            }
             Work::Simplification => ("simplifying its polygons", 2 * labels.working_bytes()),
-            Work::Subdivision => ("cutting its polygons", 2 * labels.working_bytes()),
+            Work::Subdivision => ("cutting its polygons", 2 * labels.outline_bytes()),
             Work::Pair => ("the two trees", 4 * tree),
             Work::Complement => ("the result", complement),
             Work::Holes => ("finding its holes", complement + labels.working_bytes()),

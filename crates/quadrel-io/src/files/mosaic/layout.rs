@@ -20,27 +20,29 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn new(files: &[Described<'_>], options: &ReadOptions<'_>) -> Result<Self> {
-        let offsets: Vec<[i64; 2]> =
-            files.iter().map(|file| offset(&files[0], file)).collect::<Result<_>>()?;
-        let sizes = files.iter().map(|(_, raster)| raster.labels.frame());
-        let sizes = Vec::from_iter(sizes.map(|frame| [frame.width(), frame.height()]));
-        let start = [0, 1].map(|axis| offsets.iter().map(|own| own[axis]).min().unwrap_or(0));
+        // A file with no CRS agrees with any, so the others are held to one that has a CRS.
+        let has_crs = |(_, raster): &&Described<'_>| raster.georef.has_system();
+        let model = files.iter().find(has_crs).unwrap_or(&files[0]);
+        transform_of(model)?;
+        let places: Vec<Place> =
+            files.iter().map(|file| place(model, file)).collect::<Result<_>>()?;
+        let start =
+            [0, 1].map(|axis| places.iter().map(|place| place.offset[axis]).min().unwrap_or(0));
         let [width, height] = [0, 1].map(|axis| {
-            let ends =
-                offsets.iter().zip(&sizes).map(|(own, size)| own[axis] + i64::from(size[axis]));
+            let ends = places.iter().map(|place| place.offset[axis] + i64::from(place.size[axis]));
             (ends.max().unwrap_or(0) - start[axis]) as u64
         });
         let whole = u32::try_from(width).ok().zip(u32::try_from(height).ok());
         let (width, height) = whole.ok_or(quadrel::Error::FrameSize { width, height })?;
         let (window, frame) = options.window_in(Frame::new(width, height)?)?;
-        let rect = |(own, size): (&[i64; 2], &[u32; 2])| {
-            Rect::new((own[0] - start[0]) as u32, (own[1] - start[1]) as u32, size[0], size[1])
+        let rect = |&Place { offset: [x, y], size: [width, height] }| {
+            Rect::new((x - start[0]) as u32, (y - start[1]) as u32, width, height)
         };
-        let rects = Vec::from_iter(offsets.iter().zip(&sizes).map(rect));
+        let rects = Vec::from_iter(places.iter().map(rect));
 
         let mut empty = describe(files)?.holding(Builder::new(frame).finish()?);
         let origin = [window.x.into(), window.y.into()];
-        empty.georef.transform = transform(files, &rects).map(|own| own.with_origin(origin));
+        empty.georef.transform = transform(files, &rects).map(|whole| whole.with_origin(origin));
         let patchwork = Patchwork::new(rects);
         let parts = parts_of(window, |rect| patchwork.divide(rect));
         let has_gaps = parts.into_iter().any(|part| patchwork.within(part).is_empty());
@@ -49,28 +51,46 @@ impl Layout {
     }
 }
 
-/// Where a file's NW pixel lies among those of the first.
-fn offset((first_path, first): &Described<'_>, (path, raster): &Described<'_>) -> Result<[i64; 2]> {
-    let Some(own) = raster.georef.transform else {
-        let message = "it has no transform, and so no place in a mosaic; to leave it out, give \
-                       the others as a glob such as 'tiles/*.tif'";
-        return Err(Error::options(message).in_file(path));
-    };
-    let grid = first.georef.transform.unwrap_or(Transform::IDENTITY);
-    let offset = grid.to_pixels(own.apply([0.0, 0.0])).map(f64::round);
-    let mut expected = first.georef.clone();
-    expected.transform = Some(grid.with_origin(offset));
-    if expected.has_grid_of(&raster.georef, raster.labels.frame()) {
+/// Where a file lies among the pixels of another.
+struct Place {
+    offset: [i64; 2],
+    size: [u32; 2],
+}
+
+fn transform_of((path, raster): &Described<'_>) -> Result<Transform> {
+    let message = "it has no transform, and so no place in a mosaic; to leave it out, give the \
+                   others as a glob such as 'tiles/*.tif'";
+    raster.georef.transform.ok_or_else(|| Error::options(message).in_file(path))
+}
+
+fn place(model: &Described<'_>, file: &Described<'_>) -> Result<Place> {
+    let (model_path, model_raster) = model;
+    let (path, raster) = file;
+    let frame = raster.labels.frame();
+    let grid = transform_of(model)?;
+    let exact = grid.to_pixels(transform_of(file)?.apply([0.0, 0.0]));
+    let offset = exact.map(f64::round);
+    let miss = (exact[0] - offset[0]).hypot(exact[1] - offset[1]);
+    // A pixel size that was rounded, as a world file's is, errs more the further it is carried.
+    let tolerance = (0.01 + 1e-6 * offset[0].hypot(offset[1])).min(0.25);
+    let mut moved = model_raster.georef.clone();
+    moved.transform = Some(grid.with_origin(exact));
+    let how = if !moved.has_grid_of(&raster.georef, frame) {
+        String::new()
+    } else if miss < tolerance {
         // Any that is further away makes too large a frame.
-        return Ok(offset.map(|along| along.clamp(-1e15, 1e15) as i64));
-    }
+        let offset = offset.map(|along| along.clamp(-1e15, 1e15) as i64);
+        return Ok(Place { offset, size: [frame.width(), frame.height()] });
+    } else {
+        format!(", by {miss:.2} of a pixel")
+    };
     let grid_of = |raster: &Raster| Georef::grid_in_words(&raster.georef, raster.labels.frame());
     let message = format!(
-        "it is not on the mosaic's grid: it has {}, but {} has {}; resample it with gdalwarp, or \
-         leave it out",
+        "it is off the mosaic's grid{how}: it has {}, but {} has {}; resample it with gdalwarp, \
+         or leave it out",
         grid_of(raster),
-        first_path.display(),
-        grid_of(first),
+        model_path.display(),
+        grid_of(model_raster),
     );
     Err(Error::options(message).in_file(path))
 }
@@ -106,8 +126,8 @@ fn describe(files: &[Described<'_>]) -> Result<Raster> {
         whole.masked |= raster.masked;
         whole.is_region &= raster.is_region;
         // NaN is not equal to itself, but reads the same.
-        let [own, others] = [raster, first].map(|own| own.nodata.map(|value| value.to_string()));
-        if own != others {
+        let nodata_of = |raster: &Raster| raster.nodata.map(|value| value.to_string());
+        if nodata_of(raster) != nodata_of(first) {
             whole.nodata = None;
             whole.masked = true;
         }
@@ -122,14 +142,14 @@ fn describe(files: &[Described<'_>]) -> Result<Raster> {
 
 /// The smallest type that holds what two others do, or else the widest float.
 fn common_type(a: DataType, b: DataType) -> DataType {
-    let is_signed = |own: DataType| own.holds(-1);
+    let is_signed = |dtype: DataType| dtype.holds(-1);
     let wider = if a.bits() >= b.bits() { a } else { b };
     if a.is_float() != b.is_float() {
         DataType::Float64
     } else if is_signed(a) == is_signed(b) {
         wider
     } else {
-        let bits = |own: DataType| own.bits() + u32::from(!is_signed(own));
+        let bits = |dtype: DataType| dtype.bits() + u32::from(!is_signed(dtype));
         DataType::signed(bits(a).max(bits(b)).min(64))
     }
 }

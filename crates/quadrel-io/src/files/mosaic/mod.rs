@@ -14,10 +14,11 @@ use quadrel::{Builder, Frame, LabelMap, Rect, Region};
 use rayon::prelude::*;
 
 use self::layout::Layout;
-pub(super) use self::listing::list;
+pub(super) use self::listing::{list, would_list};
 use super::ReadOptions;
 use super::one_file::{OneFile, Wanted};
 use crate::base::progress::report;
+use crate::decode::rule::Color;
 use crate::decode::{Run, Visitor};
 use crate::raster::cut::{placed_in, seen_from};
 use crate::raster::patchwork::{Patchwork, gather, parts_of};
@@ -30,6 +31,8 @@ pub(super) struct Mosaic {
     paths: Vec<PathBuf>,
     /// For each file, and so with no window.
     options: ReadOptions<'static>,
+    /// How its colour images are taken.
+    color: Color,
     patchwork: Patchwork,
     /// The part of the patchwork that is read.
     window: Rect,
@@ -39,6 +42,35 @@ pub(super) struct Mosaic {
     pub empty: Raster,
     pub storage: Storage,
     pub has_floats: bool,
+}
+
+/// What is known of a file once it is closed again.
+struct Member {
+    empty: Raster,
+    storage: Storage,
+    color: Color,
+    has_runs: bool,
+}
+
+fn describe_all(
+    paths: &[PathBuf],
+    options: &ReadOptions<'_>,
+    color: Option<Color>,
+    asked: &ReadOptions<'_>,
+) -> Result<Vec<Member>> {
+    let describe = |path: &PathBuf| {
+        report(asked.progress, 0, 1)?;
+        let file = OneFile::open(path, options, color)?;
+        Ok(Member {
+            storage: file.storage(),
+            color: file.color(),
+            has_runs: file.has_runs(),
+            empty: file.empty,
+        })
+    };
+    // All are tried, so that the fault which is reported is the first.
+    let outcomes: Vec<Result<Member>> = paths.par_iter().map(describe).collect();
+    outcomes.into_iter().collect()
 }
 
 impl Mosaic {
@@ -55,28 +87,28 @@ impl Mosaic {
             window: None,
             progress: None,
         };
-        let describe = |path: &PathBuf| {
-            report(asked.progress, 0, 1)?;
-            let file = OneFile::open(path, &options)?;
-            Ok((file.storage(), file.has_floats(), file.empty))
-        };
-        // All are tried, so that the fault which is reported is the first.
-        let described: Vec<Result<_>> = paths.par_iter().map(describe).collect();
-        let mut storage = Storage { files: paths.len(), ..Storage::default() };
-        let mut has_floats = true;
-        let mut files = Vec::new();
-        for (path, file) in paths.iter().zip(described) {
-            let (own, is_of_floats, empty) = file?;
-            storage.bytes += own.bytes;
-            storage.is_in_rows |= own.is_in_rows;
-            has_floats &= is_of_floats;
-            files.push((path.as_path(), empty));
+        let mut members = describe_all(paths, &options, None, asked)?;
+        // Values are grey levels only if every pixel of the whole mosaic is grey.
+        let has = |color: Color| members.iter().any(|member| member.color == color);
+        let color = if has(Color::Rgb) { Color::Rgb } else { Color::Grey };
+        if has(Color::Rgb) && has(Color::Grey) {
+            members = describe_all(paths, &options, Some(color), asked)?;
         }
+        let storage = Storage {
+            files: paths.len(),
+            bytes: members.iter().map(|member| member.storage.bytes).sum(),
+            is_in_rows: members.iter().any(|member| member.storage.is_in_rows),
+        };
+        let has_floats = members.iter().any(|member| member.empty.dtype.is_float())
+            && members.iter().all(|member| member.has_runs);
+        let rasters = members.into_iter().map(|member| member.empty);
+        let files = Vec::from_iter(paths.iter().map(PathBuf::as_path).zip(rasters));
         let Layout { patchwork, window, empty } = Layout::new(&files, asked)?;
         let paths = paths.to_vec();
         Ok(Self {
             paths,
             options,
+            color,
             patchwork,
             window,
             recent: Mutex::default(),
@@ -88,13 +120,13 @@ impl Mosaic {
 
     fn file(&self, index: usize) -> Result<Arc<OneFile<'static>>> {
         let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, file)) = recent().iter().find(|(own, _)| *own == index) {
+        if let Some((_, file)) = recent().iter().find(|(open, _)| *open == index) {
             return Ok(file.clone());
         }
-        let file = Arc::new(OneFile::open(&self.paths[index], &self.options)?);
+        let file = Arc::new(OneFile::open(&self.paths[index], &self.options, Some(self.color))?);
         let frame = file.empty.labels.frame();
         let rect = self.patchwork.rect(index);
-        if frame.rect() != seen_from(rect, rect) {
+        if [frame.width(), frame.height()] != [rect.width, rect.height] {
             let error = crate::Error::options("it has changed while the mosaic was being read");
             return Err(error.in_file(&self.paths[index]));
         }
@@ -134,8 +166,8 @@ impl Mosaic {
     /// Reads a part that no file's edge crosses.
     fn read_part(&self, part: Rect, wanted: Wanted, reading: Reading<'_>) -> Result<LabelMap> {
         let mut above: Option<LabelMap> = None;
-        self.for_each_layer(part, reading, |file, own, hidden| {
-            let mut map = file.read(own, wanted, reading)?;
+        self.for_each_layer(part, reading, |file, in_file, hidden| {
+            let mut map = file.read(in_file, wanted, reading)?;
             if let Some((above, hidden)) = above.as_ref().zip(hidden) {
                 let showing = hidden.complement()?;
                 map = map.zip_with(showing.as_labels(), |value, _| Some(value))?.overlay(above)?;
@@ -160,12 +192,12 @@ impl Mosaic {
         let mut hidden: Option<Region> = None;
         while let Some(index) = layers.pop() {
             let file = self.file(index)?;
-            let own = seen_from(part, self.patchwork.rect(index));
-            visit(&file, own, hidden.as_ref())?;
+            let in_file = seen_from(part, self.patchwork.rect(index));
+            visit(&file, in_file, hidden.as_ref())?;
             if layers.is_empty() {
                 break;
             }
-            let mut present = file.read(own, Wanted::Presence, reading)?.select(|_| true);
+            let mut present = file.read(in_file, Wanted::Presence, reading)?.select(|_| true);
             if let Some(hidden) = &hidden {
                 present = present.union(hidden)?;
             }
@@ -177,15 +209,16 @@ impl Mosaic {
         Ok(())
     }
 
-    /// For a mosaic whose files all have floats.
+    /// For a mosaic that has floats.
     pub(super) fn visit_runs(&self, reading: Reading<'_>, visitor: Visitor<'_>) -> Result<()> {
         let whole = self.empty.labels.frame().rect();
-        let quiet = Reading { progress: None, ..reading };
+        let tile_bytes = Some(reading.memory_limit.for_file(self.storage.bytes));
+        let quiet = Reading { progress: None, tile_bytes, ..reading };
         let mut done = 0;
         for part in parts_of(whole, |rect| self.divide(rect)) {
-            self.for_each_layer(part, quiet, |file, own, hidden| {
+            self.for_each_layer(part, quiet, |file, in_file, hidden| {
                 let place = |run: Run| Run { rect: placed_in(run.rect, part), ..run };
-                file.visit_runs(own, quiet, &|runs| {
+                file.visit_runs(in_file, quiet, &|runs| {
                     let showing = runs.iter().flat_map(|&run| showing_parts(run, hidden));
                     visitor(&Vec::from_iter(showing.map(place)));
                 })

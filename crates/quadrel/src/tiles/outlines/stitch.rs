@@ -106,7 +106,7 @@ impl Shells {
     /// Cancels the edges that occur both ways, and returns the sets of polygons that they join.
     fn cancel(&mut self) -> UnionFind {
         let sets = UnionFind::new(self.corners.len());
-        let mut waiting = FxHashMap::default();
+        let mut waiting = FxHashMap::<[Point; 2], (usize, usize)>::default();
         for &(polygon, index) in &self.inner_edges {
             let corners = &self.corners[polygon];
             let from = corners[index].at;
@@ -114,7 +114,7 @@ impl Shells {
             if let Some((other, other_index)) = waiting.remove(&[to, from]) {
                 sets.join(polygon as u32, other as u32);
                 self.corners[polygon][index].is_cancelled = true;
-                self.corners[other as usize][other_index as usize].is_cancelled = true;
+                self.corners[other][other_index].is_cancelled = true;
             } else {
                 waiting.insert([from, to], (polygon, index));
             }
