@@ -190,7 +190,7 @@ def test_an_output_does_not_join_the_mosaic(pair):
     for command, source, name in [("invert", ".", "z.tif"), ("render", "*", "z.png")]:
         assert "part of the mosaic" in refusal(command, source, "-o", name, cwd=folder)
     run("render", "*.tif", "-o", "z.png", cwd=folder)
-    assert "--output" in refusal("polygonize", pair[0], "z.gpkg", cwd=folder)
+    assert "as the output" in refusal("polygonize", pair[0], "z.gpkg", cwd=folder)
 
 
 def test_a_grey_tile_among_colours_has_colours(tmp_path):

@@ -54,6 +54,15 @@ impl Context {
 
     /// Opens a raster as the input options say.
     pub(crate) fn open(&self, input: &Input) -> Result<RasterFile<'static>, Error> {
+        self.open_for(input, self.raster_output.get().map(|(_, path)| path.as_path()))
+    }
+
+    /// The same for a command that writes this raster or picture.
+    pub(crate) fn open_for(
+        &self,
+        input: &Input,
+        output: Option<&Path>,
+    ) -> Result<RasterFile<'static>, Error> {
         let reading = &input.reading;
         let mut options = ReadOptions::default();
         options.select = reading.select.clone();
@@ -71,7 +80,7 @@ impl Context {
         self.console.hear(Event::Ended);
         let file = file?;
         self.check_output_size(file.describe().labels.frame())?;
-        if let Some((_, path)) = self.raster_output.get() {
+        if let Some(path) = output {
             file.check_output(path)?;
         }
         if let count @ 2.. = file.storage().files {

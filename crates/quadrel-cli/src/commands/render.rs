@@ -53,10 +53,7 @@ impl Render {
         job.picture.boundaries = self.boundaries;
         let name = self.input.paths[0].file_name().map(|name| name.to_string_lossy().into_owned());
         job.picture.title = self.title.clone().or(name);
-        let input = context.open(&self.input)?;
-        if let Some(output) = &output {
-            input.check_output(output.path())?;
-        }
+        let input = context.open_for(&self.input, output.as_ref().map(|output| output.path()))?;
         let drawn = write_or_print(output, |to| job.run(&input, to, &context.job))?;
 
         let frame = input.describe().labels.frame();

@@ -61,6 +61,7 @@ impl Error {
     }
 
     /// For one feature that passes the `limit` of a format.
+    #[cfg(any(feature = "flatgeobuf", feature = "geopackage", feature = "geoparquet"))]
     pub(crate) fn feature_too_large(limit: &str) -> Self {
         let message = format!("a feature passes {limit}; cut it into parts with `max_vertices`");
         Self::new(ErrorKind::Limit, message)

@@ -8,6 +8,7 @@ impl Layer<'_> {
     /// Writes and commits a file, in the format that its extension names.
     pub fn write(&self, mut output: Output) -> Result<Written> {
         let (format, path) = (VectorFormat::from_path(output.path())?, output.path().to_owned());
+        #[cfg_attr(not(feature = "geoparquet"), expect(unused_mut))]
         let mut notes = self.notes().to_vec();
         let written = match format {
             VectorFormat::GeoJson => formats::geojson::write(self, &mut output),

@@ -71,7 +71,9 @@ fn sent<T: Portable>(left: T) -> T {
     T::from_bytes(&left.to_bytes()).unwrap()
 }
 
-fn shape(feature: &Feature) -> (i128, u64, u64, Vec<Vec<Vec<[u32; 2]>>>) {
+type Rings = Vec<Vec<[u32; 2]>>;
+
+fn shape(feature: &Feature) -> (i128, u64, u64, Vec<Rings>) {
     let polygons = feature.polygons().map(|polygon| polygon.rings().map(<[_]>::to_vec).collect());
     (feature.value(), feature.area(), feature.perimeter(), polygons.collect())
 }

@@ -43,7 +43,8 @@ pub(crate) fn list(paths: &[PathBuf]) -> Result<Listing> {
             if index > 0 && VectorFormat::from_path(path).is_ok() && !Location::new(path).is_file()
             {
                 let kind = ErrorKind::Io(io::ErrorKind::NotFound);
-                let message = "there is no such raster; to write this file, give it as `output`";
+                let message =
+                    "there is no such raster; name it as the output if it is to be written";
                 return Err(Error::new(kind, message).in_file(path));
             }
             // A shell gives the sidecars too, for `tiles/*`. A name that stands alone is meant.
