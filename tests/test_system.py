@@ -24,8 +24,6 @@ FATAL = "HUP QUIT ILL TRAP ABRT BUS SEGV FPE USR1 USR2 ALRM XCPU VTALRM PROF IO 
 def signalled(folder, number, prepare):
     """The status of a command that gets a signal once it has started its file."""
     command = [binary(), "polygonize", WORLD, "-o", folder / "a.gpkg", "--threads", "1"]
-    # These make it last, so that it cannot end before the signal comes.
-    command += ["--simplify", "1", "--max-vertices", "10000"]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL, preexec_fn=prepare) as process:
         while not os.listdir(folder) and process.poll() is None:
             time.sleep(0.001)

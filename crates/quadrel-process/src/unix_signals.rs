@@ -7,7 +7,8 @@
 use std::ffi::c_int;
 use std::io::{self, Read};
 use std::os::fd::IntoRawFd;
-use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
+use std::os::unix::thread::JoinHandleExt;
+use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::SeqCst};
 use std::{mem, ptr, thread};
 
 use libc::{
@@ -21,6 +22,9 @@ const FAULTS: [c_int; 7] = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SI
 
 /// The writing end of the pipe. It is never closed.
 static PIPE: AtomicI32 = AtomicI32::new(-1);
+
+/// The thread that waits on the pipe.
+static WAITER: AtomicUsize = AtomicUsize::new(0);
 
 /// Lets `clean_up` run, on a thread of its own, before a signal ends the process.
 ///
@@ -38,7 +42,8 @@ pub fn on_fatal_signal(clean_up: fn()) -> io::Result<()> {
             end_as_after(number[0].into());
         }
     };
-    thread::Builder::new().stack_size(128 << 10).spawn(wait)?;
+    let waiter = thread::Builder::new().stack_size(128 << 10).spawn(wait)?;
+    WAITER.store(waiter.into_pthread_t() as usize, SeqCst);
 
     set_action(SIGXFSZ, SIG_IGN, 0);
     let others = other_fatal_signals().filter(|&signal| has_default_action(signal));
@@ -63,10 +68,11 @@ fn other_fatal_signals() -> impl Iterator<Item = c_int> {
 
 extern "C" fn forward(signal: c_int) {
     let number = signal as u8;
-    // SAFETY: `write` and `sleep` may be called in a handler, and the byte outlives the call.
+    // SAFETY: These three may be called in a handler, and the byte outlives the call.
     unsafe {
         libc::write(PIPE.load(SeqCst), ptr::from_ref(&number).cast(), 1);
-        if FAULTS.contains(&signal) {
+        // One that was sent from outside may land on the waiter, which must go on to read it.
+        if FAULTS.contains(&signal) && libc::pthread_self() as usize != WAITER.load(SeqCst) {
             libc::sleep(5);
         }
     }
