@@ -3,6 +3,7 @@
 Between slabs the interpreter runs, which is when it answers Ctrl-C.
 """
 
+import functools
 import itertools
 import math
 import warnings
@@ -87,7 +88,10 @@ def build(source: Any, nodata: Any = None, present: Any = None) -> _native.Tree:
     in_place = is_plain and source.flags.c_contiguous and source.flags.aligned
     in_place = in_place and dtype == _native_type(dtype)
 
-    builder = _native.Builder(shape, dtype.name, _stored(nodata, dtype))
+    builder = _native.Builder(shape, _name(dtype), _stored(nodata, dtype))
+    if in_place and source.size <= IN_PLACE:
+        builder.add(_as_numbers(source), [0, 0], None)
+        return builder.finish()
     for rows, columns in _slabs(source, in_place):
         slab = source[rows, columns]
         slab = np.asanyarray(slab.compute() if hasattr(slab, "compute") else slab)
@@ -103,6 +107,13 @@ def build(source: Any, nodata: Any = None, present: Any = None) -> _native.Tree:
     return builder.finish()
 
 
+# NumPy spells a type's name anew each time, which takes as long as reading a small mask.
+@functools.cache
+def _name(dtype: np.dtype[Any]) -> str:
+    return dtype.name
+
+
+@functools.cache
 def _native_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     return np.dtype("float32" if dtype.name == "float16" else dtype.name)
 

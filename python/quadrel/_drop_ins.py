@@ -84,6 +84,8 @@ def label(
     a = _arrays.sliceable(a)
     if len(a.shape) == 2 and 0 in a.shape:
         numbers, count = np.zeros(a.shape, np.int32), 0
+    elif _is_one_slab(a) and isinstance(background, int | None):
+        numbers, count = _label_runs(a, connectivity, background or 0)
     else:
         if a.dtype.kind != "b":
             tree = _arrays.build(a, 0 if background is None else background)
@@ -97,3 +99,20 @@ def label(
         numbers, count = _arrays.painted(numbered, np.dtype(np.int32), 0), len(numbered.values)
         numbers = numbers.reshape(a.shape)
     return (numbers, count) if return_num else numbers
+
+
+def _is_one_slab(a: Any) -> bool:
+    """Whether it is of whole numbers, can be read where it lies, and takes less than a second."""
+    is_plain = type(a) is np.ndarray and a.ndim == 2 and a.dtype.kind in "biu" and a.dtype.isnative
+    return is_plain and a.flags.c_contiguous and a.flags.aligned and a.size <= _arrays.IN_PLACE
+
+
+def _label_runs(
+    a: NDArray[Any], connectivity: Connectivity, background: int
+) -> tuple[NDArray[np.int32], int]:
+    if a.dtype.kind == "b":
+        # A true one may be any byte.
+        a, background = (a.view(np.uint8) != 0).view(np.uint8), int(background == 1)
+    absent = background if _arrays.holds(a.dtype, background) else None
+    numbers = np.zeros(a.shape, np.int32)
+    return numbers, _native.label(a, absent, connectivity, numbers.view(np.uint32))

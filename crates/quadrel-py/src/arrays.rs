@@ -7,18 +7,21 @@ use numpy::{
 };
 use pyo3::prelude::*;
 use quadrel::{Rect, Sample, Tile, Value};
-use quadrel_io::{DataType, MemoryLimit, Number, Raster};
+use quadrel_io::{DataType, MemoryLimit, Number, Raster, jobs};
 use rayon::prelude::*;
 
 use crate::error::{Result, invalid};
 use crate::names;
 use crate::tree::{Scalar, Tree};
-use crate::work::{run, run_slab};
+use crate::work::{run, run_by_size, run_slab, run_slab_by_size};
 
-crate::functions!(paint);
+crate::functions!(paint, label);
 
 /// About what a pixel of noise takes while a tree is built.
 const PIXEL_BYTES: u64 = 4;
+
+/// An array of no more pixels than this is not worth waking threads for.
+const FEW_PIXELS: u64 = 1 << 19;
 
 /// How many pixels are copied at a time, where an array cannot be lent.
 const COPIED_PIXELS: usize = 1 << 18;
@@ -109,13 +112,15 @@ impl Builder {
         let builder = self.builder.lock().unwrap_or_else(PoisonError::into_inner).take();
         let builder = builder.and_then(Arc::into_inner).ok_or_else(finished)?;
         let Meaning { dtype, nodata } = self.meaning;
-        run(py, move |_| {
+        let is_small = builder.frame().area() <= FEW_PIXELS;
+        let finish = move || {
             let labels = builder.finish()?;
             let Some(dtype) = dtype else { return Ok(labels.select(|_| true).into()) };
             let mut raster = Raster::from_labels(labels, Default::default());
             (raster.dtype, raster.nodata) = (dtype, nodata);
             Ok(raster.into())
-        })
+        };
+        run_by_size(py, is_small, finish)
     }
 }
 
@@ -138,7 +143,8 @@ impl Builder {
         let builder = builder.ok_or_else(finished)?;
         let meaning = self.meaning;
         if !quadrel_process::has_memory_ulimit() {
-            return run_slab(py, || meaning.add(&builder, rect, samples, present));
+            let add = || meaning.add(&builder, rect, samples, present);
+            return run_slab_by_size(py, rect.area() <= FEW_PIXELS, add);
         }
         // An allocation may fail, and only work that borrows nothing can then be abandoned. So it
         // gets copies, each small enough for this thread to make.
@@ -193,10 +199,12 @@ impl Meaning {
     }
 }
 
-/// Lets `paint` fill bands of an array's rows on all threads. The first row is row `top`.
+/// Lets `paint` fill bands of at least `least_rows` of an array's rows, on all threads. The first
+/// row is row `top`.
 pub(crate) fn paint_rows<T: Element + Send>(
     array: &Bound<'_, PyArray2<T>>,
     top: u32,
+    least_rows: usize,
     paint: impl Fn(Rect, &mut [T]) -> std::result::Result<(), quadrel::Error> + Sync,
 ) -> Result<()> {
     let (py, width) = (array.py(), array.shape()[1].max(1));
@@ -204,7 +212,7 @@ pub(crate) fn paint_rows<T: Element + Send>(
     let is_in_rows = array.is_c_contiguous();
     let out = array.as_slice_mut().ok().filter(|_| is_in_rows);
     let out = out.ok_or_else(|| invalid("expected a C-contiguous array"))?;
-    let rows = ((1 << 18) / width).next_power_of_two().max(64);
+    let rows = ((1 << 18) / width).next_power_of_two().max(least_rows);
     run_slab(py, || {
         out.par_chunks_mut(rows * width).enumerate().try_for_each(|(index, band)| {
             let (y, height) = (top + (index * rows) as u32, (band.len() / width) as u32);
@@ -216,7 +224,29 @@ pub(crate) fn paint_rows<T: Element + Send>(
 /// Writes the present pixels into some whole rows: their values, or else 0 for each.
 #[pyfunction]
 fn paint(tree: &Tree, out: &Bound<'_, PyAny>, top: u32, as_zero: bool) -> Result<()> {
-    with_array!(out, |out| paint_rows(out, top, |rect, band| {
+    with_array!(out, |out| paint_rows(out, top, 64, |rect, band| {
         tree.labels().paint(rect, band, |value| Pixel::of(if as_zero { 0 } else { value }))
     }))
+}
+
+/// Writes the number of each pixel's component into an array of zeros, and returns their count.
+#[pyfunction]
+fn label(
+    array: &Bound<'_, PyAny>,
+    background: Option<Value>,
+    connectivity: i64,
+    out: &Bound<'_, PyArray2<u32>>,
+) -> Result<usize> {
+    let connectivity = names::connectivity(connectivity)?;
+    let mut out = out.try_readwrite().map_err(|error| invalid(error.to_string()))?;
+    let frame = names::frame([0, 1].map(|axis| out.shape()[axis] as i64))?;
+    let out = out.as_slice_mut().map_err(|error| invalid(error.to_string()))?;
+    let py = array.py();
+    with_array!(array, |array| {
+        let array = array.try_readonly().map_err(|error| invalid(error.to_string()))?;
+        let samples = rows_of(&array)?;
+        let background = background.map(Pixel::of);
+        let work = || Ok(jobs::label_array(frame, samples, background, connectivity, out)?);
+        run_slab_by_size(py, frame.area() <= FEW_PIXELS, work)
+    })
 }

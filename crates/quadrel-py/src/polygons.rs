@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyList};
 use quadrel::Polygons;
-use quadrel_io::jobs::{By, Destination, Polygonize};
+use quadrel_io::jobs::{By, Context, Destination, Polygonize};
 use quadrel_io::{Columns, Layer, VectorFormat};
 
 use crate::error::Result;
@@ -15,7 +15,11 @@ use crate::names::{self, choose};
 use crate::storage::create;
 use crate::table::{Column, Table};
 use crate::tree::Tree;
+use crate::work::run_by_size;
 use crate::{arrow, features};
+
+/// A tree of no more bytes than this is not worth waking threads for.
+const SMALL_TREE_BYTES: u64 = 1 << 15;
 
 #[pyclass(frozen, module = "quadrel._native")]
 #[derive(Clone)]
@@ -55,10 +59,12 @@ impl Outlines {
         job.simplify = tolerance;
         job.min_area = min_area;
         job.max_vertices = max_vertices;
-        run_job(py, move |context| {
-            let polygons = job.trace(&tree.source()?, context)?.into();
+        let is_small = tree.labels().memory_bytes() <= SMALL_TREE_BYTES && max_vertices.is_none();
+        let trace = move || {
+            let polygons = job.trace(&tree.source()?, &Context::default())?.into();
             Ok(Self { polygons, tree })
-        })
+        };
+        run_by_size(py, is_small, trace)
     }
 
     fn __len__(&self) -> usize {

@@ -180,7 +180,8 @@ impl Distances {
     }
 
     fn paint(&self, out: &Bound<'_, PyArray2<f32>>, top: u32) -> Result<()> {
-        paint_rows(out, top, |rect, band| self.field.paint(rect, band))
+        // Each band looks at a margin of rows too, so it should be tall.
+        paint_rows(out, top, 256, |rect, band| self.field.paint(rect, band))
     }
 
     fn write(&self, py: Python<'_>, path: PathBuf, overwrite: bool) -> Result<Vec<String>> {

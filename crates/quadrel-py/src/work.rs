@@ -1,5 +1,6 @@
 //! Runs work on the package's threads, so that the interpreter is free and Ctrl-C is heard.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -27,13 +28,23 @@ const RESERVE_BYTES: u64 = 16 << 20;
 static ABANDONED: AtomicUsize = AtomicUsize::new(0);
 static LENDING: AtomicUsize = AtomicUsize::new(0);
 
+/// A thread that is made its own pool leaks a few kilobytes, so only this many are.
+const MOST_OWN_POOLS: usize = 64;
+static OWN_POOLS: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    /// Whether this thread of Python's is the one worker of a pool.
+    static IS_OWN_POOL: Cell<bool> = const { Cell::new(false) };
+}
+
 /// The last resort when the system refuses memory although the estimates let the work start.
 ///
 /// Rust would abort the interpreter. A thread cannot unwind from an allocation, so it sleeps for
 /// good, with what it holds, and [`run`] raises `MemoryError`. That cannot be done while a caller
 /// must wait for its array to be given back.
 pub(crate) fn abandon() {
-    if rayon::current_thread_index().is_some() && LENDING.load(Relaxed) == 0 {
+    let is_a_worker = rayon::current_thread_index().is_some() && !IS_OWN_POOL.get();
+    if is_a_worker && LENDING.load(Relaxed) == 0 {
         ABANDONED.fetch_add(1, Relaxed);
         loop {
             std::thread::park();
@@ -146,4 +157,36 @@ pub(crate) fn run_slab<T: Send>(
     let outcome = py.detach(|| pool.install(|| guarded(work)));
     LENDING.fetch_sub(1, Relaxed);
     outcome
+}
+
+/// [`run`] for work that is never stopped. If it `is_small` it stays on the caller's thread, since
+/// waking another takes longer than a small mask does.
+pub(crate) fn run_by_size<T: Send + 'static>(
+    py: Python<'_>,
+    is_small: bool,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    if is_small && can_work_here() { py.detach(|| guarded(work)) } else { run(py, |_| work()) }
+}
+
+/// The same for [`run_slab`].
+pub(crate) fn run_slab_by_size<T: Send>(
+    py: Python<'_>,
+    is_small: bool,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    if is_small && can_work_here() { py.detach(|| guarded(work)) } else { run_slab(py, work) }
+}
+
+/// Makes this thread a pool of its own, so that parallel steps do not start rayon's global one.
+fn can_work_here() -> bool {
+    // Only a worker can be abandoned when an allocation fails.
+    if quadrel_process::has_memory_ulimit() {
+        return false;
+    }
+    if !IS_OWN_POOL.get() && OWN_POOLS.fetch_add(1, Relaxed) < MOST_OWN_POOLS {
+        let pool = ThreadPoolBuilder::new().num_threads(1).use_current_thread().build();
+        IS_OWN_POOL.set(pool.map(std::mem::forget).is_ok());
+    }
+    IS_OWN_POOL.get()
 }

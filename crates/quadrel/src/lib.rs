@@ -106,6 +106,7 @@ pub use tiles::Finished;
 /// What Quadrel's other crates need beyond the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::analysis::label_array;
     pub use crate::analysis::{Sieved, Survey};
     pub use crate::boundary::Tracing;
     pub use crate::morphology::Buffer;
@@ -119,3 +120,19 @@ pub mod internal {
 /// The value of a pixel. It is wide enough to hold every `i64` and every `u64` exactly. Most
 /// file formats refuse a value that is neither.
 pub type Value = i128;
+
+/// Every level that this processor can run, and the scalar one.
+#[cfg(test)]
+fn simd_levels() -> Vec<fearless_simd::Level> {
+    use fearless_simd::Level;
+
+    let best = Level::new();
+    let mut levels = vec![Level::fallback(), best];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        levels.extend(best.as_sse2().map(Level::Sse2));
+        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+        levels.extend(best.as_avx2().map(Level::Avx2));
+    }
+    levels
+}

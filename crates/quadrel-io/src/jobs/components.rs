@@ -1,12 +1,14 @@
 use quadrel::internal::{Fragment, Measured, Survey};
-use quadrel::{Component, Connectivity, LabelMap};
+use quadrel::{Component, Connectivity, Frame, LabelMap, Sample};
 
 use super::convert::{is_geotiff, write_in_tiles};
 use super::load::{Loaded, frame_of};
 use super::stored::{Packed, Store};
 use super::{Cell, Column, Context, Left, Part, TableSink, columns};
 use crate::tiled::{Found, Measuring};
-use crate::{DataType, GroundArea, Output, Raster, RasterSource, Result, Staged, Tiled, Work};
+use crate::{
+    DataType, GroundArea, MemoryLimit, Output, Raster, RasterSource, Result, Staged, Tiled, Work,
+};
 
 /// Lists each connected component with its measurements.
 ///
@@ -125,10 +127,14 @@ impl Components {
         table.start(&Self::columns(ground.is_some()))?;
         let survey = Survey::new(labels, self.connectivity);
         let areas = ground.map(|ground| ground.of_survey(&survey));
-        table.rows(survey.count(), |index| {
-            let ground_area = areas.as_ref().map(|areas| areas[index]);
-            row(index as u64 + 1, &survey.component(index), ground_area)
-        })?;
+        table.rows(
+            survey.count(),
+            #[inline(always)]
+            |index| {
+                let ground_area = areas.as_ref().map(|areas| areas[index]);
+                row(index as u64 + 1, &survey.component(index), ground_area)
+            },
+        )?;
         Ok(Counts { found: survey.count(), values: Some(labels.values().len()) })
     }
 
@@ -159,6 +165,31 @@ impl Components {
         context.warn_of_ids();
         Ok(Counts { found, values: None })
     }
+}
+
+/// Writes for each sample of a row-major array the id of its component, and returns how many there
+/// are. `out` must hold zeros, which stay for the `background`. Samples are compared by their bits.
+///
+/// It makes no tree, and on a busy raster is quicker than [`Components::map`]. It fails unless both
+/// arrays have an item for each pixel, and if its runs might not fit in the memory that is free.
+///
+/// ```
+/// # use quadrel::{Connectivity, Frame};
+/// let mut ids = [0; 4];
+/// quadrel_io::jobs::label_array(Frame::new(4, 1)?, &[7, 7, 0, 7], Some(0), Connectivity::Four, &mut ids)?;
+/// assert_eq!(ids, [1, 1, 0, 2]);
+/// # Ok::<(), quadrel_io::Error>(())
+/// ```
+pub fn label_array<T: Sample>(
+    frame: Frame,
+    samples: &[T],
+    background: Option<T>,
+    connectivity: Connectivity,
+    out: &mut [u32],
+) -> Result<usize> {
+    // At worst each pixel is a run.
+    MemoryLimit::default().require("its runs", 5 * frame.area(), "label a part of it")?;
+    Ok(quadrel::internal::label_array(frame, samples, background, connectivity, out)?)
 }
 
 fn write_measured(

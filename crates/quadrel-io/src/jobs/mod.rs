@@ -53,7 +53,7 @@ pub use blocks::{Blocks, LeafColors};
 pub use buffer::{Buffer, BufferKind};
 pub use chains::{ChainCounts, ChainForm, Chains};
 pub use change::{Changes, Compare, Crosstab};
-pub use components::{Components, Counts};
+pub use components::{Components, Counts, label_array};
 pub use context::{Context, Event};
 pub use convert::{convert, read, read_region, write};
 pub use distance::Distance;

@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::linear::{Condenser, Entry, Tree};
+use crate::pipeline::for_each_in_order;
 use crate::{Block, Error, Frame, brick};
 
-/// Merges of fewer entries than this are not shared among threads.
-const PARALLEL_ENTRIES: usize = 16_384;
+/// About how many entries a thread merges at a time. The memory of so small a part is used again,
+/// and fresh pages cost as much as merging does.
+const PART_ENTRIES: usize = 12_000;
 
 /// Consecutive entries of a region.
 #[derive(Clone, Copy)]
@@ -80,23 +80,21 @@ pub(super) fn combine(
     b: &Tree,
     rule: impl Fn(u64, u64) -> u64 + Sync,
 ) -> Result<Tree, Error> {
-    let count = ((a.len() + b.len()) / PARALLEL_ENTRIES).clamp(1, rayon::current_num_threads());
-    let parts = (0..count).into_par_iter().map(|part| {
+    let count = (a.len() + b.len()).div_ceil(PART_ENTRIES);
+    let merge_part = |part: usize| {
         let from = Cut::before_part(a, b, part, count);
         let to = Cut::before_part(a, b, part + 1, count);
         let slice_a = Slice::of(a, from.in_a..to.in_a);
         let slice_b = Slice::of(b, from.in_b..to.in_b);
-        // The first part has room for the others, which are appended to it.
-        let room = if part == 0 { a.len() + b.len() } else { slice_a.len() + slice_b.len() };
-        let mut out = Condenser::new(frame, room);
+        let mut out = Condenser::new(frame, slice_a.len() + slice_b.len());
         merge(slice_a, slice_b, &rule, &mut out);
         out
-    });
-    let mut parts = parts.collect::<Vec<_>>().into_iter();
-    let mut whole = parts.next().unwrap_or_else(|| Condenser::new(frame, 0));
-    for part in parts {
-        whole.append(part);
+    };
+    if count == 1 {
+        return merge_part(0).finish();
     }
+    let mut whole = Condenser::new(frame, a.len() + b.len());
+    for_each_in_order(count, merge_part, |part| whole.append(part));
     whole.finish()
 }
 
@@ -124,7 +122,7 @@ fn merge(a: Slice<'_>, b: Slice<'_>, rule: &impl Fn(u64, u64) -> u64, out: &mut 
             let takes_b = block_b <= block_a;
             let mask_a = a.masks[next_a] * u64::from(takes_a);
             let mask_b = b.masks[next_b] * u64::from(takes_b);
-            out.push(Entry { block: block_a.min(block_b), mask: rule(mask_a, mask_b), label: 0 });
+            out.push_new(block_a.min(block_b), rule(mask_a, mask_b));
             next_a += usize::from(takes_a);
             next_b += usize::from(takes_b);
         }

@@ -169,6 +169,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Measures one of them. It panics unless `index` is below [`count`](Self::count).
+    #[inline]
     pub fn component(&self, index: usize) -> Component {
         let tally = self.partition.sum(
             index,

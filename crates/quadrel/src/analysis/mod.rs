@@ -1,5 +1,6 @@
 //! Measurements of components and of values, and clean-up by them.
 
+mod array_labels;
 mod cleanup;
 mod components;
 mod measure;
@@ -7,6 +8,7 @@ pub(crate) mod sieve;
 mod structure;
 mod tally;
 
+pub use array_labels::label_array;
 pub use components::{Component, Survey};
 pub use measure::Class;
 pub use sieve::{SieveRule, Sieved};

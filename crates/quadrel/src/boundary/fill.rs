@@ -10,9 +10,20 @@
 //!   │ 2   2 │ 4
 //! ```
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
 use super::Chain;
+use super::view::{Speck, View};
 use crate::linear::{Entry, Tree};
 use crate::{Block, Error, Frame, LabelMap, Rect, Region, Value, brick};
+
+/// A block with more corners and specks than this is shared out among threads.
+const PARALLEL_ITEMS: usize = 8192;
+
+/// The entries of a block of this level are counted against the limit all at once.
+const SMALL_LEVEL: u8 = 7;
 
 /// A corner of a shape.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,82 +97,58 @@ pub(super) fn fill(
     values: &[Option<Value>],
     room: usize,
 ) -> Result<LabelMap, Error> {
+    let (specks, others) = Speck::set_apart(corners);
+    let all = View { corners: others, specks: specks.iter().collect(), is_uniform: false };
     let mut entries = Vec::new();
-    fill_block(Tree::root_of(frame), corners, room, &mut entries)
+    fill_block(Tree::root_of(frame), &all, &AtomicUsize::new(room), &mut entries)
         .map_err(|NoRoom| Error::TooIntricate)?;
+    drop(all);
     LabelMap::from_entries(frame, entries, values)
 }
 
 /// There are more entries than there is room for.
 struct NoRoom;
 
-/// Adds the entries of a block, and divides it until each part is uniform or is a brick.
+/// Adds the entries of a block, and divides it until each part is uniform or is a brick. `room` is
+/// how many more entries all threads may make.
 fn fill_block(
     block: Block,
-    corners: &[Corner],
-    room: usize,
+    parent: &View<'_>,
+    room: &AtomicUsize,
     out: &mut Vec<Entry>,
 ) -> Result<(), NoRoom> {
-    let View { corners, is_uniform } = View::of(block, corners);
-    if !is_uniform
-        && block.level() > brick::LEVEL
-        && let Some(children) = block.children()
-    {
-        for child in children {
-            fill_block(child, &corners, room, out)?;
-        }
-        return Ok(());
+    let view = parent.within(block);
+    let Some(children) =
+        block.children().filter(|_| !view.is_uniform && block.level() > SMALL_LEVEL)
+    else {
+        let before = out.len();
+        fill_small(block, &view, out);
+        let take = |left: usize| left.checked_sub(out.len() - before);
+        return room.try_update(Relaxed, Relaxed, take).map(drop).map_err(|_| NoRoom);
+    };
+    if view.corners.len() + view.specks.len() <= PARALLEL_ITEMS {
+        return children.into_iter().try_for_each(|child| fill_block(child, &view, room, out));
     }
-
-    // The last shape is on top, so it has the first pick of the pixels. A uniform block has at most
-    // one corner, its own, which gives a full mask at any size.
-    let x = block.x();
-    let y = block.y();
-    let mut free = brick::FULL;
-    for shape in corners.chunk_by(|a, b| a.shape == b.shape).rev() {
-        let mut flipped = 0;
-        for corner in shape {
-            flipped ^= brick::rectangle(corner.x - x..8, corner.y - y..8);
-        }
-        let mask = free & flipped;
-        free ^= mask;
-        out.push(Entry { block, mask, label: shape[0].shape });
+    let parts = children.par_iter().map(|&child| {
+        let mut part = Vec::new();
+        fill_block(child, &view, room, &mut part).map(|()| part)
+    });
+    for part in parts.collect::<Result<Vec<_>, NoRoom>>()? {
+        out.extend(part);
     }
-    if out.len() > room { Err(NoRoom) } else { Ok(()) }
+    Ok(())
 }
 
-/// The shapes as they are seen from inside one block.
-struct View {
-    /// The corners that matter there. All are within the block.
-    corners: Vec<Corner>,
-    /// Whether one shape covers it, or none reaches it.
-    is_uniform: bool,
-}
-
-impl View {
-    /// A corner to the north or west of a block acts as if it lay on the block's edge, where most
-    /// cancel in pairs. One to the south or east flips nothing in it.
-    #[inline(always)]
-    fn of(block: Block, corners: &[Corner]) -> Self {
-        let x = block.x();
-        let y = block.y();
-        let side = block.side();
-        let mut view = Self { corners: Vec::new(), is_uniform: true };
-        for shape in corners.chunk_by(|a, b| a.shape == b.shape) {
-            let moved_in = shape
-                .iter()
-                .map(|&corner| Corner { x: corner.x.max(x), y: corner.y.max(y), ..corner })
-                .filter(|corner| corner.x - x < side && corner.y - y < side);
-            let inside = odd_ones(moved_in.collect());
-            let covers_block = matches!(inside[..], [only] if only.x == x && only.y == y);
-            if covers_block {
-                // It hides the shapes before it.
-                view = Self { corners: inside, is_uniform: true };
-            } else {
-                view.is_uniform &= inside.is_empty();
-                view.corners.extend(inside);
-            }
+/// The same for a block that is small or uniform, and its own view.
+fn fill_small(block: Block, view: &View<'_>, out: &mut Vec<Entry>) {
+    if view.is_uniform || block.level() == brick::LEVEL {
+        return view.paint(block, out);
+    }
+    for child in block.children().into_iter().flatten() {
+        if child.level() == brick::LEVEL {
+            view.paint(child, out);
+        } else {
+            fill_small(child, &view.within(child), out);
         }
-        view
     }
 }

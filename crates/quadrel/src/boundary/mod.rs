@@ -30,6 +30,7 @@ mod tracing;
 mod triangle;
 mod vertex_brick;
 mod vertices;
+mod view;
 mod walk;
 
 pub use chain::{Chain, ChainKind};

@@ -143,7 +143,11 @@ impl Rasterizer {
                 |row: u32| self.column((f64::from(row) + 0.5 - y) * (end_x - x) / (end_y - y) + x);
             // The column never turns back, so the rows that share one are consecutive.
             let column = column_at(row);
-            let last_row = last_where(row..end_row, |row| column_at(row) == column);
+            let last_row = if x == end_x {
+                end_row - 1
+            } else {
+                last_where(row..end_row, |row| column_at(row) == column)
+            };
             self.add_riser(shape, column, row..last_row + 1);
             row = last_row + 1;
             if self.corners.len() > self.room() {

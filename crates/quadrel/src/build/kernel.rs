@@ -4,12 +4,15 @@
 use fearless_simd::{Simd, prelude::*, u8x64, u16x32, u32x16, u64x8};
 
 /// An unsigned integer that the kernels can compare.
-pub trait Word: bytemuck::Pod + Eq {
+pub trait Word: bytemuck::Pod + Eq + Sync {
     /// Bit k tells whether `words[k]` is `word`, for the 64 bytes at the start of `words`.
     fn equal_lanes<S: Simd>(simd: S, words: &[Self], word: Self) -> u64;
 
     /// The same for eight rows at once: bit k tells whether all have `word` at `at + k`.
     fn equal_columns<S: Simd>(simd: S, rows: &[&[Self]; 8], at: usize, word: Self) -> u64;
+
+    /// Bit k tells whether `a[k]` is `b[k]`.
+    fn equal_pairs<S: Simd>(simd: S, a: &[Self; 64], b: &[Self; 64]) -> u64;
 }
 
 macro_rules! words {
@@ -28,6 +31,17 @@ macro_rules! words {
                     differences |= $vector::from_slice(simd, &row[at..at + $lanes]) ^ word;
                 }
                 differences.simd_eq(0).to_bitmask()
+            }
+
+            #[inline(always)]
+            fn equal_pairs<S: Simd>(simd: S, a: &[Self; 64], b: &[Self; 64]) -> u64 {
+                let mut mask = 0;
+                for at in (0..64).step_by($lanes) {
+                    let first = $vector::from_slice(simd, &a[at..at + $lanes]);
+                    let second = $vector::from_slice(simd, &b[at..at + $lanes]);
+                    mask |= first.simd_eq(second).to_bitmask() << at;
+                }
+                mask
             }
         }
     )+};
@@ -83,22 +97,9 @@ pub(super) fn end_of_run<S: Simd, W: Word>(
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
+    use fearless_simd::dispatch;
 
     use super::*;
-
-    /// Every level that this processor can run, and the scalar one.
-    fn levels() -> Vec<Level> {
-        let best = Level::new();
-        let mut levels = vec![Level::fallback(), best];
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            levels.extend(best.as_sse2().map(Level::Sse2));
-            levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-            levels.extend(best.as_avx2().map(Level::Avx2));
-        }
-        levels
-    }
 
     /// `other` differs from the usual word in one bit, so that no byte of a word goes unread.
     fn check<W: Word>(narrow: fn(u64) -> W) {
@@ -118,8 +119,9 @@ mod tests {
             let at = rng.usize(..=width);
             let end = (at..width).find(|&x| (0..8).any(|y| rows[y][x] != word)).unwrap_or(width);
 
-            for level in levels() {
+            for level in crate::simd_levels() {
                 assert_eq!(dispatch!(level, s => equal_pixels(s, &brick, word)), mask, "{level:?}");
+                assert_eq!(dispatch!(level, s => W::equal_pairs(s, &brick, &[word; 64])), mask);
                 assert_eq!(dispatch!(level, s => end_of_run(s, &rows, at, word)), end, "{level:?}");
             }
         }

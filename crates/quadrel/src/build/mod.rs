@@ -17,6 +17,7 @@ mod sort;
 mod tile;
 
 pub use builder::Builder;
+pub(crate) use kernel::Word;
 pub use part::Part;
 pub use sample::Sample;
 pub use tile::Tile;

@@ -1,3 +1,5 @@
+use std::hint::select_unpredictable;
+
 use super::{Entry, Tree};
 use crate::{Block, Error, Frame, Quadrant, Rect, brick};
 
@@ -57,6 +59,17 @@ impl Condenser {
         mask
     }
 
+    /// The same for a region's entry whose block has none yet. Most such entries need no look back.
+    #[inline(always)]
+    pub(crate) fn push_new(&mut self, block: Block, mask: u64) {
+        if mask == brick::FULL && block.quadrant() == Some(Quadrant::SouthEast) {
+            self.push(Entry { block, mask, label: 0 });
+        } else if mask != 0 {
+            self.blocks.push(block);
+            self.masks.push(mask);
+        }
+    }
+
     #[inline(always)]
     fn label(&self, index: usize) -> u32 {
         self.labels.get(index).copied().unwrap_or(0)
@@ -73,14 +86,53 @@ impl Condenser {
         cover(block, rect, &mut |block, mask| _ = self.push(Entry { block, mask, label }));
     }
 
+    /// Appends a region's pixels in a block of 4 × 4 bricks, whose masks are in Z order.
+    #[inline(always)]
+    pub(crate) fn push_sixteen(&mut self, block: Block, masks: [u64; 16]) {
+        let is_full =
+            |masks: &[u64]| masks.iter().fold(brick::FULL, |all, mask| all & mask) == brick::FULL;
+        if is_full(&masks) {
+            self.push(Entry { block, mask: brick::FULL, label: 0 });
+            return;
+        }
+        if masks.iter().fold(0, |any, mask| any | mask) == 0 {
+            return;
+        }
+        // Which bricks are empty or full is unpredictable. So each is written to the next free
+        // place, and stays only if the count then moves on.
+        let mut kept_blocks = [block; 17];
+        let mut kept_masks = [0; 17];
+        let mut count = 0;
+        let first = block.span().start;
+        for (quarter, masks) in (0..).zip(masks.as_chunks::<4>().0) {
+            let is_one_block = is_full(masks);
+            for (index, &mask) in (0..).zip(masks) {
+                let brick = Block::from_morton(first + 64 * (4 * quarter + index), brick::LEVEL);
+                let parent = Block::from_morton(first + 256 * quarter, brick::LEVEL + 1);
+                kept_blocks[count] = select_unpredictable(is_one_block, parent, brick);
+                kept_masks[count] = mask;
+                count += usize::from((mask != 0) & (index == 0 || !is_one_block));
+            }
+        }
+        // A copy of a fixed length needs no call.
+        let len = self.len() + count;
+        self.blocks.extend_from_slice(&kept_blocks[..16]);
+        self.masks.extend_from_slice(&kept_masks[..16]);
+        self.blocks.truncate(len);
+        self.masks.truncate(len);
+    }
+
     /// Appends the entries of another thread's condenser, which all come after these.
     pub(crate) fn append(&mut self, other: Self) {
-        // Past the seam the entries are canonical already, and are copied, unless they have labels.
-        let seam =
-            if other.labels.is_empty() { other.len().min(SEAM_ENTRIES) } else { other.len() };
+        // Past the seam the entries are canonical already, and are copied.
+        let seam = other.len().min(SEAM_ENTRIES);
         for index in 0..seam {
             let label = other.label(index);
             self.push(Entry { block: other.blocks[index], mask: other.masks[index], label });
+        }
+        if other.labels.len() > seam {
+            self.labels.resize(self.blocks.len(), 0);
+            self.labels.extend(&other.labels[seam..]);
         }
         self.blocks.extend(&other.blocks[seam..]);
         self.masks.extend(&other.masks[seam..]);

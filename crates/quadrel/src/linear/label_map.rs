@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::{Condenser, Entry, Region, Tree};
+use super::{Condenser, Entry, Ranks, Region, Tree};
 use crate::{Block, Error, Frame, Value, brick};
 
 /// A frame in which each pixel has an integer value or is absent.
@@ -41,19 +41,8 @@ impl LabelMap {
     ) -> Result<Self, Error> {
         entries.retain(|entry| entry.mask != 0 && values[entry.label as usize].is_some());
 
-        // The new table has each value that is used, once and in order. No entry reads the rank of
-        // any other.
-        let mut used = vec![None; values.len()];
-        for entry in &entries {
-            used[entry.label as usize] = values[entry.label as usize];
-        }
-        let mut sorted: Vec<Value> = used.iter().flatten().copied().collect();
-        sorted.sort();
-        sorted.dedup();
-        let ranks: Vec<u32> = used
-            .iter()
-            .map(|&value| sorted.partition_point(|&other| Some(other) < value) as u32)
-            .collect();
+        let Ranks { values: sorted, of_label: ranks } =
+            Ranks::new(values, entries.iter().map(|entry| entry.label));
         for entry in &mut entries {
             entry.label = ranks[entry.label as usize];
         }

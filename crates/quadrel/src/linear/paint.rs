@@ -1,7 +1,7 @@
 //! From the tree back to pixels, a tile at a time.
 
-use super::{LabelMap, Tree};
-use crate::{Block, Error, Rect, Value, brick};
+use super::{Entry, LabelMap};
+use crate::{Error, Rect, Value, brick};
 
 impl LabelMap {
     /// Writes the pixels of a rectangle in row-major order, as `sample` turns each value into one.
@@ -26,36 +26,35 @@ impl LabelMap {
         if out.len() as u64 != rect.area() {
             return Err(Error::SampleCount { expected: rect.area(), found: out.len() as u64 });
         }
-        visit(self.tree(), self.tree().root(), rect, &mut |index| {
-            let entry = self.tree().entry(index);
-            let sample = sample(self.values()[entry.label as usize]);
-            for part in entry.rects().filter_map(|part| part.intersection(rect)) {
-                for y in part.y - rect.y..part.y - rect.y + part.height {
-                    let start = y as usize * rect.width as usize + (part.x - rect.x) as usize;
-                    out[start..start + part.width as usize].fill(sample);
-                }
+        let Some(all) = self.tree().subtree() else { return Ok(()) };
+        all.visit(rect, |subtree| {
+            for entry in subtree.entries() {
+                entry.paint(sample(self.values()[entry.label as usize]), rect, out);
             }
         });
         Ok(())
     }
 }
 
-/// Visits the entries in a block that may reach into a rectangle.
-fn visit(tree: &Tree, block: Block, rect: Rect, paint: &mut impl FnMut(usize)) {
-    let Some(inside) = rect.intersection(block.rect()) else { return };
-    let indices = tree.overlapping(block);
-    // Dividing can rule entries out only where the rectangle's edge runs between several cells.
-    if inside != block.rect()
-        && indices.len() > 1
-        && block.level() > brick::LEVEL
-        && let Some(children) = block.children()
-    {
-        for child in children {
-            visit(tree, child, rect, paint);
+impl Entry {
+    /// Writes a sample at its pixels in `rect`, all of whose pixels are `out`.
+    #[inline(always)]
+    fn paint<T: Copy>(self, sample: T, rect: Rect, out: &mut [T]) {
+        let width = rect.width as usize;
+        let start_of = |part: Rect| (part.y - rect.y) as usize * width + (part.x - rect.x) as usize;
+        let square = self.block.rect();
+        if self.mask != brick::FULL && rect.contains_rect(square) {
+            // A store for each pixel costs less than the branches of a ragged mask's rectangles.
+            let out = &mut out[start_of(square)..];
+            for [column, row] in brick::bits(self.mask).map(brick::position) {
+                out[row as usize * width + column as usize] = sample;
+            }
+            return;
         }
-    } else {
-        for index in indices {
-            paint(index);
+        for part in self.rects().filter_map(|part| part.intersection(rect)) {
+            for row in out[start_of(part)..].chunks_mut(width).take(part.height as usize) {
+                row[..part.width as usize].fill(sample);
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
-//! Dilation, erosion, opening and closing, each as one or two growths of black or white pixels.
+//! Dilation, erosion, opening and closing, each as one or two spreads of black or white pixels.
 
 use super::growth::{Keep, grow};
+use super::local;
 use super::stamp::{self, Stamp};
 use crate::{Border, Error, Frame, Region, Shape};
 
@@ -21,7 +22,7 @@ impl Region {
     /// The pixels of the frame that are within `shape` of a black one. A black border counts.
     ///
     /// Time follows the boundaries of the region and of the result, not the area of the frame or
-    /// of the shape. A long straight edge costs more as the radius grows.
+    /// of the shape. Where boundaries are many for the radius, it works on them as packed bits.
     ///
     /// Fails with [`Error::Radius`] if the radius is above [`Shape::MAX_RADIUS`].
     ///
@@ -75,6 +76,18 @@ impl Buffer {
     ) -> Result<Region, Error> {
         if shape.radius() > Shape::MAX_RADIUS {
             return Err(Error::Radius { radius: shape.radius() });
+        }
+        if shape.radius() == 0 {
+            return Ok(region.clone());
+        }
+        if local::is_quicker(region, shape.radius()) {
+            let colors: &[Border] = match self {
+                Self::Dilate => &[Border::Black],
+                Self::Erode => &[Border::White],
+                Self::Open => &[Border::White, Border::Black],
+                Self::Close => &[Border::Black, Border::White],
+            };
+            return local::spread(region, colors, shape, border, memory_limit);
         }
         let frame = region.frame();
         let grow = |stamps: &[Stamp], frame, keep| grow(stamps, shape, frame, keep, memory_limit);

@@ -1,30 +1,24 @@
 //! Exact distance transforms, computed for one tile at a time.
 //!
-//! A pixel's distance is the least of those to the region's rectangles, the *sites*. Few sites can
-//! be the nearest within a small area, so the list is narrowed on the way down: once for all into
-//! zones, and then for each tile into parts small enough to try every site at every pixel.
+//! A part that lies `near` the region is painted from packed bits. What that leaves is `far`, and
+//! is painted from the few rectangles that a search of the tree finds for it.
 
-use rayon::prelude::*;
+use fearless_simd::Level;
 
-use super::metric::{Metric, larger};
-use super::plane_rect::{X, Y};
-use super::sites::Sites;
-use super::stamp;
-use crate::{Block, Border, Error, Frame, LabelMap, Rect, Region};
+use super::Metric;
+use super::near::{NearPainter, PATCH_SIDE, REACH};
+use super::plane_rect::PlaneRect;
+use super::sites::{Sites, nearest_rect, rank_from};
+use crate::linear::{Entry, Subtree};
+use crate::{Block, Error, Frame, Rect, Region, brick};
 
-/// A zone with more sites than this is divided, unless it is of the smallest level.
-const ZONE_SITES: usize = 4096;
-const SMALLEST_ZONE_LEVEL: u8 = 9;
+const PART_SIDE: u32 = 8 * PATCH_SIDE;
 
-/// The widest part that is painted at once.
-const WIDEST_PART: usize = 128;
-/// A part of no more pixels than this is not worth halving.
-const SMALL_PART: u64 = 64;
-/// Nor is one with no more pairs of a pixel and a site than this.
-const FEW_PAIRS: u64 = 4096;
+/// A part of fewer pixels than this is not worth loading a margin for.
+const FEW_PIXELS: u64 = 256;
 
-/// The distance from every pixel of a frame to the nearest pixel of a region, held as rectangles
-/// that fill the region and computed for any tile on demand, from any thread.
+/// The distance from every pixel of a frame to the nearest pixel of a region, computed from its
+/// tree for any tile on demand, from any thread.
 ///
 /// It is 0 within the region. It is infinite beyond the greatest distance asked for, and
 /// everywhere if the region is empty.
@@ -38,70 +32,50 @@ const FEW_PAIRS: u64 = 4096;
 /// # Ok::<(), quadrel::Error>(())
 /// ```
 pub struct DistanceField {
-    frame: Frame,
-    sites: Sites,
-    /// They cover the frame, in Z order.
-    zones: Vec<Zone>,
+    region: Region,
+    metric: Metric,
+    max_distance: f64,
 }
 
-/// A block, and the sites that can be the nearest to a pixel in it.
-struct Zone {
-    block: Block,
-    site_indices: Vec<u32>,
+/// The distances in a rectangle, in row-major order.
+pub(super) struct Canvas<'a> {
+    pub rect: Rect,
+    pub pixels: &'a mut [f32],
+}
+
+impl Canvas<'_> {
+    /// One row of a part, counted from the part's first.
+    #[inline(always)]
+    pub(super) fn row(&mut self, part: Rect, row: u32) -> &mut [f32] {
+        let y = (part.y + row - self.rect.y) as usize;
+        let start = y * self.rect.width as usize + (part.x - self.rect.x) as usize;
+        &mut self.pixels[start..start + part.width as usize]
+    }
 }
 
 impl Region {
-    /// Prepares the distances to this region, up to `max_distance`. Time and memory follow the
-    /// size of its tree.
+    /// Prepares the distances to this region, up to `max_distance`. It copies the tree, and
+    /// leaves the work to [`paint`](DistanceField::paint).
     ///
     /// Fails with [`Error::Distance`] if `max_distance` is negative or NaN.
     pub fn distances(&self, metric: Metric, max_distance: f64) -> Result<DistanceField, Error> {
         if max_distance.is_nan() || max_distance < 0.0 {
             return Err(Error::Distance { distance: max_distance });
         }
-        // With a white border, nothing beyond the frame is a site.
-        let rects = stamp::to_rects(&stamp::black(self, Border::White));
-        let sites = Sites { rects, metric, max_distance };
-        let zones = zones(&sites, self.frame(), self.frame().root(), &sites.all());
-        Ok(DistanceField { frame: self.frame(), sites, zones })
+        Ok(DistanceField { region: self.clone(), metric, max_distance })
     }
-}
-
-impl LabelMap {
-    /// A generous count of the bytes that [`Region::distances`] needs for these pixels.
-    #[doc(hidden)]
-    pub fn distance_bytes(&self) -> u64 {
-        // A rectangle is a site, and an index in the lists of a few levels.
-        let rectangles: usize = self.tree().entries().map(|entry| entry.rects().count()).sum();
-        56 * rectangles as u64 + 40 * self.tree().len() as u64
-    }
-}
-
-/// The zones that cover a block's part of the frame, given the sites that matter in its parent.
-fn zones(sites: &Sites, frame: Frame, block: Block, indices: &[u32]) -> Vec<Zone> {
-    let Some(inside) = block.rect().intersection(frame.rect()) else { return Vec::new() };
-    let mut site_indices = sites.narrow(indices, &inside.into());
-    if site_indices.len() > ZONE_SITES
-        && block.level() > SMALLEST_ZONE_LEVEL
-        && let Some(children) = block.children()
-    {
-        let zones_of = |&child: &Block| zones(sites, frame, child, &site_indices);
-        return children.par_iter().flat_map_iter(zones_of).collect();
-    }
-    site_indices.shrink_to_fit();
-    vec![Zone { block, site_indices }]
 }
 
 impl DistanceField {
     /// Whether no pixel can be infinitely far: the region has a pixel, and no greatest distance
     /// was given.
     pub fn is_finite(&self) -> bool {
-        self.sites.max_distance == f64::INFINITY && !self.sites.rects.is_empty()
+        self.max_distance == f64::INFINITY && !self.region.is_empty()
     }
 
     /// The size of the raster.
     pub fn frame(&self) -> Frame {
-        self.frame
+        self.region.frame()
     }
 
     /// Writes the distances in a rectangle, in row-major order, each the `f32` nearest to the true
@@ -113,86 +87,74 @@ impl DistanceField {
         if out.len() as u64 != rect.area() {
             return Err(Error::SampleCount { expected: rect.area(), found: out.len() as u64 });
         }
-        let Some(inside) = rect.intersection(self.frame.rect()) else { return Ok(()) };
-        // A Morton code grows with x and with y, so the codes of the rectangle's pixels lie between
-        // those of its NW and SE ones.
-        let first = Block::at(inside.x, inside.y, 0).span().start;
-        let last =
-            Block::at(inside.x + inside.width - 1, inside.y + inside.height - 1, 0).span().start;
-        let skipped = self.zones.partition_point(|zone| zone.block.span().end <= first);
-        for zone in self.zones[skipped..].iter().take_while(|zone| zone.block.span().start <= last)
-        {
-            if let Some(part) = zone.block.rect().intersection(inside) {
-                self.paint_part(part, &zone.site_indices, rect, out);
+        let Some(inside) = rect.intersection(self.frame().rect()) else { return Ok(()) };
+        let mut canvas = Canvas { rect, pixels: out };
+        let Some(all) = self.region.tree().subtree() else {
+            (0..inside.height).for_each(|row| canvas.row(inside, row).fill(f32::INFINITY));
+            return Ok(());
+        };
+        let mut near = NearPainter::new(self.metric, self.max_distance, Level::new());
+        for part in parts_of(inside) {
+            let favorite = nearest_rect(all, PlaneRect::from(part).middle(), self.metric);
+            if part.area() < FEW_PIXELS || self.is_all_far(part, &favorite) {
+                self.paint_far(part, all, favorite, &mut canvas);
+                continue;
+            }
+            let patches = near.paint(part, all, self.frame(), &mut canvas);
+            for far in rects_of_patches(patches, part) {
+                let favorite = nearest_rect(all, PlaneRect::from(far).middle(), self.metric);
+                self.paint_far(far, all, favorite, &mut canvas);
             }
         }
         Ok(())
     }
 
-    /// Paints a part of `rect`, whose pixels are `out`. No site but those given can matter in it.
-    fn paint_part(&self, part: Rect, indices: &[u32], rect: Rect, out: &mut [f32]) {
-        let indices = self.sites.narrow(indices, &part.into());
-        if should_halve(part, indices.len()) {
-            for half in halves(part) {
-                self.paint_part(half, &indices, rect, out);
-            }
-            return;
-        }
-        let Sites { metric, max_distance, .. } = self.sites;
-        let mut ranks = [0.0; WIDEST_PART];
-        for y in part.y..part.y + part.height {
-            let ranks = &mut ranks[..part.width as usize];
-            self.rank_row(part.x, y, &indices, ranks);
-            let start = (y - rect.y) as usize * rect.width as usize + (part.x - rect.x) as usize;
-            for (out, &rank) in out[start..].iter_mut().zip(&*ranks) {
-                let distance = metric.distance(rank);
-                *out = if distance <= max_distance { distance as f32 } else { f32::INFINITY };
-            }
-        }
+    /// Whether even the corners are out of reach, given what is nearest to the middle.
+    fn is_all_far(&self, part: Rect, favorite: &PlaneRect) -> bool {
+        let metric = self.metric;
+        let from_middle =
+            metric.distance(rank_from(favorite, PlaneRect::from(part).middle(), metric));
+        let to_corner = metric
+            .distance(metric.rank([part.width, part.height].map(|side| f64::from(side) / 2.0)));
+        from_middle - to_corner > self.max_distance.min(REACH.into())
     }
 
-    /// Finds, for each pixel from (x, y) eastwards, the least rank of its distances to some sites.
-    /// See [`Metric::rank`]. With no sites it is infinite.
-    #[inline(always)]
-    fn rank_row(&self, x: u32, y: u32, indices: &[u32], ranks: &mut [f64]) {
-        let metric = self.sites.metric;
-        ranks.fill(f64::INFINITY);
-        for &index in indices {
-            let site = self.sites.get(index);
-            let first_column = (site.min[X] - i64::from(x)) as f64;
-            let last_column = (site.max[X] - i64::from(x)) as f64;
-            let dy = site.gap(Y, y.into()) as f64;
-            // This is all in floats and needs no branch, so that it can be done in vectors.
-            for (column, least) in (0..).map(f64::from).zip(ranks.iter_mut()) {
-                let dx = larger(larger(first_column - column, column - last_column), 0.0);
-                let rank = metric.rank([dx, dy]);
-                *least = if rank < *least { rank } else { *least };
-            }
-        }
+    fn paint_far(
+        &self,
+        part: Rect,
+        all: Subtree<'_>,
+        favorite: PlaneRect,
+        canvas: &mut Canvas<'_>,
+    ) {
+        let Self { metric, max_distance, .. } = *self;
+        let mut sites = Sites { rects: Vec::new(), metric, max_distance };
+        sites.gather(all, favorite, part.into());
+        sites.paint(part, &sites.all(), canvas);
     }
 }
 
-/// Whether a part is too wide to paint at once, or has enough work for fewer sites to pay.
-#[inline(always)]
-fn should_halve(part: Rect, sites: usize) -> bool {
-    part.width as usize > WIDEST_PART
-        || (part.area() > SMALL_PART && sites as u64 * part.area() > FEW_PAIRS && sites > 1)
+/// Cuts a rectangle into parts of at most [`PART_SIDE`] each way.
+fn parts_of(rect: Rect) -> impl Iterator<Item = Rect> {
+    let starts = |start: u32, length: u32| (start..start + length).step_by(PART_SIDE as usize);
+    starts(rect.y, rect.height).flat_map(move |y| {
+        let squares =
+            starts(rect.x, rect.width).map(move |x| Rect::new(x, y, PART_SIDE, PART_SIDE));
+        squares.filter_map(move |square| square.intersection(rect))
+    })
 }
 
-/// Cuts a rectangle in two across its longer side.
-#[inline(always)]
-fn halves(rect: Rect) -> [Rect; 2] {
-    if rect.width >= rect.height {
-        let west = Rect { width: rect.width / 2, ..rect };
-        [west, Rect { x: rect.x + west.width, width: rect.width - west.width, ..rect }]
-    } else {
-        let north = Rect { height: rect.height / 2, ..rect };
-        [north, Rect { y: rect.y + north.height, height: rect.height - north.height, ..rect }]
-    }
+/// Rectangles that cover some patches of a part, which are given as the pixels of a brick.
+fn rects_of_patches(mask: u64, part: Rect) -> impl Iterator<Item = Rect> {
+    let brick = Entry { block: Block::at(0, 0, brick::LEVEL), mask, label: 0 };
+    brick.rects().filter_map(move |patches| {
+        let [x, y, width, height] =
+            [patches.x, patches.y, patches.width, patches.height].map(|count| count * PATCH_SIDE);
+        Rect::new(part.x + x, part.y + y, width, height).intersection(part)
+    })
 }
 
 impl std::fmt::Debug for DistanceField {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("DistanceField").field("frame", &self.frame).finish_non_exhaustive()
+        f.debug_struct("DistanceField").field("frame", &self.frame()).finish_non_exhaustive()
     }
 }

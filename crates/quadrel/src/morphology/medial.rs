@@ -6,7 +6,7 @@ use super::growth::{Keep, grow};
 use super::plane_rect::PlaneRect;
 use super::sites::Sites;
 use super::stamp::{self, Stamp};
-use crate::{Block, Border, Error, Frame, Metric, Region, Shape};
+use crate::{Block, Border, Error, Frame, LabelMap, Metric, Region, Shape};
 
 /// A block with no more leaves than this is not divided: each leaf is compared with all that is
 /// left of the list.
@@ -82,6 +82,16 @@ impl Region {
     pub fn from_squares(frame: Frame, squares: &[MedialSquare]) -> Result<Self, Error> {
         let stamps: Vec<Stamp> = squares.iter().map(|square| square.rect().into()).collect();
         grow(&stamps, Shape::Square(0), frame, Keep::Reached, u64::MAX)
+    }
+}
+
+impl LabelMap {
+    /// A generous count of the bytes that [`Region::leaf_distances`] needs for these pixels.
+    #[doc(hidden)]
+    pub fn distance_bytes(&self) -> u64 {
+        // A rectangle is a site, and an index in the lists of a few levels.
+        let rectangles: usize = self.tree().entries().map(|entry| entry.rects().count()).sum();
+        56 * rectangles as u64 + 40 * self.tree().len() as u64
     }
 }
 

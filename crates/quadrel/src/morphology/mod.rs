@@ -1,17 +1,26 @@
-//! Buffers and distances.
+//! Buffers and distances. Each has one method for what is close by, and one for any length.
 //!
-//! Both see a region as a list of rectangles (`plane_rect`), and descend through the blocks of the
-//! result, keeping for each only the rectangles that can still matter there. `growth` does that for
-//! buffers, and `sites` for distances.
+//! | | Close by, on a `grid` of packed bits | At any length, from rectangles (`plane_rect`) |
+//! |---|---|---|
+//! | Buffers | `local` skips uniform parts, and `spread` works on the others | `growth`, from `stamp`s |
+//! | Distances | `near` | `far`, from `sites` |
+//!
+//! The methods on rectangles descend through the blocks of the result, and keep for each only those
+//! that can still matter there.
 
 mod buffer;
 mod distance;
+mod far;
+mod grid;
 mod growth;
+mod local;
 mod medial;
 mod metric;
+mod near;
 mod plane_rect;
 mod shape;
 mod sites;
+mod spread;
 mod stamp;
 
 pub use buffer::Buffer;

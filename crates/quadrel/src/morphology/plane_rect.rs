@@ -60,6 +60,27 @@ impl PlaneRect {
         [X, Y].map(|axis| to[axis].clamp(self.min[axis], self.max[axis]))
     }
 
+    #[inline(always)]
+    pub(super) fn middle(&self) -> [i64; 2] {
+        [X, Y].map(|axis| self.min[axis].midpoint(self.max[axis]))
+    }
+
+    /// With a margin on each side.
+    #[inline(always)]
+    pub(super) fn widened(self, by: i64) -> Self {
+        Self { min: self.min.map(|at| at - by), max: self.max.map(|at| at + by) }
+    }
+
+    /// Its part of a frame, if it has one.
+    #[inline]
+    pub(super) fn within(self, frame: Frame) -> Option<Rect> {
+        let [x, y] = self.min.map(|at| at.max(0));
+        let width = (self.max[X] + 1).min(frame.width().into()) - x;
+        let height = (self.max[Y] + 1).min(frame.height().into()) - y;
+        (width > 0 && height > 0)
+            .then(|| Rect::new(x as u32, y as u32, width as u32, height as u32))
+    }
+
     /// Moves it by one distance along both axes.
     pub(super) fn moved(self, by: i64) -> Self {
         Self { min: self.min.map(|at| at + by), max: self.max.map(|at| at + by) }

@@ -1,8 +1,14 @@
 //! A map with its components, and what is read straight from those.
 
+use std::ops::Range;
+
 use super::{Labelling, Net, Pieces};
-use crate::linear::{Entry, Tree};
+use crate::linear::{Condenser, Entry, Ranks, Tree};
+use crate::pipeline::for_each_in_order;
 use crate::{Connectivity, LabelMap, Value};
+
+/// How many entries one thread relabels at a time.
+const CHUNK: usize = 4096;
 
 /// A label map cut into its components.
 pub(crate) struct Segments<'a> {
@@ -63,7 +69,43 @@ impl<'a> Segments<'a> {
         values: &[Option<Value>],
         label: impl Fn(usize) -> u32,
     ) -> LabelMap {
-        let relabel = |piece: Entry| Entry { label: label(piece.label as usize), ..piece };
-        LabelMap::from_pieces(self.map.frame(), self.entries().map(relabel), values)
+        let labels: Vec<u32> = (0..self.component_count()).map(label).collect();
+        let ranks = Ranks::new(values, labels.iter().copied());
+        let ranked: Vec<u32> = labels.iter().map(|&label| ranks.of_label[label as usize]).collect();
+
+        // A chunk starts with the first cell that starts within it.
+        let blocks = self.tree().blocks();
+        let start_of = |chunk: usize| {
+            let is_start = |&index: &usize| index == 0 || blocks[index - 1] != blocks[index];
+            (chunk * CHUNK..blocks.len()).find(is_start).unwrap_or(blocks.len())
+        };
+        let mut whole = Condenser::new(self.map.frame(), blocks.len());
+        for_each_in_order(
+            blocks.len().div_ceil(CHUNK),
+            |chunk| self.relabel_cells(start_of(chunk)..start_of(chunk + 1), &ranked),
+            |part| whole.append(part),
+        );
+        LabelMap::new(whole.finish().expect("the pieces are those of a tree"), ranks.values)
+    }
+
+    /// The entries of some whole cells, if each component has the label in `ranked`.
+    fn relabel_cells(&self, entries: Range<usize>, ranked: &[u32]) -> Condenser {
+        let mut out = Condenser::new(self.map.frame(), 2 * entries.len());
+        let mut cell: Vec<Entry> = Vec::new();
+        let mut first = entries.start;
+        while first < entries.end {
+            let old = self.tree().cell(first);
+            let block = self.tree().blocks()[first];
+            cell.extend(self.pieces.of_entries(old.clone()).map(|piece| Entry {
+                block,
+                mask: self.pieces.mask(piece),
+                label: ranked[self.labelling.component_of_piece[piece] as usize],
+            }));
+            // The condenser joins the pieces that share a label, once they follow each other.
+            cell.sort_unstable_by_key(|entry| entry.label);
+            out.extend(cell.drain(..).filter(|entry| entry.label != Ranks::ABSENT));
+            first = old.end;
+        }
+        out
     }
 }

@@ -122,3 +122,24 @@ fn a_component_of_many_shares_is_measured_whole() {
     assert_eq!((comb.area(), comb.perimeter(), comb.holes()), (246_000, 492_002, 0));
     assert_eq!(comb.bounds(), Rect::new(0, 9, 999, 492));
 }
+
+#[test]
+fn an_array_gets_the_numbers_that_its_tree_does() {
+    for seed in 0..400 {
+        let dense = Dense::random(seed);
+        let connectivity = [Four, Eight][seed as usize % 2];
+        let mut found = vec![0; dense.samples.len()];
+        let count = quadrel::internal::label_array(
+            dense.frame(),
+            &dense.samples,
+            Some(crate::dense::ABSENT),
+            connectivity,
+            &mut found,
+        );
+        let numbered = dense.map().component_map(connectivity);
+        let expected =
+            dense.pixels().map(|(x, y)| numbered.get(x as u32, y as u32).unwrap_or(0) as u32);
+        assert_eq!(found, Vec::from_iter(expected), "seed {seed}");
+        assert_eq!(count, Ok(numbered.values().len()));
+    }
+}

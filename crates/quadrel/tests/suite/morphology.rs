@@ -1,7 +1,7 @@
 use quadrel::Border::{Black, White};
 use quadrel::{Connectivity, Frame, Grouping, Metric, Rect, Region, Shape};
 
-use crate::dense::{Dense, region_of};
+use crate::dense::{ABSENT, Dense, region_of};
 
 #[test]
 fn buffers_equal_their_definitions() {
@@ -90,6 +90,168 @@ fn distances_equal_a_linear_scan_and_agree_with_wide_buffers() {
                 "seed {seed} at {x},{y}"
             );
             assert_eq!(dilated.contains(x as u32, y as u32), least <= 29.0);
+        }
+    }
+}
+
+/// Noise, dots and smooth shapes, which lie far apart in a frame of several parts each way.
+fn busy_and_uniform(seed: u64) -> Dense {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let background = [ABSENT, 1][usize::from(seed % 4 == 3)];
+    let mut dense = Dense::from_fn(rng.i64(500..1200), rng.i64(500..700), |_, _| background);
+    for _ in 0..rng.u8(1..9) {
+        let patch = Dense::random(rng.u64(..));
+        let left = rng.i64(-40..dense.width);
+        let top = rng.i64(-40..dense.height);
+        for (x, y) in patch.pixels() {
+            if (0..dense.width).contains(&(left + x)) && (0..dense.height).contains(&(top + y)) {
+                let sample = if patch.get((x, y)) == Some(0) { 1 } else { ABSENT };
+                dense.samples[((top + y) * dense.width + left + x) as usize] = sample;
+            }
+        }
+    }
+    // With noise in all of it, even a large radius is worked on as bits.
+    if seed % 5 == 4 {
+        for sample in dense.samples.iter_mut().filter(|_| rng.u8(..) < 2) {
+            *sample = if *sample == ABSENT { 1 } else { ABSENT };
+        }
+    }
+    dense
+}
+
+/// For each pixel, the least `norm` of its gaps to a set one: the nearest in each row is found
+/// first, and then rows are tried outwards.
+fn least_norms(width: i64, is_set: &[bool], norm: fn(i64, i64) -> i64) -> Vec<i64> {
+    const FAR: i64 = 1 << 20;
+    let mut in_row: Vec<i64> = is_set.iter().map(|&is_set| if is_set { 0 } else { FAR }).collect();
+    for row in in_row.chunks_mut(width as usize) {
+        (1..row.len()).for_each(|x| row[x] = row[x].min(row[x - 1] + 1));
+        (1..row.len()).rev().for_each(|x| row[x - 1] = row[x - 1].min(row[x] + 1));
+    }
+    let rows =
+        Vec::from_iter((0..).zip(in_row.chunks(width as usize)).filter(|(_, row)| row[0] < FAR));
+    let mut least = vec![i64::MAX; is_set.len()];
+    for (y, out) in (0i64..).zip(least.chunks_mut(width as usize)) {
+        let mut nearest_first = rows.clone();
+        nearest_first.sort_by_key(|&(other, _)| (other - y).abs());
+        for (x, out) in out.iter_mut().enumerate() {
+            for &(other, row) in &nearest_first {
+                if norm(0, (other - y).abs()) >= *out {
+                    break;
+                }
+                *out = norm(row[x], (other - y).abs()).min(*out);
+            }
+        }
+    }
+    least
+}
+
+/// Which pixels have a set one within a shape, whose rows have these half widths from dy = 0 on.
+fn dilated(width: i64, is_set: &[bool], half_widths: &[i64]) -> Vec<bool> {
+    let width = width as usize;
+    // Each run of set pixels adds 1 where its reach starts in a row, and takes 1 where that ends.
+    let mut changes = vec![vec![0; width + 1]; is_set.len() / width];
+    for (y, row) in is_set.chunks(width).enumerate() {
+        let mut start = 0;
+        for run in row.chunk_by(|a, b| a == b) {
+            let end = start + run.len();
+            for (other, changes) in changes.iter_mut().enumerate().filter(|_| run[0]) {
+                if let Some(&reach) = half_widths.get(other.abs_diff(y)) {
+                    changes[start.saturating_sub(reach as usize)] += 1;
+                    changes[width.min(end + reach as usize)] -= 1;
+                }
+            }
+            start = end;
+        }
+    }
+    let mut reached = Vec::new();
+    for row in changes {
+        let mut count = 0;
+        for change in &row[..width] {
+            count += change;
+            reached.push(count > 0);
+        }
+    }
+    reached
+}
+
+type Norm = fn(i64, i64) -> i64;
+type Kind = (Metric, fn(u32) -> Shape, Norm);
+
+const KINDS: [Kind; 3] = [
+    (Metric::Euclidean, Shape::Disk, |x, y| x * x + y * y),
+    (Metric::Chessboard, Shape::Square, i64::max),
+    (Metric::Manhattan, Shape::Diamond, |x, y| x + y),
+];
+
+#[test]
+fn buffers_of_busy_and_uniform_parts_equal_those_of_an_array() {
+    const RADII: [i64; 13] = [0, 1, 2, 7, 8, 9, 16, 32, 33, 70, 128, 129, 1300];
+    for seed in 0..39 {
+        let dense = busy_and_uniform(seed);
+        let radius = RADII[seed as usize % 13];
+        let (_, shape, norm) = KINDS[seed as usize % 3];
+        let border = [White, Black][seed as usize % 2];
+        let half_width = |dy| (0..=radius).rfind(|&dx| norm(dx, dy) <= norm(radius, 0)).unwrap();
+        let half_widths = Vec::from_iter((0..=radius).map(half_width));
+
+        // Beyond a margin of the radius, both steps leave the border as it is.
+        let margin = radius + 1;
+        let width = dense.width + 2 * margin;
+        let is_black = |index: i64| match (index % width - margin, index / width - margin) {
+            (x, y) if (0..dense.width).contains(&x) && (0..dense.height).contains(&y) => {
+                dense.get((x, y)).is_some()
+            }
+            _ => border == Black,
+        };
+        let plane = Vec::from_iter((0..width * (dense.height + 2 * margin)).map(is_black));
+        let not = |pixels: &[bool]| Vec::from_iter(pixels.iter().map(|is_set| !is_set));
+        let dilate = |pixels: &[bool]| dilated(width, pixels, &half_widths);
+        let erode = |pixels: &[bool]| not(&dilate(&not(pixels)));
+        let in_frame = |pixels: &[bool]| {
+            let at = |x, y| pixels[((y + margin) * width + x + margin) as usize];
+            Ok(region_of(dense.width, dense.height, at))
+        };
+
+        let region = dense.region();
+        let shape = shape(radius as u32);
+        let (grown, shrunk) = (dilate(&plane), erode(&plane));
+        assert_eq!(region.dilate(shape, border), in_frame(&grown), "seed {seed}");
+        assert_eq!(region.erode(shape, border), in_frame(&shrunk), "seed {seed}");
+        assert_eq!(region.open(shape, border), in_frame(&dilate(&shrunk)), "seed {seed}");
+        assert_eq!(region.close(shape, border), in_frame(&erode(&grown)), "seed {seed}");
+    }
+}
+
+#[test]
+fn distances_near_and_far_equal_those_of_an_array() {
+    for seed in 0..15 {
+        let dense = busy_and_uniform(seed);
+        let (metric, _, norm) = KINDS[seed as usize % 3];
+        let is_set = Vec::from_iter(dense.samples.iter().map(|&sample| sample != ABSENT));
+        let norms = least_norms(dense.width, &is_set, norm);
+        for limit in [f64::INFINITY, [0.0, 5f64.sqrt(), 127.9, 128.0, 300.0][seed as usize % 5]] {
+            let field = dense.region().distances(metric, limit).unwrap();
+            let frame = dense.frame().rect();
+            for rect in [frame, Rect::new(13, 5, frame.width - 20, 333), Rect::new(401, 77, 9, 3)] {
+                let mut found = vec![-1.0; rect.area() as usize];
+                field.paint(rect, &mut found).unwrap();
+                for (index, found) in (0..).zip(found) {
+                    let [x, y] = [rect.x + index % rect.width, rect.y + index / rect.width];
+                    let norm = norms[(y * frame.width + x) as usize];
+                    let exact = if metric == Metric::Euclidean {
+                        (norm as f64).sqrt()
+                    } else {
+                        norm as f64
+                    };
+                    let is_near = exact <= limit && norm != i64::MAX;
+                    assert_eq!(
+                        found,
+                        if is_near { exact as f32 } else { f32::INFINITY },
+                        "seed {seed} at {x},{y}"
+                    );
+                }
+            }
         }
     }
 }

@@ -143,7 +143,7 @@ impl MemoryLimit {
                     labels.patterns(frame.root()).map(|(block, ..)| u64::from(block.side() / 8));
                 ("the result", 128 * sides.sum::<u64>())
             }
-            Work::Distances => ("its distances", labels.distance_bytes()),
+            Work::Distances => ("its distances", tree),
             Work::Squares => {
                 let squares = ROW_BYTES * labels.leaf_count();
                 ("its squares", 4 * complement + labels.distance_bytes() + squares)
