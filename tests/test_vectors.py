@@ -142,6 +142,8 @@ def feature(geometry=SQUARE, **properties):
     [
         (json.dumps(SQUARE), 1, ""),
         (feature(VALUE="7"), 7, ""),
+        (f'{{"f\\u0065atures": [{feature(value=7)}], "geometry": "Polygon"}}', 7, ""),
+        (feature(value=7)[:-1] + ', "coordinates": {"lat": true}, "geometries": 3}', 7, ""),
         (f"\x1e{feature(value=3)}\n\x1e{feature(value=7.0)}\n{feature(None, value=2)}", 7, ""),
         (feature({"type": "GeometryCollection", "geometries": [SQUARE]}, n=2), 1, '["n"]'),
         (feature(value=7) + feature(value=None), 7, "no value were left out: 1"),
@@ -153,6 +155,42 @@ def test_geojson_as_people_save_it(tmp_path, text, value, warning):
     said = run("rasterize", path, "--size", "3,1", "-o", tmp_path / "a.tif", "-q").stderr
     assert warning in said and bool(said) == bool(warning)
     assert_pixels(tmp_path / "a.tif", [[value, value, None]])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16-be", "cp1252"])
+def test_a_collection_is_cut_into_features_whatever_its_text_holds(tmp_path, encoding):
+    """It is several batches long, and its members come in an odd order."""
+    odd = {"note": 'é \\" ]}, "features": [\\', "nan": float("nan"), "deep": [{"features": [1]}]}
+    features = [
+        {
+            "properties": odd | {"value": x},
+            "geometry": {
+                "coordinates": [[], [[x, 0], [x + 1, 0], [x + 1, 1], [x, 1]]],
+                "type": "Polygon",
+            },
+            "type": "Feature",
+        }
+        for x in range(4000)
+    ]
+    text = json.dumps(
+        {"name": odd, "features": features, "type": "x"}, indent=1, ensure_ascii=False
+    )
+    (path := tmp_path / "a.json").write_text(text, encoding)
+    assert quadrel.rasterize(path, (1, 4000)).to_numpy().tolist() == [list(range(4000))]
+
+    path.write_text(text.replace('"value": 3999', '"value" 3999'), encoding)
+    line = text[: text.index('"value": 3999')].count("\n") + 1
+    with pytest.raises(ValueError, match=f"not GeoJSON: .* line {line} column 13$"):
+        quadrel.rasterize(path, (1, 4000))
+    path.write_text(text[: len(text) // 2], encoding)
+    with pytest.raises(ValueError, match="not GeoJSON"):
+        quadrel.rasterize(path, (1, 4000))
+
+
+def test_a_text_larger_than_the_memory_limit_is_read(tmp_path):
+    (path := tmp_path / "a.json").write_text(feature(value=7, note="x" * 10_000) * 7000)
+    run("rasterize", path, "--size", "3,1", "-o", tmp_path / "a.tif", "--memory-limit", "20MB")
+    assert_pixels(tmp_path / "a.tif", [[7, 7, None]])
 
 
 def test_a_huge_polygon_costs_only_its_boundary(tmp_path):

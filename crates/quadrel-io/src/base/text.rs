@@ -1,6 +1,9 @@
 //! Text files as people save them.
 
+use std::io::{BufRead, BufReader, Cursor, Read};
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::bytes::ByteSource;
 use crate::{Error, ErrorKind, MemoryLimit, Result};
@@ -20,7 +23,11 @@ pub(crate) fn check_memory(length: u64, memory_limit: MemoryLimit, growth: u64) 
 
 /// Decodes all the bytes, which have passed [`check_memory`]. Fails if they are not text.
 pub(crate) fn read(bytes: &dyn ByteSource) -> Result<Text> {
-    let text = decode(&bytes.whole()?);
+    decode_checked(&bytes.whole()?)
+}
+
+fn decode_checked(bytes: &[u8]) -> Result<Text> {
+    let text = decode(bytes);
     if text.content.contains('\0') {
         return Err(Error::new(
             ErrorKind::Malformed,
@@ -28,6 +35,50 @@ pub(crate) fn read(bytes: &dyn ByteSource) -> Result<Text> {
         ));
     }
     Ok(text)
+}
+
+/// A text of which only the start has been read.
+pub(crate) struct TextStream {
+    /// That start, decoded.
+    pub head: String,
+    start: Vec<u8>,
+    rest: Box<dyn Read + Send>,
+}
+
+impl TextStream {
+    const CHUNK_BYTES: u64 = 1 << 16;
+
+    /// Fails if it does not start as text.
+    pub(crate) fn new(mut rest: Box<dyn Read + Send>) -> Result<Self> {
+        let mut start = Vec::new();
+        rest.by_ref().take(Self::CHUNK_BYTES).read_to_end(&mut start)?;
+        Ok(Self { head: decode_checked(&start)?.content, start, rest })
+    }
+
+    /// Whether there is more to it than the start, which is all spaces.
+    pub(crate) fn is_blank_so_far(&self) -> bool {
+        self.start.len() as u64 == Self::CHUNK_BYTES && self.head.trim().is_empty()
+    }
+
+    /// Decodes all of it, unless that would pass the limit. `growth` is as for [`check_memory`].
+    pub(crate) fn read_all(mut self, memory_limit: MemoryLimit, growth: u64) -> Result<Text> {
+        loop {
+            check_memory(self.start.len() as u64, memory_limit, growth)?;
+            let more = Self::CHUNK_BYTES.max(self.start.len() as u64 / 4);
+            if self.rest.by_ref().take(more).read_to_end(&mut self.start)? == 0 {
+                return decode_checked(&self.start);
+            }
+        }
+    }
+
+    /// Its bytes with no byte order mark. UTF-16 becomes UTF-8, and any other is left as it is.
+    pub(crate) fn into_reader(self) -> impl BufRead + Send {
+        let mut decoding = DecodeReaderBytesBuilder::new();
+        decoding.encoding(marked_encoding(&self.start).filter(|&marked| marked != UTF_8));
+        decoding.utf8_passthru(true).strip_bom(true);
+        let bytes = decoding.build(Cursor::new(self.start).chain(self.rest));
+        BufReader::with_capacity(Self::CHUNK_BYTES as usize, bytes)
+    }
 }
 
 /// The encoding that a text's first bytes prove.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};
 
-use crate::base::bytes::{FileBytes, MemoryBytes, SharedBytes};
-use crate::base::text::{self, Text};
+use crate::base::bytes::{FileBytes, SharedBytes};
+use crate::base::text::{Text, TextStream};
 use crate::{Error, ErrorKind, MemoryLimit, Result};
 
 /// Wildcards match neither a slash nor the dot that hides a file or a folder.
@@ -92,16 +92,14 @@ impl Location {
         Ok(Arc::new(FileBytes::open(&self.path)?))
     }
 
-    /// Reads all of it as text, even from a pipe. `growth` is as for [`text::check_memory`].
+    /// Reads all of it as text, even from a pipe. `growth` is as for [`TextStream::read_all`].
     pub(crate) fn read_text(&self, memory_limit: MemoryLimit, growth: u64) -> Result<Text> {
-        let metadata = fs::metadata(&self.path)?;
-        text::check_memory(metadata.len(), memory_limit, growth)?;
-        if metadata.is_file() && metadata.len() > 0 {
-            text::read(&FileBytes::open(&self.path)?)
-        } else {
-            // A pipe has no length until it is drained, nor has a file that is made as it is read.
-            text::read(&MemoryBytes(fs::read(&self.path)?.into()))
-        }
+        self.stream_text()?.read_all(memory_limit, growth)
+    }
+
+    /// Opens it to be read once from its start, even if it is a pipe.
+    pub(crate) fn stream_text(&self) -> Result<TextStream> {
+        TextStream::new(Box::new(fs::File::open(&self.path)?))
     }
 
     /// The neighbour whose name is this one's and then `suffix`.

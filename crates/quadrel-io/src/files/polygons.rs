@@ -7,11 +7,11 @@ use quadrel::{Frame, Rasterizer};
 use super::location::Location;
 use crate::features::outline::{Outline, Space};
 use crate::formats::csv::chains;
-use crate::formats::geojson;
+use crate::formats::geojson::{self, read::Content};
 use crate::geo::Overlay;
 use crate::{Crs, Error, ErrorKind, Georef, MemoryLimit, Raster, Result, Transform};
 
-/// About how many bytes a byte of the file takes while it is parsed.
+/// About how many bytes a byte of a table takes while it is parsed.
 const GROWTH: u64 = 8;
 
 /// The polygons of a GeoJSON file, or the chains of a CSV file, each with a value.
@@ -51,24 +51,25 @@ impl PolygonFile {
         field: Option<&str>,
         memory_limit: MemoryLimit,
     ) -> Result<Self> {
-        let text =
-            location.read_text(memory_limit, GROWTH).map_err(|error| match error.kind() {
-                ErrorKind::Malformed => {
-                    Error::invalid("it is neither GeoJSON nor CSV; ogr2ogr converts it to GeoJSON")
-                }
-                _ => error,
-            })?;
-        let length = text.content.len() as u64;
+        let not_text = |error: Error| match error.kind() {
+            ErrorKind::Malformed => {
+                Error::invalid("it is neither GeoJSON nor CSV; ogr2ogr converts it to GeoJSON")
+            }
+            _ => error,
+        };
+        let stream = location.stream_text().map_err(not_text)?;
         let mut notes = Vec::new();
-        let (shapes, space) = if is_json(&text.content) {
-            // Misread letters may be why an attribute is not found.
-            let with_doubt = |error: Error| match text.doubt {
-                Some(doubt) => Error::invalid(format!("{error}; {doubt}")),
-                None => error,
-            };
-            geojson::read::parse(&text.content, field, &mut notes).map_err(with_doubt)?
+        let Content { shapes, space, length } = if is_json(&stream.head) || stream.is_blank_so_far()
+        {
+            geojson::read::parse(stream.into_reader(), field, memory_limit, &mut notes)?
         } else {
-            (chains::parse(text, field, memory_limit)?, Space::Pixels)
+            let text = stream.read_all(memory_limit, GROWTH).map_err(not_text)?;
+            let length = text.content.len() as u64;
+            Content {
+                shapes: chains::parse(text, field, memory_limit)?,
+                space: Space::Pixels,
+                length,
+            }
         };
         Ok(Self { shapes, space, memory_limit: memory_limit.for_file(length), notes })
     }

@@ -1,125 +1,209 @@
 //! GeoJSON's polygons: a collection, a feature, a bare geometry, or a sequence or an array of
 //! those.
 
-use std::collections::HashMap;
+use std::fmt::Display;
+use std::io::BufRead;
 
-use rayon::prelude::*;
+use quadrel::internal::{Made, in_turn};
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
+use super::feature::{Cause, Feature, MAX_DEPTH, attributes, shortened};
 use super::non_finite;
+use super::object::Object;
+use super::split::{Batch, Item, Position, Splitter};
+use crate::base::text;
 use crate::features::outline::{Outline, Space, whole};
-use crate::{Crs, Error, Result};
-
-/// An object whose members are not parsed yet, so that a large file never becomes one tree.
-type Members<'a> = HashMap<String, &'a RawValue>;
-
-type Ring = Vec<[f64; 2]>;
-
-/// A polygon's rings as they are written, where a point may have any number of coordinates.
-type WrittenPolygon = Vec<Vec<Vec<f64>>>;
-
-/// What is wrong with a feature, in words that follow its number.
-type Cause = String;
+use crate::{Crs, Error, MemoryLimit, Result};
 
 /// The most names of attributes that a hint lists.
 const MAX_NAMES: usize = 20;
 
-/// Collections within collections are hardly ever written.
-const MAX_DEPTH: usize = 8;
+/// What a file holds.
+pub(crate) struct Content {
+    pub shapes: Vec<Outline>,
+    pub space: Space,
+    /// The bytes of its text.
+    pub length: u64,
+}
 
+enum Job<R> {
+    Split(Splitter<R>),
+    Parse(Batch),
+}
+
+/// What has been read of some items, or of all so far.
 #[derive(Default)]
-struct Feature {
-    polygons: Vec<Vec<Ring>>,
-    has_other_geometry: bool,
-    /// `None` if it has no such attribute.
-    attribute: Option<Json>,
-    /// The names of its attributes, for a hint.
-    names: Vec<String>,
+struct Parsed {
+    features: Vec<Feature>,
+    /// The names of the first feature's attributes, for a hint.
+    first_names: Vec<String>,
+    crs: Option<Crs>,
+    /// What stopped it at the item after those.
+    fault: Option<Fault>,
+    doubt: Option<&'static str>,
+    /// It is known only at the end.
+    length: u64,
 }
 
-fn not_geojson(error: serde_json::Error) -> Error {
-    Error::invalid(format!("it is not GeoJSON: {error}"))
+enum Fault {
+    OfFeature(Cause),
+    OfFile(Error),
 }
 
+/// Reads text in UTF-8 or a code page. One thread cuts it into features, and all parse those.
 pub(crate) fn parse(
-    text: &str,
+    input: impl BufRead + Send,
     field: Option<&str>,
+    memory_limit: MemoryLimit,
     notes: &mut Vec<String>,
-) -> Result<(Vec<Outline>, Space)> {
-    let text = non_finite::as_null(text);
-    let mut objects = Vec::new();
-    let mut crs = None;
-    for object in outermost_objects(&text)? {
-        let members: Members<'_> = serde_json::from_str(object.get()).map_err(|_| {
-            Error::invalid(
-                "it is not GeoJSON: it holds something other than features or geometries",
-            )
-        })?;
-        if let Some(member) = members.get("crs") {
-            crs = parse_crs(member)?.or(crs);
-        }
-        match members.get("features") {
-            Some(list) => objects.extend(items(list)?),
-            None => objects.push(object),
-        }
-    }
+) -> Result<Content> {
     let name = field.unwrap_or("value");
-    let features = objects.par_iter().enumerate().map(|(index, object)| {
-        let mut feature = Feature::default();
-        feature
-            .add(object, name, 0)
-            .map_err(|cause| Error::invalid(format!("feature {}: {cause}", index + 1)))?;
-        // Only the first feature's names are ever shown.
-        feature.names.truncate(if index == 0 { MAX_NAMES } else { 0 });
-        Ok(feature)
-    });
-    // All are parsed before any fault is taken, so that the first is reported at any thread count.
-    let outcomes: Vec<Result<Feature>> = features.collect();
-    let features = outcomes.into_iter().collect::<Result<_>>()?;
-    Ok((with_values(features, field, notes)?, Space::Map(crs)))
+    let make = |job| match job {
+        Job::Parse(batch) => Made::Result(Parsed::of(&batch, name)),
+        Job::Split(mut splitter) => {
+            let mut batch = Batch::default();
+            let outcome = splitter.fill(&mut batch);
+            if outcome.is_ok() && !batch.text.is_empty() {
+                return Made::Jobs(vec![Job::Parse(batch), Job::Split(splitter)]);
+            }
+            // A fault within an item may be why the splitter lost its way, and so comes first.
+            let last = Parsed::of(&batch, name);
+            let fault = last.fault.or(outcome.err().map(Fault::OfFile));
+            Made::Result(Parsed { fault, length: splitter.length, ..last })
+        }
+    };
+    let mut all = Parsed::default();
+    let mut held = 0;
+    let limit = memory_limit.bytes();
+    let first = Job::Split(Splitter::new(input, memory_limit));
+    let room = 3 * rayon::current_num_threads() as u64;
+    in_turn(
+        [first],
+        room,
+        |_| 1,
+        make,
+        |part: Parsed| {
+            held += part.features.iter().map(Feature::bytes).sum::<usize>() as u64;
+            if held > limit {
+                return Err(Error::memory_limit("its polygons", limit, "split the file"));
+            }
+            all.append(part).map(|()| Vec::new())
+        },
+    )?;
+    // Misread letters may be why an attribute is not found.
+    let with_doubt = |error: Error| match all.doubt {
+        Some(doubt) => Error::invalid(format!("{error}; {doubt}")),
+        None => error,
+    };
+    let shapes = with_values(all.features, &all.first_names, field, notes).map_err(with_doubt)?;
+    Ok(Content { shapes, space: Space::Map(all.crs), length: all.length })
 }
 
-/// The values that follow each other in a text, with the items of an array in place of the array.
-fn outermost_objects(text: &str) -> Result<Vec<&RawValue>> {
-    let mut objects = Vec::new();
-    for record in text.split('\u{1e}') {
-        for value in serde_json::Deserializer::from_str(record).into_iter::<&RawValue>() {
-            let value = value.map_err(not_geojson)?;
-            if value.get().starts_with('[') {
-                objects.extend(items(value)?.into_iter().filter(|item| item.get() != "null"));
-            } else {
-                objects.push(value);
+impl Parsed {
+    fn of(batch: &Batch, field: &str) -> Self {
+        let mut parsed = Self::default();
+        let add = |item: &Item| parsed.add(&batch.text[item.span.clone()], item, field);
+        let outcome = batch.items.iter().try_for_each(add);
+        Self { fault: outcome.err(), ..parsed }
+    }
+
+    fn add(&mut self, bytes: &[u8], item: &Item, field: &str) -> std::result::Result<(), Fault> {
+        // Nearly every item is plain JSON in UTF-8, and so is read where it lies.
+        let mended;
+        let plain = str::from_utf8(bytes).ok().and_then(|text| serde_json::from_str(text).ok());
+        let object: Option<Object<'_>> = match plain {
+            Some(object) => object,
+            None => {
+                let decoded = text::decode(bytes);
+                self.doubt = self.doubt.or(decoded.doubt);
+                mended = non_finite::as_null(&decoded.content).into_owned();
+                serde_json::from_str(&mended).map_err(|error| fault_of(&error, item))?
+            }
+        };
+        if item.is_outermost {
+            let object = object
+                .as_ref()
+                .filter(|object| !object.is_other)
+                .ok_or_else(holds_something_else)?;
+            if let Some(member) = object.crs {
+                self.crs = parse_crs(member).map_err(Fault::OfFile)?.or(self.crs.take());
+            }
+            if object.has_features {
+                return Ok(());
+            }
+        }
+        if self.features.is_empty() {
+            let names =
+                attributes(object.as_ref().and_then(|object| object.properties)).into_keys();
+            self.first_names = names.take(MAX_NAMES).map(|name| name.0.into_owned()).collect();
+        }
+        self.features.push(Feature::of(object, field).map_err(Fault::OfFeature)?);
+        Ok(())
+    }
+
+    fn append(&mut self, next: Self) -> Result<()> {
+        if self.features.is_empty() {
+            self.first_names = next.first_names;
+        }
+        self.features.extend(next.features);
+        self.crs = next.crs.or(self.crs.take());
+        self.doubt = self.doubt.or(next.doubt);
+        self.length = next.length;
+        match next.fault {
+            None => Ok(()),
+            Some(Fault::OfFile(error)) => Err(error),
+            Some(Fault::OfFeature(cause)) => {
+                Err(Error::invalid(format!("feature {}: {cause}", self.features.len() + 1)))
             }
         }
     }
-    Ok(objects)
 }
 
-fn items(array: &RawValue) -> Result<Vec<&RawValue>> {
-    serde_json::from_str(array.get()).map_err(not_geojson)
+fn holds_something_else() -> Fault {
+    let message = "it is not GeoJSON: it holds something other than features or geometries";
+    Fault::OfFile(Error::invalid(message))
+}
+
+fn fault_of(error: &serde_json::Error, item: &Item) -> Fault {
+    // The parser's own position counts from the item's start.
+    let text = error.to_string();
+    let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
+    if cause.starts_with("recursion") {
+        return Fault::OfFeature(format!("it nests deeper than the limit of {MAX_DEPTH}"));
+    }
+    let Position { line, column } = item.start;
+    let place = match error.line() {
+        // The blanks between its members are gone.
+        _ if item.is_outermost => format!("in the value from line {line}"),
+        ..=1 => format!("at line {line} column {}", column + error.column()),
+        later => format!("at line {} column {}", line + later - 1, error.column()),
+    };
+    let message = format!("it is not GeoJSON: {cause} {place}");
+    Fault::OfFile(Error::invalid(message))
 }
 
 /// Gives each polygon the value of its feature's attribute, or 1 if no feature has that.
 fn with_values(
     features: Vec<Feature>,
+    first_names: &[String],
     field: Option<&str>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Outline>> {
     let name = field.unwrap_or("value");
     let has_field = features.iter().any(|feature| feature.attribute.is_some());
-    if !has_field && let Some(first) = features.first() {
+    if !has_field && !features.is_empty() {
         match field {
             Some(_) => {
                 return Err(Error::options(format!(
                     "no feature has the attribute {name:?}; the first has {:?}",
-                    first.names
+                    first_names
                 )));
             }
-            None if first.names.is_empty() => {}
+            None if first_names.is_empty() => {}
             None => notes.push(format!(
                 "each polygon has the value 1; `field` picks an attribute, such as one of {:?}",
-                first.names
+                first_names
             )),
         }
     }
@@ -156,14 +240,11 @@ fn with_values(
     Ok(shapes)
 }
 
-/// As much of a text as a message shows.
-fn shortened(text: &str) -> String {
-    text.chars().take(40).collect()
-}
-
 /// The `crs` member of GeoJSON before RFC 7946, which gives a name, a URN, a URL or a code.
 fn parse_crs(member: &RawValue) -> Result<Option<Crs>> {
-    let member: Json = serde_json::from_str(member.get()).map_err(not_geojson)?;
+    let unreadable =
+        |error: &dyn Display| Error::invalid(format!("its crs member cannot be read: {error}"));
+    let member: Json = serde_json::from_str(member.get()).map_err(|error| unreadable(&error))?;
     let properties = &member["properties"];
     let name = match (properties["name"].as_str(), properties["code"].as_u64()) {
         _ if member.is_null() => return Ok(None),
@@ -175,99 +256,5 @@ fn parse_crs(member: &RawValue) -> Result<Option<Crs>> {
             name.map(str::to_owned).or(code.map(|code| code.to_string())).unwrap_or_default()
         }
     };
-    name.parse()
-        .map(Some)
-        .map_err(|error| Error::invalid(format!("its crs member cannot be read: {error}")))
-}
-
-impl Feature {
-    /// Adds a feature's or a geometry's polygons.
-    fn add(
-        &mut self,
-        object: &RawValue,
-        field: &str,
-        depth: usize,
-    ) -> std::result::Result<(), Cause> {
-        if depth > MAX_DEPTH {
-            return Err(format!("it nests deeper than the limit of {MAX_DEPTH}"));
-        }
-        let members: Option<Members<'_>> =
-            serde_json::from_str(object.get()).map_err(|_| "it is not an object")?;
-        // A feature's geometry may be null.
-        let Some(members) = members else { return Ok(()) };
-        let member =
-            |name: &str| members.get(name).copied().ok_or_else(|| format!("it has no {name:?}"));
-        let kind: String = serde_json::from_str(member("type")?.get()).unwrap_or_default();
-        let bad_rings = |_| format!("the coordinates of its {kind} are not rings of numbers");
-        match &*kind {
-            "Feature" => {
-                self.read_properties(members.get("properties").copied(), field)?;
-                self.add(member("geometry")?, field, depth + 1)?;
-            }
-            "GeometryCollection" => {
-                let parts: Vec<&RawValue> =
-                    serde_json::from_str(member("geometries")?.get()).map_err(bad_rings)?;
-                for part in parts {
-                    self.add(part, field, depth + 1)?;
-                }
-            }
-            "Polygon" => {
-                let polygon =
-                    serde_json::from_str(member("coordinates")?.get()).map_err(bad_rings)?;
-                self.add_polygon(polygon)?;
-            }
-            "MultiPolygon" => {
-                let polygons: Vec<WrittenPolygon> =
-                    serde_json::from_str(member("coordinates")?.get()).map_err(bad_rings)?;
-                for polygon in polygons {
-                    self.add_polygon(polygon)?;
-                }
-            }
-            "Point" | "MultiPoint" | "LineString" | "MultiLineString" => {
-                self.has_other_geometry = true;
-            }
-            _ => return Err(format!("{:?} is not a type of GeoJSON's", shortened(&kind))),
-        }
-        Ok(())
-    }
-
-    /// Takes the attribute `field`, and the names of all. Properties that are not an object are
-    /// taken as none.
-    fn read_properties(
-        &mut self,
-        properties: Option<&RawValue>,
-        field: &str,
-    ) -> std::result::Result<(), Cause> {
-        let properties: Members<'_> =
-            properties.and_then(|raw| serde_json::from_str(raw.get()).ok()).unwrap_or_default();
-        self.attribute = match find_attribute(&properties, field) {
-            Some(raw) => Some(serde_json::from_str(raw.get()).map_err(|error| error.to_string())?),
-            None => None,
-        };
-        self.names = properties.into_keys().collect();
-        self.names.sort_unstable();
-        Ok(())
-    }
-
-    /// Keeps the x and y of each point, and drops any height.
-    fn add_polygon(&mut self, polygon: WrittenPolygon) -> std::result::Result<(), Cause> {
-        let mut rings = Vec::with_capacity(polygon.len());
-        for points in polygon {
-            let ring: Option<Ring> =
-                points.iter().map(|point| point.first_chunk().copied()).collect();
-            rings.push(ring.ok_or("a point has fewer than 2 coordinates")?);
-        }
-        self.polygons.push(rings);
-        Ok(())
-    }
-}
-
-/// The attribute with this very name, or else with it in another letter case.
-fn find_attribute<'a>(properties: &Members<'a>, field: &str) -> Option<&'a RawValue> {
-    if let Some(exact) = properties.get(field) {
-        return Some(exact);
-    }
-    // A hash map has no order, so the least name is taken to get the same one in every run.
-    let alike = properties.keys().filter(|name| name.eq_ignore_ascii_case(field));
-    properties.get(alike.min()?).copied()
+    name.parse().map(Some).map_err(|error| unreadable(&error))
 }
