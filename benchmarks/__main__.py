@@ -2,15 +2,31 @@
 
 import argparse
 import tempfile
+import warnings
 from pathlib import Path
 
-from benchmarks import analysis, arrays, large, nearest, neighbors, polygonize, scaling, streaming
+from rasterio.errors import NotGeoreferencedWarning
+
+from benchmarks import (
+    analysis,
+    arrays,
+    busy,
+    growth,
+    large,
+    nearest,
+    neighbors,
+    polygonize,
+    scaling,
+    streaming,
+)
 from benchmarks.harness import describe_machine
 
 SUITES = {
     "polygonize": polygonize.run,
     "streaming": streaming.run,
     "arrays": arrays.run,
+    "busy": busy.run,
+    "growth": growth.run,
     "large": large.run,
     "scaling": scaling.run,
     "analysis": analysis.run,
@@ -25,6 +41,8 @@ def main() -> None:
     names = parser.parse_args().suites or list(SUITES)
     if unknown := set(names) - set(SUITES):
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
+    # The cells have no place on a map.
+    warnings.simplefilter("ignore", NotGeoreferencedWarning)
     print(describe_machine(), end="\n\n")
     for name in names:
         with tempfile.TemporaryDirectory() as scratch:

@@ -2,6 +2,7 @@
 
 import os
 import platform
+import statistics
 import subprocess
 import sys
 import time
@@ -19,7 +20,8 @@ LAUNCHER = """
 import os, sys, time
 start = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
-print(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+print(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak)
 sys.exit(status != 0)
 """
 
@@ -29,6 +31,7 @@ class Usage:
     seconds: float
     peak_bytes: int
     output: str
+    cpu_seconds: float = 0
 
 
 def measure(*command: str | Path) -> Usage:
@@ -38,8 +41,8 @@ def measure(*command: str | Path) -> Usage:
     if result.returncode != 0:
         sys.exit(f"{command} failed:\n{result.stderr}")
     *output, last = result.stdout.splitlines()
-    seconds, peak = last.split()
-    return Usage(float(seconds), int(peak), "\n".join(output))
+    seconds, cpu_seconds, peak = last.split()
+    return Usage(float(seconds), int(peak), "\n".join(output), float(cpu_seconds))
 
 
 def native(*arguments: str | Path, threads: int = 1) -> list[list[str]]:
@@ -58,6 +61,23 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
         if runs[0][0] > 2:
             break
     return sorted(runs, key=lambda run: run[0])[len(runs) // 2]
+
+
+def timed_in_turns(*works: Callable[[], object]) -> list[float]:
+    """The median seconds of each. They take turns of 20 ms or one run, 3 to 15 times, for 2 s."""
+
+    def turn(work: Callable[[], object]) -> float:
+        start, runs = time.perf_counter(), 0
+        while (seconds := time.perf_counter() - start) < 0.02 or runs == 0:
+            work()
+            runs += 1
+        return seconds / runs
+
+    end = time.perf_counter() + 2
+    rounds: list[list[float]] = []
+    while len(rounds) < 3 or (len(rounds) < 15 and time.perf_counter() < end):
+        rounds.append([turn(work) for work in works])
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def describe_machine() -> str:

@@ -38,6 +38,7 @@ FOLDS = {
     "land": Fold("worldcover_saotome_2020.tif", LAND_WINDOW, 12_000),
     "land tile": Fold("worldcover_saotome_2020.tif", LAND_WINDOW, 36_000),
     "speckle": Fold("nlcd2011_zion.tif", None, 10_000),
+    "cells": Fold("nuclei_dsb2018_labels.tif", None, 8192),
 }
 
 
@@ -59,21 +60,22 @@ def nuclei() -> dict[str, Path]:
     return {"nuclei": known.with_name("nuclei_dsb2018_labels.tif")} if known else {}
 
 
-def folded(name: str, folder: Path) -> Path:
+def folded(name: str, folder: Path, side: int | None = None) -> Path:
     """One of the busy rasters, with its source's pixel size, CRS, nodata and palette."""
     fold = FOLDS[name]
+    side = side or fold.side
     with rasterio.open(corpus()["NLCD"].with_name(fold.file)) as file:
         pixels = file.read(1, window=fold.window)
         profile = file.profile
         has_palette = file.colorinterp[0].name == "palette"
         palette = file.colormap(1) if has_palette else None
-    profile |= {"width": fold.side, "height": fold.side, "compress": "deflate"}
+    profile |= {"width": side, "height": side, "compress": "deflate"}
     profile |= {"tiled": True, "blockxsize": 1024, "blockysize": 1024}
     path = folder / f"{name}.tif"
     with rasterio.open(path, "w", **profile) as file:
         if palette:
             file.write_colormap(1, palette)
-        file.write(np.pad(pixels, [(0, fold.side - side) for side in pixels.shape], "symmetric"), 1)
+        file.write(np.pad(pixels, [(0, side - length) for length in pixels.shape], "symmetric"), 1)
     return path
 
 

@@ -1,11 +1,10 @@
-"""Simplification beside GDAL and GEOS, work in tiles, and the native format."""
+"""Simplification beside GDAL and GEOS, and the native format."""
 
 import sys
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-import pyarrow.parquet
 import pyogrio
 import rasterio
 import rasterio.shutil
@@ -13,7 +12,7 @@ import shapely
 
 import quadrel
 from benchmarks import inputs
-from benchmarks.harness import RELEASE, duration, measure, megabytes, print_header, print_row, timed
+from benchmarks.harness import RELEASE, duration, measure, print_header, print_row, timed
 
 COMMAND = RELEASE / "quadrel"
 
@@ -42,32 +41,6 @@ def simplify(name: str, raster: Path, scratch: Path) -> None:
     shares = (f"{count / counts[0]:.1%}" for count in counts[1:])
     both = tracing + thinning
     print_row(name, *shares, duration(both), duration(seconds), f"{both / seconds:.1f}")
-
-
-def mirrored(raster: Path, side: int, path: Path) -> None:
-    """A tiled copy of a square raster, reflected outwards to a greater side."""
-    with rasterio.open(raster) as file:
-        data, profile = file.read(1), file.profile
-    layout = {"tiled": True, "blockxsize": 512, "blockysize": 512, "compress": "deflate"}
-    with rasterio.open(path, "w", **{**profile, **layout, "width": side, "height": side}) as file:
-        file.write(np.pad(data, (0, side - len(data)), "symmetric"), 1)
-
-
-def in_tiles(raster: Path, side: int, scratch: Path) -> None:
-    source, target = scratch / "mirrored.tif", scratch / f"{side}.parquet"
-    mirrored(raster, side, source)
-    usage = measure(COMMAND, "polygonize", source, "--memory-limit", "300MB", "-o", target)
-    areas = pyarrow.parquet.read_table(target, columns=["area"])["area"].to_numpy()
-    if areas.sum() != side**2:
-        sys.exit("the polygons do not cover the raster")
-    pace = f"{usage.seconds / side**2 * 1e9:.0f} ns"
-    print_row(
-        f"{side**2 / 1e6:.0f}",
-        f"{len(areas):,}",
-        duration(usage.seconds),
-        pace,
-        megabytes(usage.peak_bytes),
-    )
 
 
 def stored(name: str, raster: Path, scratch: Path) -> None:
@@ -99,7 +72,3 @@ def run(scratch: Path) -> None:
     )
     for name in ("New Guinea", "NLCD"):
         simplify(name, corpus[name], scratch)
-    print("\nCDL, mirrored, to GeoParquet with --memory-limit 300MB:\n")
-    print_header("Mpx", "Polygons", "Time", "A pixel", "Peak")
-    for side in (10_000, 20_000):
-        in_tiles(corpus["CDL"], side, scratch)
