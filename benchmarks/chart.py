@@ -24,7 +24,7 @@ def ratios(page: str, heading: str) -> list[float]:
 
 
 def main() -> None:
-    page, figure = (DOCS / "benchmarks.md").read_text(), Figure((8, 4.2), layout="constrained")
+    page, figure = (DOCS / "benchmarks.md").read_text(), Figure((8, 5.4), layout="constrained")
     axes = figure.subplots()
     for index, (heading, peer) in enumerate(JOBS.items()):
         found = ratios(page, heading)
@@ -39,7 +39,7 @@ def main() -> None:
     axes.invert_yaxis()
     axes.axvline(1, color="black", linewidth=0.8)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(loc="lower right", frameon=False, fontsize=9)
+    axes.legend(loc="upper right", frameon=False, fontsize=9)
     figure.savefig(DOCS / "images/speed.png", dpi=100)
 
 
