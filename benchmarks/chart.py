@@ -39,7 +39,7 @@ def main() -> None:
     axes.invert_yaxis()
     axes.axvline(1, color="black", linewidth=0.8)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(loc="upper right", frameon=False, fontsize=9)
+    figure.legend(loc="outside upper left", frameon=False, fontsize=9)
     figure.savefig(DOCS / "images/speed.png", dpi=100)
 
 
