@@ -1,14 +1,12 @@
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::labels::relabel;
+use super::merge::merge;
 use super::part::{Part, Sorted};
-use crate::linear::{Condenser, Entry};
-use crate::{Block, Error, Frame, LabelMap, Value, brick};
+use crate::{Error, Frame, LabelMap, Value};
 
 /// The most that an entry costs while building: in a part, in the merge, and in the tree.
 const BYTES_PER_ENTRY: u64 = 64;
@@ -100,14 +98,7 @@ impl Builder {
             }
         });
 
-        let count = parts.iter().map(|part| part.entries.len()).sum();
-        let mut condenser = Condenser::new(self.frame, count);
-        let mut guard = OverlapGuard::default();
-        merge(&parts, |entry| {
-            guard.admit(entry)?;
-            condenser.push(entry);
-            Ok(())
-        })?;
+        let condenser = merge(self.frame, &parts)?;
         drop(parts);
         Ok(LabelMap::new(condenser.finish()?, values))
     }
@@ -126,67 +117,6 @@ fn ranks_among(all: &[Value], some: &[Value]) -> Vec<u32> {
         next += 1;
     }
     ranks
-}
-
-/// A part that waits its turn in the merge. Those with earlier entries compare as less.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Head {
-    /// The [`Entry::order`] of its next entry.
-    order: (Block, u32),
-    part: usize,
-}
-
-/// Yields the entries of all parts in order.
-///
-/// A part covers a compact area, so it stays ahead of the others for long stretches, and the
-/// heap is touched only between those.
-fn merge(
-    parts: &[Sorted],
-    mut yield_entry: impl FnMut(Entry) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut rests: Vec<&[Entry]> = parts.iter().map(|part| part.entries.as_slice()).collect();
-    let head = |entry: &Entry, part| Reverse(Head { order: entry.order(), part });
-    let mut heap: BinaryHeap<_> =
-        rests.iter().enumerate().map(|(part, rest)| head(&rest[0], part)).collect();
-    while let Some(Reverse(Head { part, .. })) = heap.pop() {
-        let rival = heap.peek().map(|Reverse(next)| next.order);
-        while let [entry, rest @ ..] = rests[part] {
-            if rival.is_some_and(|rival| entry.order() > rival) {
-                heap.push(head(entry, part));
-                break;
-            }
-            yield_entry(*entry)?;
-            rests[part] = rest;
-        }
-    }
-    Ok(())
-}
-
-/// Notices a pixel that occurs twice in a sorted stream of entries.
-#[derive(Default)]
-struct OverlapGuard {
-    /// The last block, with the pixels of it seen so far.
-    last: Option<Entry>,
-}
-
-impl OverlapGuard {
-    #[inline]
-    fn admit(&mut self, mut entry: Entry) -> Result<(), Error> {
-        if let Some(last) = self.last
-            && entry.block.span().start < last.block.span().end
-        {
-            // Of two nested blocks the larger is full, so the masks always meet.
-            let twice = entry.mask & last.mask;
-            if twice != 0 {
-                let inner = if last.block.contains(entry.block) { entry.block } else { last.block };
-                let [x, y] = brick::position(twice.trailing_zeros());
-                return Err(Error::Overlap { x: inner.x() + x, y: inner.y() + y });
-            }
-            entry.mask |= last.mask;
-        }
-        self.last = Some(entry);
-        Ok(())
-    }
 }
 
 impl std::fmt::Debug for Builder {

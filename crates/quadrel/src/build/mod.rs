@@ -9,6 +9,7 @@ mod array;
 mod builder;
 mod kernel;
 mod labels;
+mod merge;
 mod part;
 mod runs;
 mod sample;

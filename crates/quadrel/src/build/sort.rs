@@ -14,6 +14,9 @@ use crate::Block;
 use crate::groups::Groups;
 use crate::linear::Entry;
 
+/// From this many on, a radix sort is the quicker.
+const MANY_KEYS: usize = 1024;
+
 /// The entries in order. Every label must be below `label_count`.
 pub(super) fn sorted(mut entries: Vec<Entry>, label_count: usize) -> Vec<Entry> {
     if entries.is_sorted_by_key(Entry::order) {
@@ -21,7 +24,11 @@ pub(super) fn sorted(mut entries: Vec<Entry>, label_count: usize) -> Vec<Entry> 
         return entries;
     }
     let Stretches { mut keys, stretch_of_entry } = Stretches::find(&entries);
-    keys.sort_unstable();
+    if keys.len() < MANY_KEYS {
+        keys.sort_unstable();
+    } else {
+        radsort::sort_by_key(&mut keys, |&key| block_id(key));
+    }
     let cell_of_stretch = number_cells(&keys);
     let cell_of = |index: u32| cell_of_stretch[stretch_of_entry[index as usize] as usize];
 

@@ -146,3 +146,25 @@ fn the_memory_limit_stops_a_build() {
     let builder = Builder::new(noise.frame()).memory_limit(10_000);
     assert_eq!(builder.part(|part| part.add(tile, |sample| Some(sample.into()))), refusal);
 }
+
+#[test]
+fn a_merge_in_shares_gives_the_same_tree_and_finds_the_same_overlaps() {
+    // Two values in each brick of the west half, and large blocks in the east half.
+    let frame = Frame::new(2048, 1024).unwrap();
+    let sample = |at: u32| if at % 2048 < 1024 { (at % 3) as u8 } else { 7 };
+    let samples = Vec::from_iter((0..2048 * 1024).map(sample));
+    let build = |threads: usize, extra: Option<Rect>| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let builder = Builder::new(frame);
+        let tile = Tile::new(frame.rect(), &samples, 2048).unwrap();
+        pool.install(|| builder.add(tile, |sample| Some(sample.into()))).unwrap();
+        builder.part(|part| extra.map_or(Ok(()), |rect| part.fill(rect, 9))).unwrap();
+        pool.install(|| builder.finish())
+    };
+    assert_eq!(build(2, None).unwrap(), build(1, None).unwrap());
+    for rect in [Rect::new(0, 0, 1024, 1024), Rect::new(512, 512, 8, 8), Rect::new(2047, 9, 1, 1)] {
+        let found = build(2, Some(rect));
+        assert!(matches!(found, Err(Error::Overlap { .. })));
+        assert_eq!(found, build(1, Some(rect)));
+    }
+}
