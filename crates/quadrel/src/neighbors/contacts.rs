@@ -112,15 +112,16 @@ impl Planes {
 }
 
 impl Segments<'_> {
-    /// Folds the contacts of each batch of crossings with `add`, in parallel, and returns a result
-    /// for each batch. Crossings with no wanted component round them are skipped, but `add` may
+    /// Folds the contacts of each batch of crossings with `add`, in parallel, and gives `take` the
+    /// result of each. Crossings with no wanted component round them are skipped, but `add` may
     /// still see contacts between two that are not wanted.
     pub(crate) fn fold_contacts<R: Default + Send>(
         &self,
         is_wanted: impl Fn(u32) -> bool + Sync,
         add: impl Fn(&mut R, Contact) + Sync,
-    ) -> Vec<R> {
-        self.net.map(|crossings| {
+        take: impl FnMut(R) + Send,
+    ) {
+        let fold = |crossings: &[Crossing]| {
             let mut result = R::default();
             let mut planes = Quadrant::ALL.map(|_| Planes::new());
             // The levels above the baseline bring the bit-counting instructions.
@@ -130,7 +131,8 @@ impl Segments<'_> {
                 }
             });
             result
-        })
+        };
+        self.net.stream(fold, take);
     }
 
     /// Fills `planes`, by [`Quadrant`], from the pieces round a crossing. Says whether any of those
@@ -241,12 +243,11 @@ impl Segments<'_> {
                 *lengths.entry([a.min(b), a.max(b)]).or_default() += u64::from(contact.length);
             }
         };
-        let batches = self.fold_contacts(&is_wanted, add);
+        let mut borders = Vec::new();
+        let border = |(groups, length)| SharedBorder { groups, length };
+        self.fold_contacts(&is_wanted, add, |part| borders.extend(part.into_iter().map(border)));
 
         // A pair may occur in many batches. Sorting brings its parts together, to be summed.
-        let parts = batches.into_iter().flatten();
-        let mut borders: Vec<_> =
-            parts.map(|(groups, length)| SharedBorder { groups, length }).collect();
         borders.par_sort_unstable();
         borders.dedup_by(|next, kept| {
             let is_same_pair = next.groups == kept.groups;

@@ -16,7 +16,7 @@ mod seeds;
 mod segments;
 mod union_find;
 
-pub(crate) use contacts::{Look, scan_time};
+pub(crate) use contacts::{Contact, Look, scan_time};
 pub(crate) use crossing::{Crossing, Pinches, Surround};
 pub(crate) use joins::Join;
 pub(crate) use labelling::{Labelling, Partition};

@@ -17,8 +17,7 @@ enum Outcome {
 }
 
 /// Gives each node that can change the label at the end of its path of largest neighbours.
-pub(super) fn solve(graph: &mut Graph, edges: impl Iterator<Item = Edge>) -> Doubts {
-    let mut candidates = candidates(graph, edges);
+pub(super) fn solve(graph: &mut Graph, mut candidates: Vec<Edge>) -> Doubts {
     let start = |node: usize| match (graph.can_change[node], graph.is_open[node]) {
         (false, _) => Outcome::Label(graph.labels[node]),
         (true, true) => Outcome::Unknown,
@@ -80,35 +79,58 @@ fn rank(graph: &Graph, edge: Edge) -> u128 {
     u128::from(graph.areas[edge.ends[1] as usize]) << 64 | u128::from(!edge.measure)
 }
 
-/// An edge to each candidate of each node that can change. Those of one node are together.
-fn candidates(graph: &Graph, edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
-    // By node, the rank and the number of its best closed neighbour.
-    let mut best = vec![(0, 0); graph.len()];
-    let mut to_open = Vec::new();
-    edges.for_each(|edge| {
-        let [node, neighbor] = edge.ends;
-        if !graph.is_open[neighbor as usize] {
-            let held = &mut best[node as usize];
-            let own = (rank(graph, edge), neighbor);
-            *held = select_unpredictable(own.0 > held.0, own, *held);
-        } else if graph.can_change[node as usize] {
-            to_open.push(edge);
-        }
-    });
-    to_open.sort_unstable();
-    to_open.dedup_by_key(|edge| edge.ends);
+/// What the edges so far say of each node's neighbours.
+pub(super) struct Neighbors<'a> {
+    graph: &'a Graph,
+    /// By node, its best closed neighbour.
+    best: Vec<Best>,
+    to_open: Vec<Edge>,
+}
 
-    let mut to_open = to_open.into_iter().peekable();
-    let mut candidates = Vec::new();
-    for (node, (closed_rank, neighbor)) in (0..).zip(best) {
-        let mut open_rank = 0;
-        while let Some(edge) = to_open.next_if(|edge| edge.ends[0] == node) {
-            open_rank = open_rank.max(rank(graph, edge));
-            candidates.push(edge);
-        }
-        if closed_rank > open_rank && graph.can_change[node as usize] {
-            candidates.push(Edge { ends: [node, neighbor], measure: !(closed_rank as u64) });
+/// A neighbour, with its [`rank`] in two halves, since 128 bits would be padded to 256.
+#[derive(Clone, Copy, Default)]
+struct Best {
+    rank: [u64; 2],
+    neighbor: u32,
+}
+
+impl<'a> Neighbors<'a> {
+    pub(super) fn new(graph: &'a Graph) -> Self {
+        Self { graph, best: vec![Best::default(); graph.len()], to_open: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, edge: Edge) {
+        let [node, neighbor] = edge.ends;
+        if !self.graph.is_open[neighbor as usize] {
+            let held = &mut self.best[node as usize];
+            let new_rank = rank(self.graph, edge);
+            let new = Best { rank: bytemuck::cast(new_rank), neighbor };
+            *held = select_unpredictable(new_rank > bytemuck::cast(held.rank), new, *held);
+        } else if self.graph.can_change[node as usize] {
+            self.to_open.push(edge);
         }
     }
-    candidates
+
+    /// An edge to each candidate of each node that can change. Those of one node are together.
+    pub(super) fn into_candidates(mut self) -> Vec<Edge> {
+        self.to_open.sort_unstable();
+        self.to_open.dedup_by_key(|edge| edge.ends);
+
+        let mut to_open = self.to_open.into_iter().peekable();
+        let mut candidates = Vec::with_capacity(self.best.len());
+        for (node, best) in (0..).zip(self.best) {
+            let mut open_rank = 0;
+            while let Some(edge) = to_open.next_if(|edge| edge.ends[0] == node) {
+                open_rank = open_rank.max(rank(self.graph, edge));
+                candidates.push(edge);
+            }
+            let closed_rank: u128 = bytemuck::cast(best.rank);
+            if closed_rank > open_rank && self.graph.can_change[node as usize] {
+                let measure = !(closed_rank as u64);
+                candidates.push(Edge { ends: [node, best.neighbor], measure });
+            }
+        }
+        candidates
+    }
 }

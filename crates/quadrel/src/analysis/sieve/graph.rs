@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::gdal::Neighbors;
 use super::{SieveRule, gdal, thorough};
 use crate::Value;
-use crate::neighbors::Segments;
+use crate::neighbors::{Contact, Segments};
 
 /// The round in which a component becomes large, if none is known.
 pub(crate) const NEVER: u32 = u32::MAX;
@@ -58,12 +59,17 @@ impl Graph {
         keep: impl FnMut(Value) -> bool,
     ) -> Self {
         let is_kept: Vec<bool> = segments.map.values().iter().copied().map(keep).collect();
-        let mut graph = Self::default();
-        for (label, area) in segments.labels().into_iter().zip(segments.areas()) {
-            let large_from = if area >= min_area { 0 } else { NEVER };
-            graph.push(label, area, is_kept[label as usize], large_from);
+        let (labels, areas) = rayon::join(|| segments.labels(), || segments.areas());
+        let large_from = areas.iter().map(|&area| if area >= min_area { 0 } else { NEVER });
+        let can_change =
+            |(&label, &area): (&u32, &u64)| (area < min_area) & !is_kept[label as usize];
+        Self {
+            can_change: labels.iter().zip(&areas).map(can_change).collect(),
+            is_open: vec![false; labels.len()],
+            large_from: large_from.collect(),
+            labels,
+            areas,
         }
-        graph
     }
 
     #[inline]
@@ -90,13 +96,16 @@ impl Graph {
                 thorough::solve(self, edges.collect(), &[])
             }
             SieveRule::Gdal => {
-                let batches =
-                    segments.fold_contacts(|node| self.can_change[node as usize], Vec::push);
-                let edges = batches.into_iter().flatten().flat_map(|contact| {
-                    let [a, b] = contact.components;
-                    [[a, b], [b, a]].map(|ends| Edge { ends, measure: contact.scan_time })
-                });
-                gdal::solve(self, edges)
+                let mut neighbors = Neighbors::new(self);
+                let take = |contacts: Vec<Contact>| {
+                    for Contact { components: [a, b], scan_time, .. } in contacts {
+                        neighbors.add(Edge { ends: [a, b], measure: scan_time });
+                        neighbors.add(Edge { ends: [b, a], measure: scan_time });
+                    }
+                };
+                segments.fold_contacts(|node| self.can_change[node as usize], Vec::push, take);
+                let candidates = neighbors.into_candidates();
+                gdal::solve(self, candidates)
             }
         }
     }
@@ -110,7 +119,12 @@ impl Graph {
         merges: &[Merge],
     ) -> Doubts {
         if rule == SieveRule::Gdal {
-            return gdal::solve(self, edges.into_iter());
+            let mut neighbors = Neighbors::new(self);
+            for edge in edges {
+                neighbors.add(edge);
+            }
+            let candidates = neighbors.into_candidates();
+            return gdal::solve(self, candidates);
         }
         for edge in &mut edges {
             edge.ends.sort_unstable();
