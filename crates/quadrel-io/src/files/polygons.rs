@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use quadrel::internal::{Made, in_turn};
 use quadrel::{Frame, Rasterizer};
 
 use super::location::Location;
@@ -13,6 +14,9 @@ use crate::{Crs, Error, ErrorKind, Georef, MemoryLimit, Raster, Result, Transfor
 
 /// About how many bytes a byte of a table takes while it is parsed.
 const GROWTH: u64 = 8;
+
+/// How many shapes one thread lays over the grid at a time.
+const BATCH_SHAPES: usize = 2048;
 
 /// The polygons of a GeoJSON file, or the chains of a CSV file, each with a value.
 ///
@@ -80,11 +84,8 @@ impl PolygonFile {
     /// may count from -180 or from 0. With no transform, coordinates are pixels.
     pub fn rasterize(mut self, frame: Frame, georef: &Georef) -> Result<Raster> {
         let overlay = self.overlay(frame, georef)?;
-        let mut rasterizer = Rasterizer::new(frame).memory_limit(self.memory_limit);
         let has_shapes = !self.shapes.is_empty();
-        for Outline { rings, value } in self.shapes {
-            overlay.place(rings, |part| Ok(rasterizer.add(part, value)?))?;
-        }
+        let rasterizer = draw(self.shapes, &overlay, frame, self.memory_limit)?;
         self.notes.extend_from_slice(overlay.notes());
         drop(overlay);
         let mut raster = Raster::from_labels(rasterizer.finish()?, georef.clone());
@@ -151,6 +152,34 @@ impl PolygonFile {
             None => Ok(()),
         }
     }
+}
+
+/// Lays the shapes over the grid, some at a time on all threads.
+fn draw(
+    shapes: Vec<Outline>,
+    overlay: &Overlay,
+    frame: Frame,
+    memory_limit: u64,
+) -> Result<Rasterizer> {
+    let empty = || Rasterizer::new(frame).memory_limit(memory_limit);
+    let draw_batch = |batch: Vec<Outline>| {
+        let mut part = empty();
+        for Outline { rings, value } in batch {
+            overlay.place(rings, |rings| Ok(part.add(rings, value)?))?;
+        }
+        Ok(part)
+    };
+    let mut shapes = shapes.into_iter();
+    let batches = std::iter::repeat_with(|| Vec::from_iter(shapes.by_ref().take(BATCH_SHAPES)));
+    let mut whole = empty();
+    in_turn(
+        batches.take_while(|batch| !batch.is_empty()),
+        2 * rayon::current_num_threads() as u64,
+        |_| 1,
+        |batch| Made::Result(draw_batch(batch)),
+        |part: Result<Rasterizer>| Ok::<_, Error>(whole.append(part?).map(|()| Vec::new())?),
+    )?;
+    Ok(whole)
 }
 
 /// Whether one of the first lines starts an object, an array, or a record of a JSON sequence.

@@ -72,6 +72,20 @@ impl Rasterizer {
         outcome
     }
 
+    /// Adds the polygons of another rasterizer of this frame, so that threads can each have one.
+    #[doc(hidden)]
+    pub fn append(&mut self, later: Self) -> Result<(), Error> {
+        if self.corners.len() + later.corners.len() > self.room() {
+            return Err(Error::MemoryLimit { limit: self.memory_limit });
+        }
+        u32::try_from(self.values.len() + later.values.len()).map_err(|_| Error::TooIntricate)?;
+        let first_shape = self.values.len() as u32;
+        let renumbered = |&corner: &Corner| Corner { shape: corner.shape + first_shape, ..corner };
+        self.corners.extend(later.corners.iter().map(renumbered));
+        self.values.extend(later.values);
+        Ok(())
+    }
+
     fn add_corners(&mut self, rings: &[impl AsRef<[[f64; 2]]>], value: Value) -> Result<(), Error> {
         let rings = || rings.iter().map(AsRef::as_ref);
         if let Some(point) = rings().flatten().find(|point| !is_usable(point)) {

@@ -8,7 +8,8 @@
 //! This needs to know nothing of the kind of projection. Patches are made only where a polygon
 //! reaches, and their sides lie between pixels, so no centre falls between two of them.
 
-use std::cell::{Cell, OnceCell};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use quadrel::{Frame, Rect};
 
@@ -30,14 +31,14 @@ pub(super) struct Patches {
     pub warp: Warp,
     root: Patch,
     trusted_side: u32,
-    count: Cell<u64>,
+    count: AtomicU64,
     memory_limit: u64,
 }
 
 struct Patch {
     rect: Rect,
     footprint: Footprint,
-    children: OnceCell<Vec<Patch>>,
+    children: OnceLock<Vec<Patch>>,
 }
 
 /// Where in the source a patch lies.
@@ -56,7 +57,7 @@ impl Patches {
     pub(super) fn new(warp: Warp, frame: Frame, memory_limit: u64) -> Self {
         let trusted_side = longer_side(frame.rect()) / TRUSTED_DIVISION;
         let root = Patch::new(&warp, frame.rect(), trusted_side);
-        Self { warp, root, trusted_side, count: Cell::new(1), memory_limit }
+        Self { warp, root, trusted_side, count: 1.into(), memory_limit }
     }
 
     /// Paints the part of a polygon that lies in each patch.
@@ -136,13 +137,13 @@ impl Patches {
     }
 
     fn children<'a>(&self, patch: &'a Patch) -> Result<&'a [Patch]> {
-        if self.count.get() * size_of::<Patch>() as u64 > self.memory_limit {
+        if self.count.load(Relaxed) * size_of::<Patch>() as u64 > self.memory_limit {
             let remedy = "paint a smaller grid";
             return Err(Error::memory_limit("reprojecting it", self.memory_limit, remedy));
         }
         Ok(patch.children.get_or_init(|| {
             let parts = quarters(patch.rect);
-            self.count.set(self.count.get() + parts.len() as u64);
+            self.count.fetch_add(parts.len() as u64, Relaxed);
             parts.into_iter().map(|rect| Patch::new(&self.warp, rect, self.trusted_side)).collect()
         }))
     }
@@ -150,7 +151,7 @@ impl Patches {
 
 impl Patch {
     fn new(warp: &Warp, rect: Rect, trusted_side: u32) -> Self {
-        Self { rect, footprint: Footprint::of(warp, rect, trusted_side), children: OnceCell::new() }
+        Self { rect, footprint: Footprint::of(warp, rect, trusted_side), children: OnceLock::new() }
     }
 }
 
