@@ -11,6 +11,9 @@ use quadrel_io::Error;
 use quadrel_io::jobs::{self, Cell, ColumnKind, TableSink};
 use rayon::prelude::*;
 
+/// How many rows are gathered before they go to their columns.
+const STAGED_ROWS: usize = 120;
+
 pub(crate) enum Column {
     Signed(Vec<i64>),
     Unsigned(Vec<u64>),
@@ -166,13 +169,24 @@ impl TableSink for Rows {
             return (0..count).try_for_each(|index| self.row(row(index)));
         }
         self.fill(count, &|first, chunks| {
+            // Columns start at the same place in their pages, and so would evict each other from
+            // the cache if a row went straight to them.
+            let mut staged = vec![[0; STAGED_ROWS]; chunks.len()];
             let mut unsigned_columns = 0;
-            for offset in 0..chunks[0].len() {
-                for (place, cell) in row(first + offset).into_iter().enumerate() {
-                    let Some(chunk) = chunks.get_mut(place) else { break };
-                    let (bits, is_unsigned) = number(&cell);
-                    chunk[offset] = bits;
-                    unsigned_columns |= u64::from(is_unsigned) << place;
+            for start in (0..chunks[0].len()).step_by(STAGED_ROWS) {
+                let rows = STAGED_ROWS.min(chunks[0].len() - start);
+                for offset in 0..rows {
+                    for (place, cell) in row(first + start + offset).into_iter().enumerate() {
+                        let (bits, is_unsigned) = number(&cell);
+                        if let Some(column) = staged.get_mut(place) {
+                            column[offset] = bits;
+                            unsigned_columns |= u64::from(is_unsigned) << place;
+                        }
+                    }
+                }
+                for (chunk, column) in chunks.iter_mut().zip(&mut staged) {
+                    chunk[start..start + rows].copy_from_slice(&column[..rows]);
+                    column.fill(0);
                 }
             }
             unsigned_columns

@@ -107,7 +107,7 @@ pub use tiles::Finished;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::label_array;
-    pub use crate::analysis::{Sieved, Survey};
+    pub use crate::analysis::{RunSurvey, Sieved, Survey};
     pub use crate::boundary::Tracing;
     pub use crate::morphology::Buffer;
     pub use crate::pipeline::{Made, in_order, in_turn};

@@ -1,4 +1,4 @@
-use quadrel::internal::{Fragment, Measured, Survey};
+use quadrel::internal::{Fragment, Measured, RunSurvey, Survey};
 use quadrel::{Component, Connectivity, Frame, LabelMap, Sample};
 
 use super::convert::{is_geotiff, write_in_tiles};
@@ -125,6 +125,23 @@ impl Components {
     ) -> Result<Counts> {
         let ground = GroundArea::new(&source.describe().georef);
         table.start(&Self::columns(ground.is_some()))?;
+        let counts = |found| Counts { found, values: Some(labels.values().len()) };
+        // Runs give no area that depends on where the pixels lie.
+        let per_pixel = ground.as_ref().and_then(GroundArea::per_pixel);
+        if ground.is_some() == per_pixel.is_some()
+            && let Some(survey) = RunSurvey::if_busy(labels, self.connectivity)
+        {
+            table.rows(
+                survey.count(),
+                #[inline(always)]
+                |index| {
+                    let component = survey.component(index);
+                    let ground_area = per_pixel.map(|area| area * component.area() as f64);
+                    row(index as u64 + 1, &component, ground_area)
+                },
+            )?;
+            return Ok(counts(survey.count()));
+        }
         let survey = Survey::new(labels, self.connectivity);
         let areas = ground.map(|ground| ground.of_survey(&survey));
         table.rows(
@@ -135,7 +152,7 @@ impl Components {
                 row(index as u64 + 1, &survey.component(index), ground_area)
             },
         )?;
-        Ok(Counts { found: survey.count(), values: Some(labels.values().len()) })
+        Ok(counts(survey.count()))
     }
 
     /// With a `store`, the ids of the pixels go there.

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::RunSurvey;
 use super::tally::{Tally, measurements};
 use crate::linear::{Entry, Tree};
 use crate::neighbors::{Join, Net, Partition, Pieces};
@@ -46,7 +47,10 @@ impl LabelMap {
     /// # Ok::<(), quadrel::Error>(())
     /// ```
     pub fn components(&self, connectivity: Connectivity) -> Vec<Component> {
-        Survey::new(self, connectivity).components()
+        match RunSurvey::if_busy(self, connectivity) {
+            Some(survey) => survey.components(),
+            None => Survey::new(self, connectivity).components(),
+        }
     }
 
     /// A generous estimate of the bytes that [`components`](Self::components),

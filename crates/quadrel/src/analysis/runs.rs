@@ -1,8 +1,6 @@
-//! Numbers the components of an array into another, with no tree between them.
+//! The *runs* of equal samples in the rows of an array, and which of them touch.
 //!
-//! Where both ends are arrays, a tree of a busy raster costs more to build and to paint than it
-//! saves. So the *runs* of equal samples in each row are joined instead. They are numbered in
-//! row-major order, which makes the order of their sets that of the components.
+//! Runs are numbered in row-major order, which makes the order of their sets that of the components.
 //!
 //! ```text
 //! samples   a a a . b b a a
@@ -10,63 +8,38 @@
 //! starts    1 0 0 0 1 0 1 0       a pixel's run is the number of starts up to it
 //! ```
 
+use std::ops::Range;
+
 use fearless_simd::{Level, Simd, dispatch};
 use rayon::prelude::*;
 
 use crate::build::Word;
-use crate::neighbors::UnionFind;
-use crate::{Connectivity, Error, Frame, Sample, brick};
+use crate::{Connectivity, brick};
 
 /// About how many pixels are worth a thread.
-const SHARE: usize = 1 << 16;
+pub(super) const SHARE: usize = 1 << 16;
 
 /// A bit for each of 64 pixels of a row.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
-    present: u64,
-    starts: u64,
+pub(super) struct Stretch {
+    pub present: u64,
+    pub starts: u64,
     /// The present pixels that equal the one to their north.
     like_north: u64,
     /// How many runs start before it in its row.
     runs_before: u32,
 }
 
-/// Writes for each sample the number of its component, as in [`LabelMap::components`], and returns
-/// how many there are. `out` must hold zeros, which stay for the `background`.
-///
-/// [`LabelMap::components`]: crate::LabelMap::components
-///
-/// # Errors
-///
-/// [`Error::SampleCount`] unless both arrays have one item for each pixel, and
-/// [`Error::TooIntricate`] if those are 2^31 or more.
-pub fn label_array<T: Sample>(
-    frame: Frame,
-    samples: &[T],
-    background: Option<T>,
-    connectivity: Connectivity,
-    out: &mut [u32],
-) -> Result<usize, Error> {
-    if let Some(found) =
-        [samples.len() as u64, out.len() as u64].into_iter().find(|&len| len != frame.area())
-    {
-        return Err(Error::SampleCount { expected: frame.area(), found });
-    }
-    i32::try_from(frame.area()).map_err(|_| Error::TooIntricate)?;
-    let width = frame.width() as usize;
-    let runs =
-        Runs::<T::Word>::find(bytemuck::cast_slice(samples), width, background.map(bytemuck::cast));
-    let level = Level::new();
-    let sets = UnionFind::new(runs.firsts[frame.height() as usize] as usize);
-    let rows = (1..frame.height() as usize).into_par_iter().with_min_len(SHARE.div_ceil(width));
-    rows.for_each(|y| dispatch!(level, _ => runs.join_to_north(y, connectivity, &sets)));
-    let sets = sets.into_sets();
-    let rows = out.par_chunks_mut(width).enumerate().with_min_len(SHARE.div_ceil(width));
-    rows.for_each(|(y, row)| dispatch!(level, _ => runs.paint(y, &sets.set_of, row)));
-    Ok(sets.count)
+/// An edge of a run.
+#[derive(Clone, Copy)]
+pub(super) enum Edge {
+    /// Its first column.
+    Start,
+    /// The column after its last.
+    End,
 }
 
-struct Runs<'a, W> {
+pub(super) struct Runs<'a, W> {
     words: &'a [W],
     width: usize,
     /// Row after row.
@@ -76,7 +49,7 @@ struct Runs<'a, W> {
 }
 
 impl<'a, W: Word> Runs<'a, W> {
-    fn find(words: &'a [W], width: usize, background: Option<W>) -> Self {
+    pub(super) fn find(words: &'a [W], width: usize, background: Option<W>) -> Self {
         let level = Level::new();
         let across = width.div_ceil(64);
         let mut stretches = vec![Stretch::default(); words.len() / width * across];
@@ -93,40 +66,78 @@ impl<'a, W: Word> Runs<'a, W> {
         Self { words, width, stretches, firsts }
     }
 
+    /// How many there are.
+    pub(super) fn len(&self) -> usize {
+        self.firsts[self.firsts.len() - 1] as usize
+    }
+
+    /// The numbers of those in a row.
     #[inline(always)]
-    fn row(&self, y: usize) -> &[Stretch] {
+    pub(super) fn in_row(&self, y: usize) -> Range<usize> {
+        self.firsts[y] as usize..self.firsts[y + 1] as usize
+    }
+
+    /// Shows `visit` both edges of each run in a row: the run's number, which edge, and its column.
+    #[inline(always)]
+    pub(super) fn for_each_edge(&self, y: usize, mut visit: impl FnMut(usize, Edge, u32)) {
+        let mut started = self.in_row(y).start;
+        let mut ended = started;
+        let mut west = Stretch::default();
+        // A last run may end beyond the last stretch, so an empty one follows.
+        let stretches = self.row(y).iter().copied().chain([Stretch::default()]);
+        for (x, stretch) in (0..).step_by(64).zip(stretches) {
+            for bit in brick::bits(stretch.starts) {
+                visit(started, Edge::Start, x + bit);
+                started += 1;
+            }
+            for bit in brick::bits(stretch.after_ends(&west)) {
+                visit(ended, Edge::End, x + bit);
+                ended += 1;
+            }
+            west = stretch;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, y: usize) -> &[Stretch] {
         let across = self.width.div_ceil(64);
         &self.stretches[y * across..][..across]
     }
 
-    /// Joins the runs of a row to the equal ones that they touch in the row before.
+    /// Shows `visit` each run of a row with each equal one that it touches in the row before.
     #[inline(always)]
-    fn join_to_north(&self, y: usize, connectivity: Connectivity, sets: &UnionFind) {
+    pub(super) fn for_each_pair(
+        &self,
+        y: usize,
+        connectivity: Connectivity,
+        mut visit: impl FnMut(u32, u32),
+    ) {
+        // Of the runs that have started in a row, this is the last.
+        let last = |y: usize, started: u32| self.firsts[y] + started - 1;
         let mut west = Stretch::default();
         let mut north_west = Stretch::default();
         for (index, (here, north)) in self.row(y).iter().zip(self.row(y - 1)).enumerate() {
-            // Each takes how many runs have started in its row, and joins the last of those.
-            let join = |started_here: u32, started_north: u32| {
-                sets.join(
-                    self.firsts[y] + started_here - 1,
-                    self.firsts[y - 1] + started_north - 1,
-                );
-            };
             // Two runs first share a column where one of them starts.
             for bit in brick::bits(here.like_north & (here.starts | north.starts)) {
-                join(here.started_by(bit), north.started_by(bit));
+                visit(last(y, here.started_by(bit)), last(y - 1, north.started_by(bit)));
             }
             if connectivity == Connectivity::Eight {
                 // Runs touch by a corner alone where one starts just after the other has ended.
                 let at = |bit: u32| y * self.width + 64 * index + bit as usize;
                 for bit in brick::bits(here.starts & north.after_ends(&north_west)) {
                     if self.words[at(bit)] == self.words[at(bit) - self.width - 1] {
-                        join(here.started_by(bit), north.started_before(bit));
+                        visit(
+                            last(y, here.started_by(bit)),
+                            last(y - 1, north.started_before(bit)),
+                        );
                     }
                 }
                 for bit in brick::bits(north.starts & here.after_ends(&west)) {
                     if self.words[at(bit) - 1] == self.words[at(bit) - self.width] {
-                        join(here.started_before(bit), north.started_by(bit));
+                        visit(
+                            last(y, here.started_before(bit)),
+                            last(y - 1, north.started_by(bit)),
+                        );
                     }
                 }
             }
@@ -134,47 +145,12 @@ impl<'a, W: Word> Runs<'a, W> {
             north_west = *north;
         }
     }
-
-    #[inline(always)]
-    fn paint(&self, y: usize, set_of_run: &[u32], out: &mut [u32]) {
-        let sets = &set_of_run[self.firsts[y] as usize..self.firsts[y + 1] as usize];
-        for (stretch, out) in self.row(y).iter().zip(out.chunks_mut(64)) {
-            if stretch.present == 0 {
-                continue;
-            }
-            // Each run is painted 16 pixels at a time, and the next paints over what is too much.
-            let mut numbers = [0; 64 + 16];
-            // The run at its first pixel, or if none has started yet the next, is painted from there
-            // on. Absent pixels are cleared afterwards.
-            let first_run = stretch.started_by(0).max(1) as usize - 1;
-            let mut later_starts = stretch.starts & !1;
-            if stretch.started_by(0) == 0 {
-                later_starts &= later_starts - 1;
-            }
-            let mut start = 0;
-            for set in &sets[first_run..=first_run + later_starts.count_ones() as usize] {
-                let end = later_starts.trailing_zeros() as usize;
-                later_starts &= later_starts.wrapping_sub(1);
-                while start < end {
-                    numbers[start..start + 16].fill(set + 1);
-                    start += 16;
-                }
-                start = end;
-            }
-            if stretch.present != u64::MAX {
-                for (bit, number) in numbers[..64].iter_mut().enumerate() {
-                    *number &= 0u32.wrapping_sub((stretch.present >> bit) as u32 & 1);
-                }
-            }
-            out.copy_from_slice(&numbers[..out.len()]);
-        }
-    }
 }
 
 impl Stretch {
     /// How many runs of its row start at a pixel or before it.
     #[inline(always)]
-    fn started_by(&self, bit: u32) -> u32 {
+    pub(super) fn started_by(&self, bit: u32) -> u32 {
         self.runs_before + (self.starts << (63 - bit)).count_ones()
     }
 

@@ -12,11 +12,11 @@ pub(crate) struct Tally {
     /// Components less holes.
     pub euler: i64,
     /// Twice the sums of x and of y over the pixels' centres. Doubling keeps them whole.
-    moments: [u128; 2],
+    pub(super) moments: [u128; 2],
     /// The first column and row.
-    min: [u32; 2],
+    pub(super) min: [u32; 2],
     /// One past the last column and row.
-    end: [u32; 2],
+    pub(super) end: [u32; 2],
 }
 
 impl Tally {

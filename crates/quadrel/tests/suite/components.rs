@@ -1,5 +1,5 @@
 use quadrel::Connectivity::{Eight, Four};
-use quadrel::internal::Survey;
+use quadrel::internal::{RunSurvey, Survey};
 use quadrel::{Builder, Frame, Rect};
 
 use crate::dense::{Dense, Pixel, bounds, holes};
@@ -18,6 +18,11 @@ fn check(dense: &Dense) {
     for (connectivity, other) in [(Four, Eight), (Eight, Four)] {
         let (found, expected) = (map.components(connectivity), dense.components(connectivity));
         assert_eq!(found.len(), expected.len(), "{dense:?}");
+        // The way that was not chosen must agree.
+        match RunSurvey::if_busy(&map, connectivity) {
+            Some(_) => assert_eq!(Survey::new(&map, connectivity).components(), found),
+            None => assert_eq!(RunSurvey::new(&map, connectivity).unwrap().components(), found),
+        }
         for (component, pixels) in found.iter().zip(&expected) {
             assert_eq!(Some(component.value()), dense.get(pixels[0]));
             assert_eq!(component.area(), pixels.len() as u64);
@@ -45,6 +50,27 @@ fn components_equal_a_flood_fill_on_every_4x4_mask_across_four_bricks() {
 #[test]
 fn components_equal_a_flood_fill_on_seeded_rasters() {
     (0..600).for_each(|seed| check(&Dense::random(seed)));
+}
+
+#[test]
+fn runs_and_pieces_agree_across_many_bands() {
+    for seed in 0..24 {
+        let map = Dense::random_of_size(seed, [64, 131, 256][seed as usize % 3], 290).map();
+        for connectivity in [Four, Eight] {
+            let by_runs = RunSurvey::new(&map, connectivity).unwrap().components();
+            assert_eq!(by_runs, Survey::new(&map, connectivity).components(), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_busy_map_may_have_more_labels_than_a_byte_holds() {
+    for count in [255, 256] {
+        let samples = Vec::from_iter(0..count as u16);
+        let map = quadrel::LabelMap::from_samples(Frame::new(count, 1).unwrap(), &samples, None);
+        let components = map.unwrap().components(Four);
+        assert!(components.iter().map(|component| component.value()).eq(0..count.into()));
+    }
 }
 
 #[test]
