@@ -11,6 +11,7 @@ CRATES = ROOT / "crates"
 # A folder may use only those before it.
 LIBRARY = [
     "base",
+    "places",
     "geo",
     "raster",
     "tiled",

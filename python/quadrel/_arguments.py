@@ -138,7 +138,17 @@ def paths(given: Paths) -> list[str]:
 
 def name_of(files: list[str]) -> str:
     """What a warning calls those."""
-    return files[0] if len(files) == 1 else f"{files[0]} and {len(files) - 1} more"
+    first = _native.without_secrets(files[0])
+    return first if len(files) == 1 else f"{first} and {len(files) - 1} more"
+
+
+def absolute(path: Path) -> str:
+    """A path, a list's name or a URL that means the same in any working folder."""
+    text = os.fspath(path)
+    if "://" in text:
+        return text
+    is_list = text.startswith("@") and not os.path.exists(text)
+    return f"@{absolute(text[1:])}" if is_list else os.path.abspath(text)
 
 
 def tracing(
@@ -157,4 +167,5 @@ def tracing(
 def pass_on(path: Path, notes: list[str]) -> None:
     """Warns the caller of a public function of what a reader or a writer had to say."""
     for note in notes:
-        warnings.warn(f"{os.fspath(path)}: {_native.with_keywords(note)}", stacklevel=3)
+        name = _native.without_secrets(os.fspath(path))
+        warnings.warn(f"{name}: {_native.with_keywords(note)}", stacklevel=3)

@@ -99,6 +99,6 @@ def cut(
     if is_file:
         if as_region and "select" in options:
             options["merge"] = True
-        paths = [os.path.abspath(path) for path in _arguments.paths(source)]
+        paths = [_arguments.absolute(path) for path in _arguments.paths(source)]
         return _of_files(paths, chunks, transform, options)
     return _of_array(source, chunks, transform, **options)

@@ -1,7 +1,7 @@
 //! Where a command's result goes: a file that appears whole, or standard output.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -23,15 +23,20 @@ pub(crate) struct Destination {
 }
 
 impl Destination {
+    /// `None` for standard output.
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !is_dash(path))
+    }
+
     /// The format that the file's extension names. A name with no format is bad usage.
     pub(crate) fn format<F, E: Display>(&self, from_path: fn(&Path) -> Result<F, E>) -> Option<F> {
-        let format = self.output.as_deref().map(from_path).transpose();
+        let format = self.file().map(from_path).transpose();
         format.unwrap_or_else(|error| bad_usage(error))
     }
 
     /// Starts the file, if there is one. Commands call this first, so that a refusal is quick.
     pub(crate) fn create(&self) -> Result<Option<Output>, Error> {
-        self.output.as_deref().map(|path| create_output(path, self.overwrite)).transpose()
+        self.file().map(|path| create_output(path, self.overwrite)).transpose()
     }
 
     pub(crate) fn has_extension(&self, extension: &str) -> bool {
@@ -43,7 +48,7 @@ impl Destination {
 
     /// The end of a summary: " to FILE", or nothing.
     pub(crate) fn phrase(&self) -> String {
-        self.output.as_ref().map(|path| format!(" to {}", path.display())).unwrap_or_default()
+        self.file().map(|path| format!(" to {}", path.display())).unwrap_or_default()
     }
 }
 
@@ -100,7 +105,7 @@ impl Table {
 
 #[derive(Args)]
 pub(crate) struct RasterDestination {
-    /// Write to this .tif, .qdr, .png, .pbm, .pgm, .ppm, .asc, .npy or .lqt file
+    /// Write to this .tif, .qdr, .png, .pbm, .pgm, .ppm, .asc, .npy or .lqt file, or with - a GeoTIFF to standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Replace the file if it exists
@@ -127,12 +132,18 @@ impl RasterFile {
         Ok(Self { format, output: create_output(path, overwrite)? })
     }
 
+    /// What a summary calls it.
+    pub(crate) fn name(&self) -> String {
+        let path = self.output.path();
+        if is_dash(path) { "standard output".to_owned() } else { path.display().to_string() }
+    }
+
     /// Lets a job write it, and returns the file's name with what the job did.
     pub(crate) fn write_by<R>(
         self,
         job: impl FnOnce(Output, &mut Staged) -> Result<R, Error>,
     ) -> Result<(String, R), Error> {
-        let name = self.output.path().display().to_string();
+        let name = self.name();
         let mut staged = Staged::default();
         let outcome = job(self.output, &mut staged)?;
         staged.commit().map(|()| (name, outcome))
@@ -159,7 +170,16 @@ impl RasterFile {
     }
 }
 
+fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 fn create_output(path: &Path, overwrite: bool) -> Result<Output, Error> {
+    if is_dash(path) && io::stdout().is_terminal() {
+        bad_usage("a GeoTIFF is not for a terminal; pipe it on, or name a file");
+    } else if is_dash(path) {
+        return Output::to_standard_output();
+    }
     Output::create(path, if overwrite { Existing::Replace } else { Existing::Keep })
 }
 

@@ -32,7 +32,8 @@
 //! | Draw a picture | [`Picture`] |
 //! | Place pixels on the Earth | [`Georef`], [`Crs`], [`Transform`] |
 //!
-//! The features `flatgeobuf`, `geopackage` and `geoparquet` are on by default, and each adds a format.
+//! The features `flatgeobuf`, `geopackage` and `geoparquet` each add a format, and `http` adds URLs.
+//! All are on by default.
 //!
 //! # Stability
 //!
@@ -47,6 +48,7 @@ mod formats;
 mod geo;
 pub mod jobs;
 mod picture;
+mod places;
 mod raster;
 mod tiled;
 
@@ -57,6 +59,7 @@ pub use base::number::Number;
 pub use base::output::{Existing, Output, Staged, Written, remove_unfinished_outputs};
 pub use base::progress::Progress;
 pub use base::setting::Setting;
+pub use base::url::without_secrets;
 pub use decode::nodata::Nodata;
 pub use encode::WriteOptions;
 pub use features::{Columns, Layer, VectorFormat};

@@ -36,6 +36,12 @@ pub(crate) fn with_keywords(message: &str) -> String {
     })
 }
 
+/// A path as a message may show it.
+#[pyfunction]
+pub(crate) fn without_secrets(path: std::path::PathBuf) -> String {
+    quadrel_io::without_secrets(&path).display().to_string()
+}
+
 impl From<quadrel_io::Error> for Failure {
     fn from(error: quadrel_io::Error) -> Self {
         let line = with_keywords(&error.to_string());

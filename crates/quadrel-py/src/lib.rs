@@ -55,6 +55,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_function(wrap_pyfunction!(work::set_threads, module)?)?;
     module.add_function(wrap_pyfunction!(error::with_keywords, module)?)?;
+    module.add_function(wrap_pyfunction!(error::without_secrets, module)?)?;
     operations::register(module)?;
     leaves::register(module)?;
     regions::register(module)?;

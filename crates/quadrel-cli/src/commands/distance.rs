@@ -49,7 +49,7 @@ impl Distance {
         };
         job.max_distance = self.max_distance;
         let input = context.open(&self.input)?;
-        let name = file.output.path().display().to_string();
+        let name = file.name();
         job.run(&input, file.output, &context.job)?;
         let frame = input.describe().labels.frame();
         context.console.summary(format_args!("wrote the distances of {frame} pixels to {name}"));

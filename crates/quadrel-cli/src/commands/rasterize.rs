@@ -54,7 +54,10 @@ impl Rasterize {
             (Some(path), _) => {
                 let like = Template::open(path, context.job.memory_limit)?;
                 for note in like.notes() {
-                    context.console.warn(format_args!("{}: {note}", path.display()));
+                    context.console.warn(format_args!(
+                        "{}: {note}",
+                        quadrel_io::without_secrets(path).display()
+                    ));
                 }
                 like
             }

@@ -51,7 +51,8 @@ impl Render {
         job.picture.leaf_at = self.at;
         job.picture.grid = self.grid;
         job.picture.boundaries = self.boundaries;
-        let name = self.input.paths[0].file_name().map(|name| name.to_string_lossy().into_owned());
+        let path = quadrel_io::without_secrets(&self.input.paths[0]);
+        let name = path.file_name().map(|name| name.to_string_lossy().into_owned());
         job.picture.title = self.title.clone().or(name);
         let input = context.open_for(&self.input, output.as_ref().map(|output| output.path()))?;
         let drawn = write_or_print(output, |to| job.run(&input, to, &context.job))?;

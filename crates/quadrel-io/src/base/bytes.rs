@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::{Deref, Range};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -15,6 +16,9 @@ pub(crate) trait ByteSource: Send + Sync {
 
     /// Fills `out` with the bytes from `offset` on. Fails if there are too few.
     fn read_at(&self, offset: u64, out: &mut [u8]) -> io::Result<()>;
+
+    /// Says which bytes will be read soon, so that a distant source can fetch them together.
+    fn expect(&self, _ranges: &mut dyn Iterator<Item = Range<u64>>) {}
 
     /// Whether it has `count` bytes from `offset` on.
     fn holds(&self, offset: u64, count: u64) -> bool {
@@ -115,11 +119,37 @@ impl ByteSource for MemoryBytes<'_> {
     }
 }
 
+/// Some of the bytes of another source.
+pub(crate) struct Slice {
+    pub whole: SharedBytes,
+    pub range: Range<u64>,
+}
+
+impl ByteSource for Slice {
+    fn length(&self) -> u64 {
+        self.range.end - self.range.start
+    }
+
+    fn read_at(&self, offset: u64, out: &mut [u8]) -> io::Result<()> {
+        if !self.holds(offset, out.len() as u64) {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        self.whole.read_at(self.range.start + offset, out)
+    }
+
+    fn expect(&self, ranges: &mut dyn Iterator<Item = Range<u64>>) {
+        let place = |offset: u64| self.range.start + offset.min(self.length());
+        self.whole.expect(&mut ranges.map(|range| place(range.start)..place(range.end)));
+    }
+}
+
 /// A source as a stream, for a parser that reads from start to end. It has no buffer.
-pub(crate) struct ByteReader<'a> {
-    bytes: &'a dyn ByteSource,
+pub(crate) struct Stream<B> {
+    bytes: B,
     position: u64,
 }
+
+pub(crate) type ByteReader<'a> = Stream<&'a dyn ByteSource>;
 
 impl<'a> ByteReader<'a> {
     pub(crate) fn new(bytes: &'a dyn ByteSource) -> Self {
@@ -127,7 +157,14 @@ impl<'a> ByteReader<'a> {
     }
 }
 
-impl Read for ByteReader<'_> {
+impl Stream<SharedBytes> {
+    /// A stream that keeps its source.
+    pub(crate) fn starting_at(bytes: SharedBytes, position: u64) -> Self {
+        Self { bytes, position }
+    }
+}
+
+impl<B: Deref<Target: ByteSource>> Read for Stream<B> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         let count = self.bytes.available(self.position, out.len() as u64) as usize;
         if count > 0 {
@@ -138,7 +175,7 @@ impl Read for ByteReader<'_> {
     }
 }
 
-impl Seek for ByteReader<'_> {
+impl<B: Deref<Target: ByteSource>> Seek for Stream<B> {
     fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
         let position = match target {
             SeekFrom::Start(position) => Some(position),

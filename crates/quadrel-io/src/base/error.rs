@@ -96,7 +96,7 @@ impl Error {
     /// Names the file at fault, unless one is named already.
     #[must_use]
     pub fn in_file(mut self, path: &Path) -> Self {
-        self.path.get_or_insert_with(|| path.to_owned());
+        self.path.get_or_insert_with(|| super::url::without_secrets(path).into_owned());
         self
     }
 

@@ -11,6 +11,7 @@ pub(crate) mod setting;
 pub(crate) mod spill;
 pub(crate) mod table;
 pub(crate) mod text;
+pub(crate) mod url;
 pub(crate) mod word;
 pub(crate) mod words;
 pub(crate) mod xml;

@@ -3,9 +3,11 @@
 /// Every option that a message may name.
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
-    "band", "by", "crs", "field", "k", "labels", "layer", "max_distance", "max_vertices",
-    "memory_limit", "merge", "min_area", "nodata", "overwrite", "pixel", "points_crs", "radius",
-    "select", "sieve", "simplify", "size", "target_xy", "to_wgs84", "window", "xy",
+    "allow_network", "band", "bbox", "breaks", "by", "category", "classes", "clip", "columns",
+    "crs", "field", "format", "k", "labels", "layer", "max_distance", "max_vertices",
+    "memory_limit", "merge", "min_area", "nodata", "overwrite", "page", "pixel", "points_crs",
+    "radius", "reclass", "select", "sieve", "simplify", "size", "style", "target_xy", "to_wgs84",
+    "window", "xy",
 ];
 
 /// An option that an error or a note names as its remedy.

@@ -24,11 +24,14 @@ impl Spill {
     /// The bytes that were kept at a place.
     pub(crate) fn load(&self, place: Range<u64>) -> Result<Vec<u8>> {
         let mut bytes = vec![0; (place.end - place.start) as usize];
+        self.read_at(place.start, &mut bytes).map(|()| bytes)
+    }
+
+    pub(crate) fn read_at(&self, offset: u64, out: &mut [u8]) -> Result<()> {
         self.with_file(|file| {
-            file.seek(SeekFrom::Start(place.start))?;
-            file.read_exact(&mut bytes)
-        })?;
-        Ok(bytes)
+            file.seek(SeekFrom::Start(offset))?;
+            file.read_exact(out)
+        })
     }
 
     fn with_file<R>(&self, work: impl FnOnce(&mut File) -> io::Result<R>) -> Result<R> {

@@ -1,17 +1,14 @@
 //! Tells a raster file's format by its content, and opens its reader.
 
-use std::path::Path;
-
-use super::location::Location;
 use crate::base::bytes::{ByteSource, SharedBytes};
-use crate::base::output::extension;
 use crate::base::text;
 use crate::decode::header::Header;
 use crate::decode::{Decoder, lossy};
 use crate::formats::lqt::RegionDecoder;
 use crate::formats::qdr::read::Qdr;
 use crate::formats::{ascii_grid, jpeg, lqt, netpbm, npy, png, tiff};
-use crate::{Error, ErrorKind, MemoryLimit, Result};
+use crate::places::Location;
+use crate::{Error, ErrorKind, MemoryLimit, RasterFormat, Result};
 
 /// How much of a file's start is looked at. Comments may stand before a text format's header.
 const HEAD_BYTES: u64 = 4096;
@@ -34,7 +31,7 @@ pub(crate) enum Format {
 
 impl Format {
     /// Tells a file's format by its first bytes.
-    fn of(bytes: &dyn ByteSource, name: &Path) -> Result<Self> {
+    fn of(bytes: &dyn ByteSource, location: &Location) -> Result<Self> {
         let head = bytes.head(HEAD_BYTES)?;
         let text = text::decode(&head).content;
         match &head[..] {
@@ -46,9 +43,9 @@ impl Format {
             _ if netpbm::has_header(&text) => Ok(Self::Netpbm),
             _ if ascii_grid::has_header(&text) => Ok(Self::AsciiGrid),
             // Bare codes look like any column of numbers, so they need the name as well.
-            _ if lqt::has_header(&text) || extension(name) == "lqt" => Ok(Self::Lqt),
+            _ if lqt::has_header(&text) || location.extension() == "lqt" => Ok(Self::Lqt),
             [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
-            [b'P', b'K', 3, 4, ..] => Err(npy::advice::archive(bytes, name)),
+            [b'P', b'K', 3, 4, ..] => Err(npy::advice::archive(bytes, location.path())),
             [0x80, 2..=5, ..] => Err(Error::unsupported(
                 "it is a Python pickle, and loading one can run code; save its array with numpy.save",
             )),
@@ -61,6 +58,20 @@ impl Format {
     }
 }
 
+/// Whether a file starts as a raster whose values can be read as they are.
+pub(crate) fn is_raster(location: &Location) -> bool {
+    Input::open(location).is_ok_and(|input| input.format != Format::Jpeg)
+}
+
+/// Whether a file is named as a raster, in a format that can be read or has advice.
+pub(crate) fn has_raster_name(location: &Location) -> bool {
+    const OTHERS: [&str; 15] = [
+        "bil", "bip", "bmp", "bsq", "flt", "gif", "grd", "h5", "hdf", "img", "jp2", "jpeg", "jpg",
+        "nc", "vrt",
+    ];
+    RasterFormat::from_path(location.name()).is_ok() || OTHERS.contains(&&*location.extension())
+}
+
 /// An open raster file of a known format.
 pub(crate) struct Input {
     pub location: Location,
@@ -70,10 +81,16 @@ pub(crate) struct Input {
 
 impl Input {
     /// Fails if the file cannot be opened, or does not start as a raster.
-    pub(crate) fn open(path: &Path) -> Result<Self> {
-        let location = Location::new(path);
-        let bytes = location.open()?;
-        let format = Format::of(&*bytes, location.path())?;
+    pub(crate) fn open(location: &Location) -> Result<Self> {
+        let location = match location.extension().as_str() {
+            "npz" => location.clone(),
+            _ => location.clone().unzipped("raster", has_raster_name)?,
+        };
+        let open = || {
+            let bytes = location.open()?;
+            Ok((Format::of(&*bytes, &location)?, bytes))
+        };
+        let (format, bytes) = open().map_err(|error: Error| error.in_file(location.path()))?;
         Ok(Self { location, bytes, format })
     }
 

@@ -4,7 +4,6 @@ mod class_bands;
 mod detect;
 mod floats;
 mod hints;
-mod location;
 mod mosaic;
 mod one_file;
 mod points;
@@ -27,7 +26,8 @@ pub use read_options::ReadOptions;
 pub use template::Template;
 pub use write_raster::{RasterFormat, write_distances};
 
-use crate::{Raster, Result};
+use crate::places::Location;
+use crate::{MemoryLimit, Raster, Result};
 
 /// Reads a whole raster file of any known format, or a folder of them. For other ways, see [`ReadOptions`].
 pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
@@ -36,5 +36,5 @@ pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
 
 /// Whether a file starts as a raster that [`read`] knows.
 pub fn is_raster(path: impl AsRef<Path>) -> bool {
-    detect::Input::open(path.as_ref()).is_ok_and(|input| input.format != detect::Format::Jpeg)
+    detect::is_raster(&Location::new(path, MemoryLimit::default()))
 }

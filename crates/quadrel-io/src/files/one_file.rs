@@ -1,6 +1,6 @@
 //! From one file and the user's options to its pixels.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use quadrel::{Builder, LabelMap, Rect};
 
@@ -11,6 +11,7 @@ use crate::decode::nodata::Absence;
 use crate::decode::rule::{Color, Rule};
 use crate::decode::sink::{Limits, Sink};
 use crate::decode::{Decoder, Visitor};
+use crate::places::Location;
 use crate::raster::cut::{Cut, placed_in, seen_from};
 use crate::{Colors, DataType, Error, Nodata, Number, Raster, Reading, Result, Selection, Storage};
 
@@ -50,17 +51,18 @@ impl<'a> OneFile<'a> {
     /// Reads what a file, and the files beside it, say of its raster. With a `color`, that is how
     /// a colour image is taken, whether or not its own pixels are all grey.
     pub(super) fn open(
-        path: &Path,
+        location: &Location,
         options: &ReadOptions<'_>,
         color: Option<Color>,
     ) -> Result<Self> {
         let open = || {
-            let input = Input::open(path)?;
-            let mut decoder = input.decoder(options.memory_limit)?;
-            sidecar::apply(&input, decoder.header_mut(), options.crs.is_none());
+            let input = Input::open(location)?;
+            let decoder = input.decoder(options.memory_limit);
+            let mut decoder = decoder.map_err(|error| error.in_file(input.location.path()))?;
+            sidecar::apply(&input, decoder.header_mut(), options.crs.is_none())?;
             Self::in_file(decoder, &input, options, color)
         };
-        open().map_err(|error| error.in_file(path))
+        open().map_err(|error| error.in_file(location.path()))
     }
 
     /// For the decoder that `input` gave.

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::location::Location;
 use crate::formats::csv::points::PointTable;
+use crate::places::Location;
 use crate::{MemoryLimit, Result};
 
 /// About how many bytes a byte of CSV takes while it is decoded.
@@ -26,7 +26,7 @@ impl PointTable {
 }
 
 fn read(path: &Path, names: Option<&[String; 2]>, memory_limit: MemoryLimit) -> Result<PointTable> {
-    Location::new(path)
+    Location::new(path, memory_limit)
         .read_text(memory_limit, GROWTH)
         .and_then(|text| PointTable::parse(text, names, memory_limit))
         .map_err(|error| error.in_file(path))

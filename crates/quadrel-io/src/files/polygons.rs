@@ -5,11 +5,11 @@ use std::path::Path;
 use quadrel::internal::{Made, in_turn};
 use quadrel::{Frame, Rasterizer};
 
-use super::location::Location;
 use crate::features::outline::{Outline, Space};
 use crate::formats::csv::chains;
 use crate::formats::geojson::{self, read::Content};
 use crate::geo::Overlay;
+use crate::places::Location;
 use crate::{Crs, Error, ErrorKind, Georef, MemoryLimit, Raster, Result, Transform};
 
 /// About how many bytes a byte of a table takes while it is parsed.
@@ -46,7 +46,7 @@ impl PolygonFile {
         memory_limit: MemoryLimit,
     ) -> Result<Self> {
         let path = path.as_ref();
-        Self::read_from(&Location::new(path), field, memory_limit)
+        Self::read_from(&Location::new(path, memory_limit), field, memory_limit)
             .map_err(|error| error.in_file(path))
     }
 
@@ -177,7 +177,7 @@ fn draw(
         2 * rayon::current_num_threads() as u64,
         |_| 1,
         |batch| Made::Result(draw_batch(batch)),
-        |part: Result<Rasterizer>| Ok::<_, Error>(whole.append(part?).map(|()| Vec::new())?),
+        |part: Result<Rasterizer>| Ok::<_, Error>(whole.add_all(part?).map(|()| Vec::new())?),
     )?;
     Ok(whole)
 }

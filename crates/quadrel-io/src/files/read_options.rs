@@ -64,7 +64,7 @@ impl<'a> ReadOptions<'a> {
         paths: impl IntoIterator<Item = P>,
     ) -> Result<RasterFile<'a>> {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        let listing = mosaic::list(&paths)?;
+        let listing = mosaic::list(&paths, self.memory_limit)?;
         let mut files = match listing.files.as_slice() {
             [only] => Files::One(OneFile::open(only, self, None)?.into()),
             members => Files::Many(Mosaic::open(members, self)?.into()),

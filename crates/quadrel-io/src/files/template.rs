@@ -5,10 +5,9 @@ use std::path::Path;
 use quadrel::{Builder, Frame, LabelMap, Rect, Value};
 
 use super::detect::Input;
-use super::location::Location;
 use super::one_file::OneFile;
 use super::raster_file::Files;
-use super::{RasterFile, ReadOptions, sidecar};
+use super::{RasterFile, ReadOptions, mosaic, sidecar};
 use crate::decode::header::Header;
 use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, PolygonFile, Raster, Result};
 
@@ -49,11 +48,12 @@ impl<'a> Template<'a> {
     /// Opens any raster or mosaic that can be read, any other TIFF, or a JPEG image.
     pub fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Self> {
         let open = || {
-            if Location::new(path).members()?.is_some() {
+            let files = mosaic::list(&[path.to_owned()], memory_limit)?.files;
+            if files.len() > 1 {
                 let options = ReadOptions { memory_limit, ..ReadOptions::default() };
                 return Ok(Self::of_file(options.open(path)?, memory_limit));
             }
-            let input = Input::open(path)?;
+            let input = Input::open(&files[0])?;
             let mut decoder = match input.decoder(memory_limit) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => {
                     let header = input.read_grid().unwrap_or(Err(error))?;
@@ -61,7 +61,7 @@ impl<'a> Template<'a> {
                 }
                 outcome => outcome?,
             };
-            sidecar::apply(&input, decoder.header_mut(), true);
+            sidecar::apply(&input, decoder.header_mut(), true)?;
             // To name the band spares the advice on choosing one.
             let band = if decoder.header().is_color { None } else { Some(1) };
             let options = ReadOptions { band, memory_limit, ..ReadOptions::default() };
@@ -80,7 +80,7 @@ impl<'a> Template<'a> {
     }
 
     fn of_grid(input: &Input, mut header: Header) -> Result<Self> {
-        sidecar::apply(input, &mut header, true);
+        sidecar::apply(input, &mut header, true)?;
         let mut description =
             Raster::from_labels(Builder::new(header.frame).finish()?, header.georef);
         description.notes = header.notes;

@@ -6,7 +6,7 @@ use quadrel::{DistanceField, Frame};
 
 use super::sidecar;
 use super::sidecar::Placed;
-use crate::base::output::{Staged, extension};
+use crate::base::output::{STANDARD_OUTPUT, Staged, extension};
 use crate::formats::tiff::write as tiff;
 use crate::formats::{ascii_grid, netpbm, npy, png};
 use crate::{
@@ -38,6 +38,7 @@ impl RasterFormat {
     pub fn from_path(path: &Path) -> Result<Self> {
         match extension(path).as_str() {
             "tif" | "tiff" => Ok(Self::GeoTiff),
+            "" if path.as_os_str() == STANDARD_OUTPUT => Ok(Self::GeoTiff),
             "png" => Ok(Self::Png),
             "qdr" => Ok(Self::Qdr),
             "pbm" | "pgm" | "ppm" | "pnm" => Ok(Self::Netpbm),

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::path::Path;
 
-use crate::{MemoryLimit, Progress, Reading, WriteOptions};
+use crate::{MemoryLimit, Progress, Reading, WriteOptions, without_secrets};
 
 /// The limit that a job keeps to, and who hears from it. By default nobody does.
 ///
@@ -81,7 +81,7 @@ impl<'a> Context<'a> {
 
 /// A line about a file, if there is one.
 pub(super) fn about(path: Option<&Path>, text: &str) -> String {
-    path.map_or(text.to_owned(), |path| format!("{}: {text}", path.display()))
+    path.map_or(text.to_owned(), |path| format!("{}: {text}", without_secrets(path).display()))
 }
 
 impl fmt::Debug for Context<'_> {

@@ -212,7 +212,9 @@ pub(super) fn frame_of(source: &dyn RasterSource) -> Frame {
 /// Refuses a second raster unless it has the size and the grid of the first.
 pub(super) fn check_grids(first: &dyn RasterSource, second: &dyn RasterSource) -> Result<()> {
     Georef::check_grids([(first, "the first"), (second, "the second")].map(|(source, place)| {
-        let name = source.path().map_or(place.to_owned(), |path| path.display().to_string());
+        let name = source
+            .path()
+            .map_or(place.to_owned(), |path| crate::without_secrets(path).display().to_string());
         (name, frame_of(source), &source.describe().georef)
     }))
 }

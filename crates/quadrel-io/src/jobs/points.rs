@@ -61,7 +61,7 @@ pub(super) fn report_pair(points: &PointTable, path: &Path, option: &str, contex
     if points.has_several_pairs() {
         context.hint(format_args!(
             "{}: the points are in the columns {x} and {y}; {option} names others",
-            path.display()
+            crate::without_secrets(path).display()
         ));
     }
     if x.to_lowercase().starts_with("lat") && y.to_lowercase().starts_with("lon") {

@@ -74,7 +74,7 @@ impl Rasterizer {
 
     /// Adds the polygons of another rasterizer of this frame, so that threads can each have one.
     #[doc(hidden)]
-    pub fn append(&mut self, later: Self) -> Result<(), Error> {
+    pub fn add_all(&mut self, later: Self) -> Result<(), Error> {
         if self.corners.len() + later.corners.len() > self.room() {
             return Err(Error::MemoryLimit { limit: self.memory_limit });
         }

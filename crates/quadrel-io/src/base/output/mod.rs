@@ -12,6 +12,9 @@ use self::unfinished::Unfinished;
 pub use self::unfinished::remove_unfinished_outputs;
 use crate::{Error, ErrorKind, Result};
 
+/// The path of an [`Output`] that goes to standard output.
+pub(crate) const STANDARD_OUTPUT: &str = "-";
+
 /// What to do when an output's path is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,9 +65,37 @@ impl Output {
     /// Starts a file that will have this path.
     pub fn create(path: impl AsRef<Path>, existing: Existing) -> Result<Self> {
         let path = path.as_ref();
+        if super::url::Url::parse(path).is_some() {
+            return Err(Error::options("a URL cannot be written; write a file, and upload it")
+                .in_file(path));
+        }
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let (file, temporary) = start(&target, existing).map_err(|error| error.in_file(path))?;
         Ok(Self { path: path.to_owned(), target, existing, file, temporary })
+    }
+
+    /// Starts a file that is copied to standard output when it is whole. Its path is `-`, which for
+    /// a raster means GeoTIFF.
+    pub fn to_standard_output() -> Result<Self> {
+        Self::temporary(STANDARD_OUTPUT)
+    }
+
+    /// Starts a file in the folder for temporary ones. It is removed even if a signal ends the process.
+    pub(crate) fn temporary(name: &str) -> Result<Self> {
+        let folder = std::env::temp_dir();
+        let (file, temporary) = start_in(&folder).map_err(|error| error.in_file(&folder))?;
+        Ok(Self {
+            path: name.into(),
+            target: PathBuf::new(),
+            existing: Existing::Keep,
+            file,
+            temporary,
+        })
+    }
+
+    /// Whether it will have no name, so that nothing can lie beside it.
+    pub(crate) fn is_piped(&self) -> bool {
+        self.target.as_os_str().is_empty() && self.path.as_os_str() == STANDARD_OUTPUT
     }
 
     /// The path that the file will have.
@@ -164,6 +195,10 @@ fn start(target: &Path, existing: Existing) -> Result<(File, Unfinished)> {
         }
     }
     let folder = target.parent().filter(|parent| parent != &Path::new("")).unwrap_or(".".as_ref());
+    start_in(folder)
+}
+
+fn start_in(folder: &Path) -> Result<(File, Unfinished)> {
     // The file is opened here so that it has the usual permissions, not those of a private one.
     let open = |path: &Path| File::create_new(path);
     let mut list = unfinished::lock();

@@ -1,7 +1,7 @@
 //! Gives finished files their names: all of them, or none.
 
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -33,7 +33,14 @@ struct Closed {
 impl Staged {
     /// Adds a file. One that will replace another takes its permissions, and is flushed to the
     /// disk, so that a crash leaves the old file or the new one.
-    pub fn add(&mut self, output: Output) -> Result<()> {
+    pub fn add(&mut self, mut output: Output) -> Result<()> {
+        if output.is_piped() {
+            output.rewind()?;
+            let copied = io::copy(&mut output.file, &mut io::stdout().lock())
+                .and_then(|_| io::stdout().flush());
+            return copied
+                .map_err(|error| crate::Error::from(error).in_file("standard output".as_ref()));
+        }
         let old = fs::metadata(&output.target).ok();
         if let Some(old) = &old {
             // Many network mounts have no permissions to set.

@@ -1,77 +1,99 @@
-//! Which files a folder or a glob stands for.
+//! Which files a folder, a glob or a list stands for.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::base::output::extension;
-use crate::files::location::Location;
-use crate::files::{RasterFormat, is_raster};
-use crate::{Error, ErrorKind, Result, VectorFormat};
+use crate::base::output::{STANDARD_OUTPUT, extension};
+use crate::files::RasterFormat;
+use crate::files::detect::{has_raster_name, is_raster};
+use crate::places::Location;
+use crate::{Error, ErrorKind, MemoryLimit, Result, VectorFormat};
 
-/// Sidecars that are rasters themselves: overviews and masks.
-const SIDECARS: [&str; 4] = ["ovr", "msk", "aux", "rrd"];
-
-/// The extensions of common rasters that cannot be read.
-const OTHER_FORMATS: [&str; 14] = [
-    "bil", "bip", "bsq", "grd", "gz", "h5", "hdf", "img", "jp2", "jpeg", "jpg", "nc", "webp", "zip",
-];
+/// Files that read as rasters, but stand for others: overviews, masks and mosaics.
+const DERIVED: [&str; 5] = ["ovr", "msk", "aux", "rrd", "vrt"];
 
 /// The raster files that some paths name.
 #[derive(Default)]
 pub(crate) struct Listing {
     /// In order. There is at least one.
-    pub files: Vec<PathBuf>,
+    pub files: Vec<Location>,
     /// Those that were passed over, and may leave a gap.
-    doubtful: Vec<PathBuf>,
+    doubtful: Vec<Location>,
 }
 
 impl Listing {
     pub(crate) fn note(&self) -> Option<String> {
-        let first = self.doubtful.first()?.display();
+        let first = self.doubtful.first()?.path().display();
         let count = self.doubtful.len();
         Some(format!(
             "files in formats that cannot be read were left out: {count}, such as {first}"
         ))
     }
+
+    /// Adds the rasters of a folder or a glob.
+    fn add_members(&mut self, folder: &Location, members: Vec<Location>) -> Result<()> {
+        // An archive is often kept beside what was unpacked from it.
+        let (packed, plain): (Vec<_>, Vec<_>) = members.into_iter().partition(is_packed);
+        let (mut rasters, mut others): (Vec<_>, Vec<_>) = plain.into_iter().partition(is_member);
+        let packed =
+            packed.into_iter().filter(|file| !rasters.iter().any(|it| has_stem_of(file, it)));
+        let (unpacked, rest): (Vec<_>, Vec<_>) = packed.partition(is_member);
+        rasters.extend(unpacked);
+        others.extend(rest);
+        rasters.sort_by(|a, b| a.path().cmp(b.path()));
+
+        let is_doubtful = |other: &Location| {
+            let may_be_raster =
+                has_raster_name(other) || is_packed(other) || other.extension() == "webp";
+            may_be_raster
+                && other.extension() != "vrt"
+                && !is_hidden(other.path())
+                && !is_beside_one_of(other, &rasters)
+        };
+        others.retain(is_doubtful);
+        // Those are all that can be meant, and opening one says what is wrong with it.
+        if rasters.is_empty() {
+            std::mem::swap(&mut rasters, &mut others);
+        }
+        if rasters.is_empty() {
+            return Err(nothing_in(folder.path()).in_file(folder.path()));
+        }
+        self.doubtful.extend(others);
+        self.files.extend(rasters);
+        Ok(())
+    }
 }
 
-pub(crate) fn list(paths: &[PathBuf]) -> Result<Listing> {
+pub(crate) fn list(paths: &[PathBuf], limit: MemoryLimit) -> Result<Listing> {
+    let origin = Location::new("", limit);
+    let mut given = Vec::new();
+    for path in paths {
+        given.extend(origin.listed_by(path, limit)?.unwrap_or_else(|| vec![origin.other(path)]));
+    }
     let mut listing = Listing::default();
-    for (index, path) in paths.iter().enumerate() {
-        let Some(members) = Location::new(path).members().map_err(|error| error.in_file(path))?
-        else {
-            if index > 0 && VectorFormat::from_path(path).is_ok() && !Location::new(path).is_file()
-            {
-                let kind = ErrorKind::Io(io::ErrorKind::NotFound);
-                let message =
-                    "there is no such raster; name it as the output if it is to be written";
-                return Err(Error::new(kind, message).in_file(path));
-            }
-            // A shell gives the sidecars too, for `tiles/*`. A name that stands alone is meant.
-            if paths.len() == 1 || !is_beside_one_of(path, paths) {
-                listing.files.push(path.clone());
-            }
-            continue;
-        };
-        let members = members.iter().map(|member| member.path().to_owned());
-        let (rasters, others): (Vec<_>, Vec<_>) = members.partition(|member| is_member(member));
-        if rasters.is_empty() {
-            return Err(nothing_in(path).in_file(path));
+    for (index, location) in given.iter().enumerate() {
+        let path = location.path();
+        if let Some(members) = location.members().map_err(|error| error.in_file(path))? {
+            listing.add_members(location, members)?;
+        } else if index > 0 && VectorFormat::from_path(path).is_ok() && !location.is_file() {
+            let kind = ErrorKind::Io(io::ErrorKind::NotFound);
+            let message = "there is no such raster; name it as the output if it is to be written";
+            return Err(Error::new(kind, message).in_file(path));
+        // A shell gives the sidecars too, for `tiles/*`. A name that stands alone is meant.
+        } else if given.len() == 1 || !is_beside_one_of(location, &given) {
+            listing.files.push(location.clone());
         }
-        let is_doubtful = |other: &PathBuf| {
-            OTHER_FORMATS.contains(&extension(other).as_str()) && !is_beside_one_of(other, &rasters)
-        };
-        listing.doubtful.extend(others.into_iter().filter(is_doubtful));
-        listing.files.extend(rasters);
     }
     if listing.files.is_empty() { Err(Error::options("no raster was given")) } else { Ok(listing) }
 }
 
 /// Whether a raster that is written at `path` would be among those of a folder or a glob.
 pub(crate) fn would_list(paths: &[PathBuf], path: &Path) -> bool {
+    let would_have = |given| Location::new(given, MemoryLimit::default()).would_have_member(path);
     RasterFormat::from_path(path).is_ok()
         && !is_hidden(path)
-        && paths.iter().any(|given| Location::new(given).would_have_member(path))
+        && path.as_os_str() != STANDARD_OUTPUT
+        && paths.iter().any(would_have)
 }
 
 fn nothing_in(path: &Path) -> Error {
@@ -86,24 +108,35 @@ fn nothing_in(path: &Path) -> Error {
 
 /// A file with a raster's extension counts whatever it holds, so that a damaged one leaves no gap.
 /// Any other counts by its content, unless it is named after a raster, as `a.tif.bak` is.
-fn is_member(path: &Path) -> bool {
-    let has_raster_name = |path: &Path| RasterFormat::from_path(path).is_ok();
-    let is_named_after_one = has_raster_name(&path.with_extension(""))
-        || extension(path).ends_with('~')
-        || SIDECARS.contains(&extension(path).as_str());
-    !is_hidden(path) && (has_raster_name(path) || !is_named_after_one && is_raster(path))
+fn is_member(file: &Location) -> bool {
+    let is_named_as_one = |name: &Path| RasterFormat::from_path(name).is_ok();
+    let is_named_after_one = is_named_as_one(&file.name().with_extension(""))
+        || file.extension().ends_with('~')
+        || DERIVED.contains(&file.extension().as_str());
+    let may_be_one = !is_named_after_one || file.extension() == "zip";
+    !is_hidden(file.path()) && (is_named_as_one(file.name()) || may_be_one && is_raster(file))
+}
+
+fn is_packed(file: &Location) -> bool {
+    matches!(extension(file.path()).as_str(), "gz" | "zip")
 }
 
 fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
-/// Whether a file is no raster, and has the name of one of the others up to its first dot.
-fn is_beside_one_of(path: &Path, others: &[PathBuf]) -> bool {
-    let is_its_raster = |other: &PathBuf| {
-        other.file_prefix() == path.file_prefix()
-            && other.parent() == path.parent()
-            && is_member(other)
-    };
-    !is_member(path) && Location::new(path).is_file() && others.iter().any(is_its_raster)
+/// Whether two files of one folder have the same name up to its first dot.
+fn has_stem_of(file: &Location, other: &Location) -> bool {
+    let [path, other] = [file.path(), other.path()];
+    other.file_prefix() == path.file_prefix() && other.parent() == path.parent()
+}
+
+/// Whether a file is no raster, and has the stem of one of the others that is.
+fn is_beside_one_of(file: &Location, others: &[Location]) -> bool {
+    let is_its_raster =
+        |other: &Location| other != file && has_stem_of(file, other) && is_member(other);
+    RasterFormat::from_path(file.name()).is_err()
+        && others.iter().any(is_its_raster)
+        && !is_member(file)
+        && file.is_file()
 }

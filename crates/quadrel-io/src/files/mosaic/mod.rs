@@ -7,7 +7,6 @@ mod layout;
 mod listing;
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use quadrel::{Builder, Frame, LabelMap, Rect, Region};
@@ -20,6 +19,7 @@ use super::one_file::{OneFile, Wanted};
 use crate::base::progress::report;
 use crate::decode::rule::Color;
 use crate::decode::{Run, Visitor};
+use crate::places::Location;
 use crate::raster::cut::{placed_in, seen_from};
 use crate::raster::patchwork::{Patchwork, gather, parts_of};
 use crate::{Raster, Reading, Result, Storage};
@@ -28,7 +28,7 @@ use crate::{Raster, Reading, Result, Storage};
 const OPEN_FILES: usize = 8;
 
 pub(super) struct Mosaic {
-    paths: Vec<PathBuf>,
+    paths: Vec<Location>,
     /// For each file, and so with no window.
     options: ReadOptions<'static>,
     /// How its colour images are taken.
@@ -53,12 +53,12 @@ struct Member {
 }
 
 fn describe_all(
-    paths: &[PathBuf],
+    paths: &[Location],
     options: &ReadOptions<'_>,
     color: Option<Color>,
     asked: &ReadOptions<'_>,
 ) -> Result<Vec<Member>> {
-    let describe = |path: &PathBuf| {
+    let describe = |path: &Location| {
         report(asked.progress, 0, 1)?;
         let file = OneFile::open(path, options, color)?;
         Ok(Member {
@@ -75,7 +75,7 @@ fn describe_all(
 
 impl Mosaic {
     /// Describes each file, and closes it again.
-    pub(super) fn open(paths: &[PathBuf], asked: &ReadOptions<'_>) -> Result<Self> {
+    pub(super) fn open(paths: &[Location], asked: &ReadOptions<'_>) -> Result<Self> {
         let ReadOptions { select, merge, nodata, band, crs, memory_limit, .. } = asked.clone();
         let options = ReadOptions {
             select,
@@ -102,7 +102,7 @@ impl Mosaic {
         let has_floats = members.iter().any(|member| member.empty.dtype.is_float())
             && members.iter().all(|member| member.has_runs);
         let rasters = members.into_iter().map(|member| member.empty);
-        let files = Vec::from_iter(paths.iter().map(PathBuf::as_path).zip(rasters));
+        let files = Vec::from_iter(paths.iter().map(Location::path).zip(rasters));
         let Layout { patchwork, window, empty } = Layout::new(&files, asked)?;
         let paths = paths.to_vec();
         Ok(Self {
@@ -128,7 +128,7 @@ impl Mosaic {
         let rect = self.patchwork.rect(index);
         if [frame.width(), frame.height()] != [rect.width, rect.height] {
             let error = crate::Error::options("it has changed while the mosaic was being read");
-            return Err(error.in_file(&self.paths[index]));
+            return Err(error.in_file(self.paths[index].path()));
         }
         let mut recent = recent();
         recent.truncate(OPEN_FILES - 1);

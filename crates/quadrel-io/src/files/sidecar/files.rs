@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::base::output::extension;
-use crate::files::location::Location;
+use crate::places::Location;
+use crate::{Error, MemoryLimit, Result};
 
 /// The most names that are searched for one in mixed case. GDAL stops at the same number.
 const MAX_LISTED: usize = 1000;
@@ -26,7 +26,7 @@ pub(crate) enum Kind {
 
 /// The files of these kinds that lie beside a raster's path, which need not exist itself.
 pub(crate) fn existing(raster: &Path, kinds: &[Kind]) -> Vec<PathBuf> {
-    let raster = Location::new(raster);
+    let raster = Location::new(raster, MemoryLimit::default());
     let folder = Folder::of(&raster);
     kinds.iter().flat_map(|&kind| folder.find(kind)).map(|file| file.path().to_owned()).collect()
 }
@@ -36,17 +36,37 @@ pub(super) struct Folder<'a> {
     raster: &'a Location,
     /// The names in it, which are listed only when needed.
     names: OnceCell<Vec<OsString>>,
+    /// The first failure to learn whether a file is there.
+    failure: OnceCell<Error>,
 }
 
 impl<'a> Folder<'a> {
     pub(super) fn of(raster: &'a Location) -> Self {
-        Self { raster, names: OnceCell::new() }
+        Self { raster, names: OnceCell::new(), failure: OnceCell::new() }
+    }
+
+    /// Fails if a file that was looked for may have been missed.
+    pub(super) fn finish(self) -> Result<()> {
+        self.failure.into_inner().map_or(Ok(()), Err)
+    }
+
+    /// Whether to look only for the usual names of the files that matter most.
+    pub(super) fn is_distant(&self) -> bool {
+        self.raster.has_costly_neighbors()
+    }
+
+    fn has(&self, file: &Location) -> bool {
+        // A URL with no extension names no file, and a server may answer any like it with the same.
+        let can_have = !self.is_distant() || !self.raster.extension().is_empty();
+        let keep = |error: &Error| _ = self.failure.set(error.clone());
+        can_have && file != self.raster && file.exists().inspect_err(keep).unwrap_or(false)
     }
 
     /// The files of a kind, in the order in which GDAL tries them.
     pub(super) fn find(&self, kind: Kind) -> Vec<Location> {
         match kind {
             Kind::Auxiliary => Vec::from_iter(self.with_suffix(".aux.xml")),
+            Kind::Mask | Kind::Overviews if self.is_distant() => Vec::new(),
             Kind::Mask => Vec::from_iter(self.with_suffix_in_either_case(".msk")),
             Kind::Overviews => {
                 let suffixes = [".ovr", ".msk.ovr"].into_iter();
@@ -57,7 +77,7 @@ impl<'a> Folder<'a> {
                     .collect()
             }
             Kind::World => {
-                let extensions = world_extensions(&extension(self.raster.path()));
+                let extensions = world_extensions(&self.raster.extension());
                 extensions.iter().filter_map(|extension| self.with_extension(extension)).collect()
             }
             Kind::Projection => Vec::from_iter(self.with_extension("prj")),
@@ -76,7 +96,7 @@ impl<'a> Folder<'a> {
     }
 
     fn with_suffix(&self, suffix: &str) -> Option<Location> {
-        Some(self.raster.with_suffix(suffix)).filter(Location::is_file)
+        Some(self.raster.with_suffix(suffix)).filter(|file| self.has(file))
     }
 
     fn with_suffix_in_either_case(&self, suffix: &str) -> Option<Location> {
@@ -85,13 +105,19 @@ impl<'a> Folder<'a> {
 
     /// The file with the raster's stem and this extension, in any letter case.
     pub(super) fn with_extension(&self, extension: &str) -> Option<Location> {
-        let is_sidecar = |file: &Location| file != self.raster && file.is_file();
+        let is_sidecar = |file: &Location| self.has(file);
         let lower_case = self.raster.with_extension(extension);
+        if self.is_distant() {
+            return Some(lower_case).filter(is_sidecar);
+        }
         let upper_case = self.raster.with_extension(&extension.to_uppercase());
         let wanted = lower_case.path().file_name()?.to_owned();
         [lower_case, upper_case].into_iter().find(is_sidecar).or_else(|| {
             let alike = self.names().iter().filter(|name| name.eq_ignore_ascii_case(&wanted));
-            alike.map(|name| self.raster.with_name(name)).filter(is_sidecar).min()
+            alike
+                .map(|name| self.raster.with_name(name))
+                .filter(is_sidecar)
+                .min_by(|a, b| a.path().cmp(b.path()))
         })
     }
 

@@ -19,13 +19,13 @@ use self::files::Folder;
 use self::files::{Kind, existing};
 pub(crate) use self::leftover::{Placed, stage_raster};
 use super::detect::{Format, Input};
-use super::location::Location;
 use crate::base::text;
 use crate::base::xml;
 use crate::decode::header::{CONTROL_POINTS, Header, SCALED};
 use crate::decode::nodata;
 use crate::geo::arcinfo;
-use crate::{Colors, Crs, Transform};
+use crate::places::Location;
+use crate::{Colors, Crs, MemoryLimit, Result, Transform};
 
 /// Far above any real one, but for an `.aux.xml` with a large attribute table.
 const MAX_BYTES: u64 = 64 << 20;
@@ -44,7 +44,7 @@ fn read_text(file: &Location) -> Option<String> {
 
 /// The text of a file beside an output, which is always on disk.
 fn content(path: &Path) -> Option<String> {
-    read_text(&Location::new(path))
+    read_text(&Location::new(path, MemoryLimit::default()))
 }
 
 fn name(path: &Path) -> impl std::fmt::Display {
@@ -52,7 +52,7 @@ fn name(path: &Path) -> impl std::fmt::Display {
 }
 
 /// Adds what they say to a header. Without `needs_crs`, no file is read just for a CRS.
-pub(crate) fn apply(input: &Input, header: &mut Header, needs_crs: bool) {
+pub(crate) fn apply(input: &Input, header: &mut Header, needs_crs: bool) -> Result<()> {
     let format = input.format;
     let folder = Folder::of(&input.location);
     let auxiliary = read_auxiliary(&folder, header);
@@ -72,6 +72,7 @@ pub(crate) fn apply(input: &Input, header: &mut Header, needs_crs: bool) {
             name(mask.path())
         ));
     }
+    folder.finish()
 }
 
 /// What the `.aux.xml` says, which is nothing if there is none.
@@ -118,6 +119,7 @@ fn choose_transform(
     } else if auxiliary.has_control_points {
         header.notes.push(format!("{CONTROL_POINTS}, {IN_PIXELS}"));
     } else if format == Format::Tiff
+        && !folder.is_distant()
         && let Some(file) = folder.with_extension("tab")
     {
         header.notes.push(format!("MapInfo's {} is not read, {IN_PIXELS}", name(file.path())));
@@ -134,7 +136,9 @@ fn choose_crs(folder: &Folder<'_>, auxiliary: Option<Crs>, format: Format, heade
     if georef.crs.as_ref().is_some_and(|crs| !crs.is_local()) || georef.transform.is_none() {
         return;
     }
-    let metadata = folder.with_extension("xml").filter(|_| format == Format::Tiff);
+    let metadata = (format == Format::Tiff && !folder.is_distant())
+        .then(|| folder.with_extension("xml"))
+        .flatten();
     if let Some(crs) = metadata.and_then(|file| esri_metadata_crs(&read_text(&file)?)) {
         georef.crs = Some(crs);
         return;

@@ -207,6 +207,8 @@ impl Decoder for Qdr<'_> {
 
     fn scan(&self, sink: &Sink<'_>) -> Result<()> {
         let is_wanted = |entry: &&Entry| entry.block.rect().intersection(sink.window()).is_some();
+        let chunks = self.index.iter().filter(is_wanted).filter_map(|entry| entry.chunk);
+        self.bytes.expect(&mut chunks.map(|it| it.offset..it.offset + u64::from(it.length)));
         self.index.par_iter().filter(is_wanted).try_for_each(|entry| {
             sink.feed(|feeder| self.feed(entry, feeder))?;
             sink.count(entry.block.rect())

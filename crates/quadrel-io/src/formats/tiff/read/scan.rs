@@ -25,6 +25,7 @@ struct Task {
 pub(super) fn scan(tiff: &Tiff, sink: &Sink<'_>) -> Result<()> {
     let planes = planes(tiff, sink);
     let tasks = tasks(tiff, sink.window(), &planes);
+    tiff.bytes.expect(&mut planes.iter().flat_map(|plane| stored_bytes(plane, sink.window())));
     let width = tiff.image.chunk_width;
     let row_bytes = planes.iter().map(|Plane { image, wanted, .. }| {
         let unpacked = u64::from(width) * (word_size(image.packing.bits) * wanted.len()) as u64;
@@ -43,6 +44,28 @@ pub(super) fn scan(tiff: &Tiff, sink: &Sink<'_>) -> Result<()> {
             sink.feed(|feeder| worker.run(task, feeder))
         },
     )
+}
+
+/// Where the chunks of a plane that reach into the window lie.
+fn stored_bytes<'a>(plane: &'a Plane<'_>, window: Rect) -> impl Iterator<Item = Range<u64>> + 'a {
+    let image = plane.image;
+    let bottom = window.end_y() as u32;
+    let columns = window.x / image.chunk_width..(window.end_x() as u32).div_ceil(image.chunk_width);
+    let rows = window.y / image.chunk_height..bottom.div_ceil(image.chunk_height);
+    let chunks = rows.flat_map(move |row| columns.clone().map(move |column| [column, row]));
+    chunks.map(move |[column, row]| {
+        let bytes = image.chunk(plane.index, column, row);
+        if image.compression != Compression::None || bytes.is_empty() {
+            return bytes;
+        }
+        // Rows that are not compressed are read only where they are wanted.
+        let row_bytes = image.packing.row_bytes(image.chunk_width);
+        let start_of = |y: u32| {
+            let rows_before = y.saturating_sub(row * image.chunk_height);
+            bytes.start.saturating_add(row_bytes.saturating_mul(rows_before.into())).min(bytes.end)
+        };
+        start_of(window.y)..start_of(bottom)
+    })
 }
 
 /// The planes that hold the wanted bands.

@@ -1,0 +1,81 @@
+//! Locations that stand for many files: folders and globs, on disk or in an archive.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use super::location::{Location, Place};
+use crate::{Error, Result};
+
+/// Wildcards match neither a slash nor the dot that hides a file or a folder.
+const AS_A_SHELL: glob::MatchOptions = glob::MatchOptions {
+    case_sensitive: true,
+    require_literal_separator: true,
+    require_literal_leading_dot: true,
+};
+
+const WILDCARDS: [char; 3] = ['*', '?', '['];
+
+impl Location {
+    /// The files that it stands for, in order, if it is a folder or a glob.
+    pub(crate) fn members(&self) -> Result<Option<Vec<Self>>> {
+        match &self.place {
+            Place::Disk => self.members_on_disk(),
+            Place::Member(outer, name) => outer.members_in_archive(name),
+            Place::Url(_) | Place::StandardInput => Ok(None),
+        }
+    }
+
+    fn members_on_disk(&self) -> Result<Option<Vec<Self>>> {
+        let mut paths: Vec<PathBuf> = if self.path.is_dir() {
+            let entries = fs::read_dir(&self.path)?.map(|entry| Ok(entry?.path()));
+            entries.collect::<Result<_>>()?
+        } else if let Some(Ok(matches)) = self.glob().map(|text| glob::glob_with(text, AS_A_SHELL))
+        {
+            let unreadable = |error: glob::GlobError| {
+                let path = error.path().to_owned();
+                Error::from(io::Error::from(error)).in_file(&path)
+            };
+            matches.map(|found| found.map_err(unreadable)).collect::<Result<_>>()?
+        } else {
+            return Ok(None);
+        };
+        paths.retain(|path| !path.is_dir());
+        paths.sort();
+        Ok(Some(paths.iter().map(|path| self.other(path)).collect()))
+    }
+
+    /// Those of a folder or a glob within this archive.
+    fn members_in_archive(&self, name: &str) -> Result<Option<Vec<Self>>> {
+        let archive = self.archive()?;
+        let pattern = match name.trim_end_matches('/') {
+            _ if archive.has(name) => return Ok(None),
+            glob if glob.contains(WILDCARDS) => glob.to_owned(),
+            "" => "*".to_owned(),
+            folder => format!("{}/*", glob::Pattern::escape(folder)),
+        };
+        let Ok(pattern) = glob::Pattern::new(&pattern) else { return Ok(None) };
+        let names = archive.names().filter(|name| pattern.matches_with(name, AS_A_SHELL));
+        let members = Vec::from_iter(names.map(|name| self.member(name)));
+        // With none, opening it says what the archive does hold.
+        Ok(Some(members).filter(|members| !members.is_empty()))
+    }
+
+    /// Whether a new file would be among its [`members`](Self::members).
+    pub(crate) fn would_have_member(&self, file: &Path) -> bool {
+        let (Ok(file), Ok(whole)) = (std::path::absolute(file), std::path::absolute(&self.path))
+        else {
+            return false;
+        };
+        if self.glob().is_some() {
+            let pattern = glob::Pattern::new(&whole.to_string_lossy());
+            return pattern.is_ok_and(|pattern| pattern.matches_path_with(&file, AS_A_SHELL));
+        }
+        let folder = file.parent().and_then(|folder| folder.canonicalize().ok());
+        folder.is_some() && folder == whole.canonicalize().ok()
+    }
+
+    /// A name with a wildcard is a glob unless something has just that name.
+    fn glob(&self) -> Option<&str> {
+        self.path.to_str().filter(|text| text.contains(WILDCARDS) && !self.path.exists())
+    }
+}
