@@ -67,8 +67,10 @@ pub use files::{
     PolygonFile, RasterFile, RasterFormat, ReadOptions, is_raster, read, write_distances,
 };
 pub use formats::lqt::write_lqt;
-pub use geo::{Crs, Georef, GroundArea, Transform};
+pub use geo::{Area, Crs, Georef, GroundArea, Length, Transform};
 pub use picture::{Picture, PictureFormat};
+pub use raster::classes::ClassNames;
+pub use raster::recoding::{Breaks, Reclass};
 pub use raster::selection::Selection;
 pub use raster::source::{RasterSource, Reading, Storage};
 pub use raster::totals::{Crosstab, Measures};

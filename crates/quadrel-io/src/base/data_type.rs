@@ -54,6 +54,20 @@ impl DataType {
         }
     }
 
+    /// The smallest type that holds what this and another do, or else the widest float.
+    pub(crate) fn common(self, other: Self) -> Self {
+        let is_signed = |dtype: Self| dtype.holds(-1);
+        let wider = if self.bits() >= other.bits() { self } else { other };
+        if self.is_float() != other.is_float() {
+            Self::Float64
+        } else if is_signed(self) == is_signed(other) {
+            wider
+        } else {
+            let bits = |dtype: Self| dtype.bits() + u32::from(!is_signed(dtype));
+            Self::signed(bits(self).max(bits(other)).min(64))
+        }
+    }
+
     pub(crate) fn bits(self) -> u32 {
         match self {
             Self::UInt8 | Self::Int8 => 8,

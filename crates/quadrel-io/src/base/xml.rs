@@ -1,6 +1,6 @@
 //! The XML that GDAL and ArcGIS write. As in GDAL, names match in any letter case.
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, ParsingOptions};
 
 /// The parser recurses, and real files nest a few deep.
 const MAX_DEPTH: u32 = 64;
@@ -18,7 +18,15 @@ pub(crate) fn parse(text: &str) -> Option<Document<'_>> {
             return None;
         }
     }
-    Document::parse(text.trim_start()).ok()
+    // QGIS declares a document type. Entities could make a small file huge, and none has them.
+    let options = ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..Default::default() };
+    Document::parse_with_options(text.trim_start(), options).ok()
+}
+
+/// Any text, as it may stand in an element or between quotes.
+pub(crate) fn escape(text: &str) -> String {
+    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 pub(crate) fn is_named(node: Node<'_, '_>, name: &str) -> bool {

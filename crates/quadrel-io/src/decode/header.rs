@@ -1,6 +1,7 @@
 use quadrel::Frame;
 
-use crate::{Colors, DataType, Georef, Number};
+use crate::raster::classes::Legend;
+use crate::{ClassNames, Colors, DataType, Georef, Number};
 
 /// What a file says of itself.
 #[derive(Clone)]
@@ -24,6 +25,9 @@ pub(crate) struct Header {
     pub transparent: Vec<Number>,
     /// The colours of the first band.
     pub colors: Option<Colors>,
+    pub names: ClassNames,
+    /// Whether its compression has changed the samples.
+    pub is_lossy: bool,
     /// Whether it is a region, whose pixels are 1 and 0.
     pub is_region: bool,
     /// Whether some pixels have no sample at all.
@@ -51,6 +55,8 @@ impl Header {
             has_exact_nodata: false,
             transparent: Vec::new(),
             colors: None,
+            names: ClassNames::default(),
+            is_lossy: false,
             is_region: false,
             has_gaps: false,
             georef: Georef::default(),
@@ -58,6 +64,14 @@ impl Header {
             chunk: None,
             notes: Vec::new(),
         }
+    }
+
+    /// Takes the names and the colours of a table, unless it has some already.
+    pub(crate) fn add_legend(&mut self, legend: &Legend) {
+        if self.names.is_empty() {
+            self.names = legend.names.clone();
+        }
+        self.colors = self.colors.take().or_else(|| legend.palette_over(None));
     }
 
     /// The header of an image whose samples cannot be read, and which so has no bands.
@@ -72,3 +86,23 @@ pub(crate) const SCALED: &str =
 
 /// Why a raster that is on the map may have no transform.
 pub(crate) const CONTROL_POINTS: &str = "it is placed by control points and not by a transform";
+
+/// The index of the page that is wanted among `count`, which is counted from 1.
+pub(crate) fn choose_page(
+    wanted: Option<usize>,
+    count: usize,
+    notes: &mut Vec<String>,
+) -> crate::Result<usize> {
+    match wanted {
+        Some(page) if (1..=count).contains(&page) => Ok(page - 1),
+        Some(page) => {
+            Err(crate::Error::options(format!("there is no page {page}; the last is {count}")))
+        }
+        None => {
+            if count > 1 {
+                notes.push(format!("read page 1 of {count}; `page` picks another"));
+            }
+            Ok(0)
+        }
+    }
+}

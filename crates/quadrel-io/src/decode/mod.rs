@@ -4,13 +4,17 @@
 //! hands them to the tree's builder, and the [`rule`] says which value each sample stands for.
 //! What values mean is so decided once, for all formats.
 
+pub(crate) mod attribute_table;
 pub(crate) mod band;
+pub(crate) mod constant;
 pub(crate) mod header;
+pub(crate) mod jpeg;
 pub(crate) mod mask;
 pub(crate) mod nodata;
 pub(crate) mod raw;
 pub(crate) mod rule;
 pub(crate) mod sink;
+pub(crate) mod whole;
 pub(crate) mod words;
 
 use quadrel::Rect;

@@ -147,7 +147,7 @@ fn value_of(
     let red = level(0)?;
     let green = level(1)?;
     let blue = level(2)?;
-    if color == Color::Grey {
+    if matches!(color, Color::Grey | Color::Lightness) {
         return (red == green && green == blue).then_some(Number::Integer(red.into()));
     }
     Some(Number::Integer(u32::from_be_bytes([0, red, green, blue]).into()))

@@ -1,5 +1,7 @@
 //! Samples that lie uncompressed in a file, row after row or column after column.
 
+use std::ops::Range;
+
 use quadrel::Rect;
 use rayon::prelude::*;
 
@@ -19,6 +21,27 @@ pub(crate) struct Layout {
     pub big_endian: bool,
     /// Whether the file's lines are the raster's columns. Such a file has one band of whole bytes.
     pub is_transposed: bool,
+    /// `None` if a pixel's samples lie together, and each line follows the last with no gap.
+    pub strides: Option<Strides>,
+}
+
+/// How many bytes lie from the start of one line, or of one band, to that of the next.
+#[derive(Clone, Copy)]
+pub(crate) struct Strides {
+    pub line: u64,
+    /// `None` if a pixel's samples lie together.
+    pub band: Option<u64>,
+}
+
+impl Layout {
+    /// Row after row, with no gaps.
+    pub(crate) fn rows(start: u64, big_endian: bool) -> Self {
+        Self { start, big_endian, is_transposed: false, strides: None }
+    }
+
+    fn band_stride(self) -> Option<u64> {
+        self.strides?.band
+    }
 }
 
 pub(crate) struct Raw {
@@ -33,12 +56,18 @@ impl Raw {
     pub(crate) fn new(bytes: SharedBytes, mut header: Header, layout: Layout) -> Result<Self> {
         let packing = Packing {
             bits: header.bits,
-            samples_per_pixel: header.bands,
+            samples_per_pixel: if layout.band_stride().is_some() { 1 } else { header.bands },
             big_endian: layout.big_endian,
         };
         let frame = header.frame;
-        let sample_bytes = packing.row_bytes(frame.width()).saturating_mul(frame.height().into());
-        let end = layout.start.saturating_add(sample_bytes);
+        let row_bytes = packing.row_bytes(frame.width());
+        let last_row = layout
+            .strides
+            .map_or(row_bytes, |it| it.line)
+            .saturating_mul((frame.height() - 1).into());
+        let last_band = layout.band_stride().unwrap_or(0).saturating_mul(header.bands as u64 - 1);
+        let end =
+            [last_row, last_band, row_bytes].into_iter().fold(layout.start, u64::saturating_add);
         let Some(surplus) = bytes.length().checked_sub(end) else {
             return Err(Error::too_short_for(frame.width(), frame.height()));
         };
@@ -53,39 +82,62 @@ impl Raw {
 
     /// The samples of a rectangle, which starts on a byte, for each of `bands`.
     fn read(&self, rect: Rect, bands: &[usize]) -> Result<Vec<Band>> {
-        let frame = self.header.frame;
         let packing = self.packing;
-        let rows = if self.layout.is_transposed {
-            let stored = Rect::new(rect.y, rect.x, rect.height, rect.width);
-            let columns = self.read_lines(stored, frame.height())?;
-            with_word!(word_size(packing.bits), W => {
-                transpose::<{ size_of::<W>() }>(&columns, rect.height as usize)
-            })
-        } else {
-            self.read_lines(rect, frame.width())?
-        };
-        let unpack = |&sample: &usize| {
+        let unpack = |rows: &[u8], sample: usize| {
             let mut band = Band::new(packing.bits, rect.width as usize, rect.height as usize);
             for (y, row) in rows.chunks(packing.row_bytes(rect.width) as usize).enumerate() {
                 packing.unpack(row, sample, band.rows_mut(y..y + 1));
             }
             band
         };
-        Ok(bands.iter().map(unpack).collect())
+        if self.layout.band_stride().is_some() {
+            return bands
+                .iter()
+                .map(|&band| Ok(unpack(&self.read_lines(rect, band)?, 0)))
+                .collect();
+        }
+        let mut rows = self.read_lines(rect, 0)?;
+        if self.layout.is_transposed {
+            rows = with_word!(word_size(packing.bits), W => {
+                transpose::<{ size_of::<W>() }>(&rows, rect.height as usize)
+            });
+        }
+        Ok(bands.iter().map(|&sample| unpack(&rows, sample)).collect())
     }
 
-    /// The bytes of a rectangle as it is stored, in a file whose lines have `line_pixels` pixels.
-    fn read_lines(&self, stored: Rect, line_pixels: u32) -> Result<Vec<u8>> {
-        let line_bytes = self.packing.row_bytes(line_pixels);
-        let part_bytes = self.packing.row_bytes(stored.width) as usize;
-        let mut bytes = vec![0; part_bytes * stored.height as usize];
+    /// Where each line of a rectangle lies in the file.
+    fn lines(&self, rect: Rect, band: usize) -> impl Iterator<Item = Range<u64>> {
+        let frame = self.header.frame;
+        let (stored, line_pixels) = match self.layout.is_transposed {
+            true => (Rect::new(rect.y, rect.x, rect.height, rect.width), frame.height()),
+            false => (rect, frame.width()),
+        };
+        let stride = self.layout.strides.map_or(self.packing.row_bytes(line_pixels), |it| it.line);
+        let band_start = self.layout.start + band as u64 * self.layout.band_stride().unwrap_or(0);
+        let first = band_start + self.packing.row_bytes(stored.x);
+        let length = self.packing.row_bytes(stored.width);
+        let starts = (u64::from(stored.y)..stored.end_y()).map(move |line| first + line * stride);
+        starts.map(move |start| start..start + length)
+    }
+
+    /// The bytes of a rectangle as it is stored.
+    fn read_lines(&self, rect: Rect, band: usize) -> Result<Vec<u8>> {
+        let mut ranges = Vec::from_iter(self.lines(rect, band));
         // Whole lines follow each other in the file, so one read takes them all.
-        let read_bytes = if stored.width == line_pixels { bytes.len() } else { part_bytes };
-        let mut offset =
-            self.layout.start + u64::from(stored.y) * line_bytes + self.packing.row_bytes(stored.x);
-        for out in bytes.chunks_mut(read_bytes) {
-            self.bytes.read_at(offset, out)?;
-            offset += line_bytes;
+        ranges.dedup_by(|next, joined| {
+            let follows = next.start == joined.end;
+            if follows {
+                joined.end = next.end;
+            }
+            follows
+        });
+        let mut bytes =
+            vec![0; ranges.iter().map(|range| range.end - range.start).sum::<u64>() as usize];
+        let mut rest = &mut bytes[..];
+        for range in ranges {
+            let (out, after) = rest.split_at_mut((range.end - range.start) as usize);
+            self.bytes.read_at(range.start, out)?;
+            rest = after;
         }
         Ok(bytes)
     }
@@ -128,6 +180,7 @@ impl Decoder for Raw {
             let width = tile_width.min(wanted.width - x);
             let height = tile_height.min(wanted.height - y);
             let tile = Rect::new(wanted.x + x, wanted.y + y, width, height);
+            self.bytes.expect(&mut sink.bands().iter().flat_map(|&band| self.lines(tile, band)));
             let bands = self.read(tile, sink.bands())?;
             sink.feed(|feeder| feeder.add(tile, &bands))
         })

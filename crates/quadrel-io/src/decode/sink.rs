@@ -268,11 +268,10 @@ impl Rows<'_, '_> {
             visit(&self.runs(words));
             return Ok(());
         }
-        if rule.is_threshold() {
-            // The builder's cost grows with the distinct samples in a brick, so it is given two.
-            let is_selected = |&word: &W| rule.value(word.widen()) == Ok(Some(1));
-            let selected: Vec<bool> = words.iter().map(is_selected).collect();
-            return self.build(&selected, |selected| selected.then_some(1));
+        if rule.is_coarse() {
+            // The builder's cost grows with the distinct samples in a brick, so it is given few.
+            let classes: Vec<u16> = words.iter().map(|word| rule.class(word.widen())).collect();
+            return self.build(&classes, |class| rule.value_of_class(class));
         }
         let mut refused = None;
         self.build(words, |word| {

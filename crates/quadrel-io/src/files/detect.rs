@@ -1,12 +1,14 @@
 //! Tells a raster file's format by its content, and opens its reader.
 
+use super::foreign;
+use super::sidecar::{Folder, read_text};
 use crate::base::bytes::{ByteSource, SharedBytes};
 use crate::base::text;
 use crate::decode::header::Header;
 use crate::decode::{Decoder, lossy};
 use crate::formats::lqt::RegionDecoder;
 use crate::formats::qdr::read::Qdr;
-use crate::formats::{ascii_grid, jpeg, lqt, netpbm, npy, png, tiff};
+use crate::formats::{ascii_grid, bmp, envi, gif, jpeg, lqt, netpbm, npy, png, tiff};
 use crate::places::Location;
 use crate::{Error, ErrorKind, MemoryLimit, RasterFormat, Result};
 
@@ -15,6 +17,15 @@ const HEAD_BYTES: u64 = 4096;
 
 /// About how many bytes a byte of an `.lqt` file takes while it is parsed.
 const LQT_GROWTH: u64 = 10;
+
+const RAW_EXTENSIONS: [&str; 4] = ["bil", "bip", "bsq", "flt"];
+
+/// What else lies beside a header, and has its stem.
+#[rustfmt::skip]
+const NOT_RAW: [&str; 18] = [
+    "aux", "blw", "clr", "cpg", "csv", "dbf", "enp", "hdr", "json", "ovr", "pdf", "prj", "qml", "sta",
+    "stx", "txt", "wld", "xml",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -25,8 +36,13 @@ pub(crate) enum Format {
     Netpbm,
     Npy,
     AsciiGrid,
-    /// Only its grid can be read.
     Jpeg,
+    Gif,
+    Bmp,
+    /// Raw samples with a header beside them.
+    Envi,
+    /// A mosaic, which has no decoder.
+    Vrt,
 }
 
 impl Format {
@@ -34,12 +50,25 @@ impl Format {
     fn of(bytes: &dyn ByteSource, location: &Location) -> Result<Self> {
         let head = bytes.head(HEAD_BYTES)?;
         let text = text::decode(&head).content;
+        // Raw samples can start like anything.
+        if RAW_EXTENSIONS.contains(&&*location.extension()) && raw_header(location).is_some() {
+            return Ok(Self::Envi);
+        }
         match &head[..] {
             [] => Err(Error::new(ErrorKind::Malformed, "the file is empty")),
             [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => Ok(Self::Tiff),
             [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
             [0x89, b'Q', b'D', b'R', ..] => Ok(Self::Qdr),
             [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Ok(Self::Npy),
+            [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Ok(Self::Gif),
+            _ if bmp::has_header(&head) => Ok(Self::Bmp),
+            _ if text.trim_start().starts_with('<') && text.contains("<VRTDataset") => {
+                Ok(Self::Vrt)
+            }
+            _ if location.extension() == "hdr" && envi::is_header(&text) => {
+                Err(Error::options("it is a header; name the file of samples that lies beside it"))
+            }
+            _ if let Some(refusal) = foreign::refusal(&head, location) => Err(refusal),
             _ if netpbm::has_header(&text) => Ok(Self::Netpbm),
             _ if ascii_grid::has_header(&text) => Ok(Self::AsciiGrid),
             // Bare codes look like any column of numbers, so they need the name as well.
@@ -50,17 +79,30 @@ impl Format {
                 "it is a Python pickle, and loading one can run code; save its array with numpy.save",
             )),
             [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Err(lossy("WebP")),
+            _ if !NOT_RAW.contains(&&*location.extension()) && raw_header(location).is_some() => {
+                Ok(Self::Envi)
+            }
+            _ if RAW_EXTENSIONS.contains(&&*location.extension()) => Err(Error::invalid(
+                "it has raw samples, but no .hdr file beside it says how they lie",
+            )),
             _ => Err(Error::new(
                 ErrorKind::Malformed,
-                "it is not a TIFF, PNG, netpbm, ASCII grid, .npy, .qdr or .lqt raster; gdal_translate converts most others",
+                "it is not a TIFF, PNG, netpbm, ASCII grid or other known raster; gdal_translate converts most others",
             )),
         }
     }
 }
 
+/// The text of the header beside a file of raw samples.
+fn raw_header(location: &Location) -> Option<String> {
+    let folder = Folder::of(location);
+    let file = folder.with_suffix(".hdr").or_else(|| folder.with_extension("hdr"))?;
+    read_text(&file).filter(|text| envi::is_header(text))
+}
+
 /// Whether a file starts as a raster whose values can be read as they are.
 pub(crate) fn is_raster(location: &Location) -> bool {
-    Input::open(location).is_ok_and(|input| input.format != Format::Jpeg)
+    Input::open(location).is_ok_and(|input| !matches!(input.format, Format::Jpeg))
 }
 
 /// Whether a file is named as a raster, in a format that can be read or has advice.
@@ -69,7 +111,10 @@ pub(crate) fn has_raster_name(location: &Location) -> bool {
         "bil", "bip", "bmp", "bsq", "flt", "gif", "grd", "h5", "hdf", "img", "jp2", "jpeg", "jpg",
         "nc", "vrt",
     ];
-    RasterFormat::from_path(location.name()).is_ok() || OTHERS.contains(&&*location.extension())
+    let is_raw = || matches!(&*location.extension(), "" | "dat") && raw_header(location).is_some();
+    RasterFormat::from_path(location.name()).is_ok()
+        || OTHERS.contains(&&*location.extension())
+        || is_raw()
 }
 
 /// An open raster file of a known format.
@@ -95,13 +140,21 @@ impl Input {
     }
 
     /// Reads the file's header, and gives the decoder of its pixels.
-    pub(crate) fn decoder(&self, memory_limit: MemoryLimit) -> Result<Box<dyn Decoder>> {
+    pub(crate) fn decoder(
+        &self,
+        memory_limit: MemoryLimit,
+        page: Option<usize>,
+    ) -> Result<Box<dyn Decoder>> {
+        if page.is_some_and(|page| page != 1) && !matches!(self.format, Format::Tiff | Format::Npy)
+        {
+            return Err(Error::options("`page` is for a stack in a TIFF or an .npy file"));
+        }
         let bytes = self.bytes.clone();
         Ok(match self.format {
-            Format::Tiff => Box::new(tiff::Tiff::open(bytes)?),
+            Format::Tiff => Box::new(tiff::Tiff::open(bytes, page)?),
             Format::Png => Box::new(png::Png::open(bytes)?),
             Format::Netpbm => netpbm::open(bytes)?,
-            Format::Npy => Box::new(npy::open(bytes, self.location.path())?),
+            Format::Npy => Box::new(npy::open(bytes, self.location.path(), page)?),
             Format::AsciiGrid => Box::new(ascii_grid::open(bytes)?),
             Format::Qdr => Box::new(Qdr::open(bytes)?),
             Format::Lqt => {
@@ -109,17 +162,23 @@ impl Input {
                 let region = lqt::parse(&text::read(&*bytes)?.content)?;
                 Box::new(RegionDecoder::new(region))
             }
-            Format::Jpeg => return Err(lossy("JPEG")),
+            Format::Jpeg => Box::new(jpeg::open(bytes, memory_limit)?),
+            Format::Gif => Box::new(gif::open(bytes, memory_limit)?),
+            Format::Bmp => Box::new(bmp::open(bytes, memory_limit)?),
+            Format::Envi => {
+                Box::new(envi::open(bytes, &raw_header(&self.location).unwrap_or_default())?)
+            }
+            Format::Vrt => {
+                return Err(Error::options(
+                    "a VRT is a mosaic itself; give it alone, or gather all in one with gdalbuildvrt",
+                ));
+            }
         })
     }
 
     /// The size and the place of an image that has no [`decoder`](Self::decoder), if its format
     /// gives them.
     pub(crate) fn read_grid(&self) -> Option<Result<Header>> {
-        match self.format {
-            Format::Tiff => Some(tiff::read_grid(&*self.bytes)),
-            Format::Jpeg => Some(jpeg::read_grid(&*self.bytes)),
-            _ => None,
-        }
+        (self.format == Format::Tiff).then(|| tiff::read_grid(&*self.bytes))
     }
 }

@@ -1,8 +1,10 @@
 //! Paths in and paths out: which format a file has, what lies beside it, and its reader or writer.
 
 mod class_bands;
+mod crop;
 mod detect;
 mod floats;
+mod foreign;
 mod hints;
 mod mosaic;
 mod one_file;
@@ -10,6 +12,7 @@ mod points;
 mod polygons;
 mod raster_file;
 mod read_options;
+mod settings;
 mod sidecar;
 mod template;
 mod write_layer;

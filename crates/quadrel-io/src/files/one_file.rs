@@ -5,15 +5,19 @@ use std::path::PathBuf;
 use quadrel::{Builder, LabelMap, Rect};
 
 use super::detect::Input;
-use super::{ReadOptions, sidecar};
+use super::settings::Settings;
+use super::sidecar;
 use crate::decode::header::Header;
-use crate::decode::nodata::Absence;
+use crate::decode::nodata::{Absence, as_sample};
 use crate::decode::rule::{Color, Rule};
 use crate::decode::sink::{Limits, Sink};
 use crate::decode::{Decoder, Visitor};
 use crate::places::Location;
 use crate::raster::cut::{Cut, placed_in, seen_from};
-use crate::{Colors, DataType, Error, Nodata, Number, Raster, Reading, Result, Selection, Storage};
+use crate::{
+    ClassNames, Colors, DataType, Error, MemoryLimit, Nodata, Number, Progress, Raster, Reading,
+    Result, Selection, Storage,
+};
 
 /// A window of this many pixels is read at once: its tree stays in the caches, and its edges are
 /// few beside its area.
@@ -48,48 +52,59 @@ pub(super) struct OneFile<'a> {
 }
 
 impl<'a> OneFile<'a> {
-    /// Reads what a file, and the files beside it, say of its raster. With a `color`, that is how
-    /// a colour image is taken, whether or not its own pixels are all grey.
-    pub(super) fn open(
-        location: &Location,
-        options: &ReadOptions<'_>,
-        color: Option<Color>,
+    /// Reads what a file, and the files beside it, say of its raster.
+    pub(super) fn open(location: &Location, options: &Settings) -> Result<Self> {
+        let input = Input::open(location).map_err(|error| error.in_file(location.path()))?;
+        Self::of(&input, options, None)
+    }
+
+    pub(super) fn of(
+        input: &Input,
+        options: &Settings,
+        progress: Option<Progress<'_>>,
     ) -> Result<Self> {
         let open = || {
-            let input = Input::open(location)?;
-            let decoder = input.decoder(options.memory_limit);
-            let mut decoder = decoder.map_err(|error| error.in_file(input.location.path()))?;
-            sidecar::apply(&input, decoder.header_mut(), options.crs.is_none())?;
-            Self::in_file(decoder, &input, options, color)
+            let mut decoder = input.decoder(options.memory_limit, options.page)?;
+            sidecar::apply(input, decoder.header_mut(), options.needs())?;
+            Self::in_file(decoder, input, options, progress)
         };
-        open().map_err(|error| error.in_file(location.path()))
+        open().map_err(|error| error.in_file(input.location.path()))
     }
 
     /// For the decoder that `input` gave.
     pub(super) fn in_file(
         source: Box<dyn Decoder + 'a>,
         input: &Input,
-        options: &ReadOptions<'_>,
-        color: Option<Color>,
+        options: &Settings,
+        progress: Option<Progress<'_>>,
     ) -> Result<Self> {
-        let file = Self::new(source, input.bytes.length(), options, color)?;
+        let file = Self::new(source, input.bytes.length(), options, progress)?;
         Ok(Self { path: Some(input.location.path().to_owned()), ..file })
     }
 
     pub(super) fn new(
         source: Box<dyn Decoder + 'a>,
         length: u64,
-        options: &ReadOptions<'_>,
-        color: Option<Color>,
+        options: &Settings,
+        progress: Option<Progress<'_>>,
     ) -> Result<Self> {
         let header = source.header();
+        // The names are those of the first band, or of colours.
+        let names =
+            if options.band.unwrap_or(1) == 1 { &header.names } else { &ClassNames::default() };
+        let options = &options.resolve(names)?;
+        let has_threshold = options.select.as_ref().is_some_and(Selection::is_threshold);
+        if header.is_lossy && !has_threshold && !options.recoding.has_breaks() {
+            return Err(invented_values());
+        }
         let (window, frame) = options.window_in(header.frame)?;
         let mut notes = header.notes.clone();
         let bands = choose_bands(header, options.band, &mut notes)?;
-        let color = match color {
+        let color = match options.color {
             _ if bands.len() == 1 => Color::No,
+            _ if header.is_lossy => Color::Lightness,
             Some(known) => known,
-            None if is_grey(&*source, length, options)? => Color::Grey,
+            None if is_grey(&*source, length, options.memory_limit, progress)? => Color::Grey,
             None => Color::Rgb,
         };
         let dtype = if color == Color::Rgb { DataType::UInt32 } else { header.dtype };
@@ -101,7 +116,14 @@ impl<'a> OneFile<'a> {
             color,
             dtype,
             bits: if color == Color::Rgb { 24 } else { header.bits },
-            absent: absence.transparent.iter().copied().chain(exact).collect(),
+            absent: absence
+                .transparent
+                .iter()
+                .copied()
+                .chain(exact)
+                .chain(options.transparent.iter().map(|&it| as_sample(it, dtype)))
+                .collect(),
+            recoding: options.recoding.rounded_to(dtype),
             absent_near: approximate.map(Number::to_f64),
             select: options.select.as_ref().map(|select| select.rounded_to(dtype)),
             merge: options.merge,
@@ -120,7 +142,7 @@ impl<'a> OneFile<'a> {
         if georef.has_lost_crs() {
             notes.push("its CRS cannot be translated, so only .tif and .qdr keep it; for other outputs give it with `crs`".to_owned());
         }
-        let empty = Raster {
+        let mut empty = Raster {
             labels: Builder::new(frame).finish()?,
             dtype: rule.dtype,
             nodata,
@@ -131,6 +153,7 @@ impl<'a> OneFile<'a> {
                 _ if bands == [0] => header.colors.clone(),
                 _ => None,
             },
+            names: options.names(&rule.recoding, names),
             georef,
             notes,
             is_region: header.is_region
@@ -138,6 +161,12 @@ impl<'a> OneFile<'a> {
                 && options.select.is_none()
                 && nodata.is_none(),
         };
+        rule.recoding.describe(&mut empty);
+        if options.merge {
+            empty.names = ClassNames::default();
+        } else if let Some(legend) = &options.legend {
+            empty.colors = legend.palette_over(empty.colors.as_ref()).or(empty.colors.take());
+        }
         Ok(Self { source, path: None, length, window, bands, absence, rule, empty })
     }
 
@@ -148,7 +177,22 @@ impl<'a> OneFile<'a> {
 
     /// Whether [`visit_runs`](Self::visit_runs) gives its values.
     pub(super) fn has_runs(&self) -> bool {
-        !self.rule.merge && !self.source.is_tree() && self.rule.color == Color::No
+        !self.rule.merge
+            && self.rule.recoding.is_empty()
+            && !self.source.is_tree()
+            && self.rule.color == Color::No
+    }
+
+    /// Whether every pixel is sure to be present, selected or not.
+    pub(super) fn is_opaque(&self) -> bool {
+        let Rule { absent, absent_near, dtype, recoding, .. } = &self.rule;
+        let has_absent = !absent.is_empty() || absent_near.is_some() || self.empty.masked;
+        !has_absent && !dtype.is_float() && recoding.is_empty()
+    }
+
+    /// The type of the samples, before any recoding.
+    pub(super) fn stored_type(&self) -> DataType {
+        self.rule.dtype
     }
 
     pub(super) fn color(&self) -> Color {
@@ -184,6 +228,9 @@ impl<'a> OneFile<'a> {
             rule.select = Some(Selection::everything());
         }
         let read = || {
+            if self.source.header().is_lossy && !rule.merge && !rule.recoding.has_breaks() {
+                return Err(invented_values());
+            }
             let sink = self.sink(part, &rule, reading)?;
             self.source.scan(&sink)?;
             sink.finish()
@@ -215,6 +262,13 @@ impl<'a> OneFile<'a> {
             None => error,
         }
     }
+}
+
+fn invented_values() -> Error {
+    Error::unsupported(
+        "it is compressed as JPEG, which invents values round every edge; give a threshold, as in \
+         `select='>127'` `merge`, or make classes with `breaks`",
+    )
 }
 
 /// The note on a nodata value that the user gave, if it is unlikely to do what was meant.
@@ -252,11 +306,16 @@ fn choose_bands(
 }
 
 /// Whether every pixel of a colour image is grey. It reads up to the first that is not.
-fn is_grey(source: &dyn Decoder, length: u64, options: &ReadOptions<'_>) -> Result<bool> {
-    let limits = Limits::new(options.memory_limit, length, None);
+fn is_grey(
+    source: &dyn Decoder,
+    length: u64,
+    limit: MemoryLimit,
+    progress: Option<Progress<'_>>,
+) -> Result<bool> {
+    let limits = Limits::new(limit, length, None);
     let whole = source.header().frame.rect();
     let rule = Rule::grey_check();
-    let sink = Sink::new(whole, &[0, 1, 2], &Absence::default(), &rule, limits, options.progress)?;
+    let sink = Sink::new(whole, &[0, 1, 2], &Absence::default(), &rule, limits, progress)?;
     match source.scan(&sink) {
         Err(_) if sink.refused_a_sample() => Ok(false),
         result => result.map(|()| true),

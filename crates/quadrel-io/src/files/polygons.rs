@@ -50,6 +50,11 @@ impl PolygonFile {
             .map_err(|error| error.in_file(path))
     }
 
+    /// Reads a file for its shapes alone.
+    pub(crate) fn read_shapes(path: &Path, memory_limit: MemoryLimit) -> Result<Self> {
+        Self::read(path, None, memory_limit)
+    }
+
     fn read_from(
         location: &Location,
         field: Option<&str>,

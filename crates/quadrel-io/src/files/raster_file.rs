@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use quadrel::{LabelMap, Rect, Region};
 
+use super::crop::Crop;
 use super::mosaic::{self, Mosaic};
 use super::one_file::{OneFile, Wanted};
 use super::{ReadOptions, class_bands, hints};
-use crate::decode::Visitor;
+use crate::decode::{Run, Visitor};
+use crate::raster::source::in_source;
 use crate::{Colors, Error, ErrorKind, MemoryLimit, Raster, Result};
 use crate::{Crosstab, Nodata, RasterSource, Reading, Storage, Tiled};
 
@@ -26,6 +28,7 @@ use crate::{Crosstab, Nodata, RasterSource, Reading, Storage, Tiled};
 /// ```
 pub struct RasterFile<'a> {
     files: Files<'a>,
+    crop: Option<Crop>,
     /// What it was opened by.
     paths: Vec<PathBuf>,
     options: ReadOptions<'a>,
@@ -36,17 +39,43 @@ pub(super) enum Files<'a> {
     Many(Box<Mosaic>),
 }
 
+impl Files<'_> {
+    fn describe(&self) -> &Raster {
+        match self {
+            Self::One(file) => &file.empty,
+            Self::Many(mosaic) => &mosaic.empty,
+        }
+    }
+
+    fn read(&self, part: Rect, wanted: Wanted, reading: Reading<'_>) -> Result<LabelMap> {
+        match self {
+            Self::One(file) => file.read(part, wanted, reading),
+            Self::Many(mosaic) => mosaic.read(part, wanted, reading),
+        }
+    }
+
+    fn divide(&self, window: Rect) -> Option<[Rect; 2]> {
+        match self {
+            Self::One(file) => file.divide(window),
+            Self::Many(mosaic) => mosaic.divide(window),
+        }
+    }
+}
+
 impl<'a> RasterFile<'a> {
-    pub(super) fn new(files: Files<'a>, paths: Vec<PathBuf>, options: &ReadOptions<'a>) -> Self {
-        Self { files, paths, options: options.clone() }
+    pub(super) fn new(
+        files: Files<'a>,
+        paths: Vec<PathBuf>,
+        options: &ReadOptions<'a>,
+    ) -> Result<Self> {
+        let mut file = Self { files, crop: None, paths, options: options.clone() };
+        file.crop = Crop::new(file.describe(), options).map_err(|error| in_source(error, &file))?;
+        Ok(file)
     }
 
     /// What [`read`](Self::read) will give, but with every pixel absent.
     pub fn describe(&self) -> &Raster {
-        match &self.files {
-            Files::One(file) => &file.empty,
-            Files::Many(mosaic) => &mosaic.empty,
-        }
+        self.crop.as_ref().map_or(self.files.describe(), |crop| &crop.empty)
     }
 
     /// Refuses to write a raster or a picture where it would become part of this mosaic, and so
@@ -101,9 +130,18 @@ impl<'a> RasterFile<'a> {
 
     /// For a file that [has floats](Self::has_floats).
     pub(crate) fn visit_runs(&self, reading: Reading<'_>, visitor: Visitor<'_>) -> Result<()> {
+        let window = self.crop.as_ref().map_or(self.whole(), |crop| crop.window);
+        let inside = self.crop.as_ref().and_then(|crop| crop.inside.as_ref());
+        let outside = inside.map(Region::complement).transpose()?;
+        let clipped = |runs: &[Run]| {
+            visitor(&Vec::from_iter(
+                runs.iter().flat_map(|&run| mosaic::showing_parts(run, outside.as_ref())),
+            ));
+        };
+        let visitor = if outside.is_some() { &clipped } else { visitor };
         match &self.files {
-            Files::One(file) => file.visit_runs(self.whole(), reading, visitor),
-            Files::Many(mosaic) => mosaic.visit_runs(reading, visitor),
+            Files::One(file) => file.visit_runs(window, reading, visitor),
+            Files::Many(mosaic) => mosaic.visit_runs(window, reading, visitor),
         }
     }
 
@@ -115,12 +153,13 @@ impl<'a> RasterFile<'a> {
 
     fn read_as(&self, part: Rect, wanted: Wanted, reading: Reading<'_>) -> Result<LabelMap> {
         let frame = self.describe().labels.frame();
-        let outcome = match &self.files {
+        let read = |part, reading: Reading<'_>| self.files.read(part, wanted, reading);
+        let outcome = match &self.crop {
             _ if !frame.rect().contains_rect(part) => {
                 Err(quadrel::Error::OutsideFrame { rect: part, frame }.into())
             }
-            Files::One(file) => file.read(part, wanted, reading),
-            Files::Many(mosaic) => mosaic.read(part, wanted, reading),
+            Some(crop) => crop.read(part, reading, |rect| self.files.divide(rect), read),
+            None => read(part, reading),
         };
         outcome.map_err(|error| match self.path() {
             Some(path) => error.in_file(path),
@@ -143,7 +182,8 @@ impl RasterSource for RasterFile<'_> {
     }
 
     fn path(&self) -> Option<&Path> {
-        if let [only] = self.paths.as_slice() { Some(only) } else { None }
+        let [only] = self.paths.as_slice() else { return None };
+        Some(if only.as_os_str() == "-" { "standard input".as_ref() } else { only })
     }
 
     fn is_filtered(&self) -> bool {
@@ -163,9 +203,9 @@ impl RasterSource for RasterFile<'_> {
 
     fn divide(&self, window: Rect) -> Option<[Rect; 2]> {
         self.whole().intersection(window).filter(|&inside| inside == window)?;
-        match &self.files {
-            Files::One(file) => file.divide(window),
-            Files::Many(mosaic) => mosaic.divide(window),
+        match &self.crop {
+            Some(crop) => crop.divide(window, |rect| self.files.divide(rect)),
+            None => self.files.divide(window),
         }
     }
 

@@ -1,14 +1,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use quadrel::{Frame, Rect};
+use quadrel::Rect;
 
+use super::detect::{Format, Input};
 use super::mosaic::{self, Mosaic};
 use super::one_file::OneFile;
 use super::raster_file::{Files, RasterFile};
+use super::settings::Settings;
 use crate::base::bytes::MemoryBytes;
 use crate::formats::qdr::read::Qdr;
-use crate::{Crs, Error, MemoryLimit, Nodata, Progress, Raster, Result, Selection};
+use crate::{Breaks, Crs, MemoryLimit, Nodata, Progress, Raster, Reclass, Result, Selection};
 
 /// How to read a raster. The default reads all of it as the file describes it.
 ///
@@ -34,6 +36,22 @@ pub struct ReadOptions<'a> {
     pub band: Option<usize>,
     /// The part to read. Its NW pixel becomes (0, 0), and the transform moves to match.
     pub window: Option<Rect>,
+    /// Read only the pixels that this box reaches into: west, south, east and north, in map units.
+    pub bbox: Option<[f64; 4]>,
+    /// Read only the pixels whose centres lie in the polygons of this file, and the rectangle that
+    /// just holds those.
+    pub clip: Option<PathBuf>,
+    /// The image of a stack to read, from 1.
+    pub page: Option<usize>,
+    /// Make classes of the stored numbers, before anything else is done with them.
+    pub breaks: Option<Breaks>,
+    /// Change some values, before any is selected.
+    pub reclass: Option<Reclass>,
+    /// A table of names and colours for the values that are read: CSV, `.qml`, `.clr`, `.dbf` or
+    /// `.aux.xml`.
+    pub classes: Option<PathBuf>,
+    /// Let a VRT name sources on the network.
+    pub allow_network: bool,
     /// Replaces the file's CRS.
     pub crs: Option<Crs>,
     /// Fail rather than use more memory than this.
@@ -48,8 +66,10 @@ impl<'a> ReadOptions<'a> {
         self.open(path)?.read()
     }
 
-    /// Reads what a file, and the files beside it, say of its raster. A folder or a glob is opened
-    /// as a [mosaic](Self::open_mosaic).
+    /// Reads what a file, and the files beside it, say of its raster.
+    ///
+    /// The path may be a URL, lead into a zip archive, or be `-` for standard input. A folder, a glob
+    /// or `@LIST` is opened as a [mosaic](Self::open_mosaic).
     pub fn open(&self, path: impl AsRef<Path>) -> Result<RasterFile<'a>> {
         self.open_mosaic([path])
     }
@@ -65,34 +85,37 @@ impl<'a> ReadOptions<'a> {
     ) -> Result<RasterFile<'a>> {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
         let listing = mosaic::list(&paths, self.memory_limit)?;
+        let settings = Settings::new(self)?;
         let mut files = match listing.files.as_slice() {
-            [only] => Files::One(OneFile::open(only, self, None)?.into()),
-            members => Files::Many(Mosaic::open(members, self)?.into()),
+            [only] => {
+                let input = Input::open(only).map_err(|error| error.in_file(only.path()))?;
+                match input.format {
+                    Format::Vrt => {
+                        Files::Many(Mosaic::of_vrt(&input, &settings, self.allow_network)?.into())
+                    }
+                    _ => Files::One(OneFile::of(&input, &settings, self.progress)?.into()),
+                }
+            }
+            members => Files::Many(Mosaic::open(members, &settings, self.progress)?.into()),
         };
         let description = match &mut files {
             Files::One(file) => &mut file.empty,
             Files::Many(mosaic) => &mut mosaic.empty,
         };
         description.notes.extend(listing.note());
-        Ok(RasterFile::new(files, paths, self))
+        RasterFile::new(files, paths, self)
     }
 
     /// Reads what [`Raster::write_qdr`] wrote.
     pub fn read_qdr(&self, bytes: &[u8]) -> Result<Raster> {
         let decoder = Qdr::open(Arc::new(MemoryBytes(bytes.into())))?;
-        let file = OneFile::new(Box::new(decoder), bytes.len() as u64, self, None)?;
-        RasterFile::new(Files::One(file.into()), Vec::new(), self).read()
-    }
-
-    /// The part to read of a raster with this frame, and the frame of that part.
-    pub(super) fn window_in(&self, whole: Frame) -> Result<(Rect, Frame)> {
-        let window = self.window.unwrap_or(whole.rect());
-        match Frame::new(window.width, window.height) {
-            Ok(frame) if whole.rect().contains_rect(window) => Ok((window, frame)),
-            _ => Err(Error::options(format!(
-                "the window of {window} does not fit in its {whole} pixels"
-            ))),
-        }
+        let file = OneFile::new(
+            Box::new(decoder),
+            bytes.len() as u64,
+            &Settings::new(self)?,
+            self.progress,
+        )?;
+        RasterFile::new(Files::One(file.into()), Vec::new(), self)?.read()
     }
 }
 

@@ -4,9 +4,11 @@ use std::path::Path;
 
 use quadrel::{Builder, Frame, LabelMap, Rect, Value};
 
-use super::detect::Input;
+use super::detect::{Format, Input};
 use super::one_file::OneFile;
 use super::raster_file::Files;
+use super::settings::Settings;
+use super::sidecar::Needs;
 use super::{RasterFile, ReadOptions, mosaic, sidecar};
 use crate::decode::header::Header;
 use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, PolygonFile, Raster, Result};
@@ -49,24 +51,29 @@ impl<'a> Template<'a> {
     pub fn open(path: &Path, memory_limit: MemoryLimit) -> Result<Self> {
         let open = || {
             let files = mosaic::list(&[path.to_owned()], memory_limit)?.files;
-            if files.len() > 1 {
+            let input = Input::open(&files[0])?;
+            if files.len() > 1 || input.format == Format::Vrt {
                 let options = ReadOptions { memory_limit, ..ReadOptions::default() };
                 return Ok(Self::of_file(options.open(path)?, memory_limit));
             }
-            let input = Input::open(&files[0])?;
-            let mut decoder = match input.decoder(memory_limit) {
+            let mut decoder = match input.decoder(memory_limit, None) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => {
                     let header = input.read_grid().unwrap_or(Err(error))?;
                     return Self::of_grid(&input, header);
                 }
+                Ok(decoder) if decoder.header().is_lossy => {
+                    return Self::of_grid(&input, decoder.header().clone());
+                }
                 outcome => outcome?,
             };
-            sidecar::apply(&input, decoder.header_mut(), true)?;
+            sidecar::apply(&input, decoder.header_mut(), Needs { crs: true, legend: true })?;
             // To name the band spares the advice on choosing one.
             let band = if decoder.header().is_color { None } else { Some(1) };
             let options = ReadOptions { band, memory_limit, ..ReadOptions::default() };
-            let file = Files::One(OneFile::in_file(decoder, &input, &options, None)?.into());
-            Ok(Self::of_file(RasterFile::new(file, vec![path.to_owned()], &options), memory_limit))
+            let file = Files::One(
+                OneFile::in_file(decoder, &input, &Settings::new(&options)?, None)?.into(),
+            );
+            Ok(Self::of_file(RasterFile::new(file, vec![path.to_owned()], &options)?, memory_limit))
         };
         open().map_err(|error: Error| error.in_file(path))
     }
@@ -80,7 +87,7 @@ impl<'a> Template<'a> {
     }
 
     fn of_grid(input: &Input, mut header: Header) -> Result<Self> {
-        sidecar::apply(input, &mut header, true)?;
+        sidecar::apply(input, &mut header, Needs { crs: true, legend: false })?;
         let mut description =
             Raster::from_labels(Builder::new(header.frame).finish()?, header.georef);
         description.notes = header.notes;

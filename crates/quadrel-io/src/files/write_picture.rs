@@ -31,7 +31,7 @@ impl Picture {
         let size = drawn.map_err(|error| error.in_file(output.path()))?;
         // GDAL keeps statistics and overviews beside a PNG too.
         let mut staged = Staged::default();
-        sidecar::stage_raster(output, Placed::default(), &mut staged)?;
+        sidecar::stage_raster(output, Placed::default(), None, &mut staged)?;
         staged.commit().map(|()| size)
     }
 }

@@ -60,6 +60,11 @@ impl RasterFormat {
         Placed { has_transform, has_crs: georef.crs.is_some() }
     }
 
+    /// A GeoTIFF has its names inside too, where GDAL before 3.12 does not look.
+    fn auxiliary(self, raster: &Raster) -> Option<String> {
+        sidecar::names_as_auxiliary(raster).filter(|_| !matches!(self, Self::Qdr | Self::Lqt))
+    }
+
     /// Fails if the format cannot hold a raster of this size, so that the work need not start.
     pub fn check_size(self, frame: Frame) -> Result<()> {
         // The formats that are written in rows hold one whole.
@@ -111,7 +116,9 @@ impl Raster {
             .as_ref()
             .and_then(|crs| crs.wkt())
             .filter(|_| format == RasterFormat::AsciiGrid);
-        let prj = crs.map(|text| output.beside("prj", text.as_bytes())).transpose()?.flatten();
+        if let Some(text) = crs {
+            staged.add_beside(&output, &path.with_extension("prj"), text.as_bytes())?;
+        }
         let written = format.check_size(self.labels.frame()).and_then(|()| match format {
             RasterFormat::GeoTiff => {
                 tiff::write_labels(self, &mut output, progress).map(|()| Vec::new())
@@ -129,17 +136,22 @@ impl Raster {
         });
         let mut notes = written.map_err(|error| error.in_file(&path))?;
         notes.extend(self.losses(format).map(str::to_owned));
-        notes.extend(sidecar::stage_raster(output, format.placed(&self.georef), staged)?);
-        if let Some(prj) = prj {
-            staged.add(prj)?;
-        }
+        notes.extend(sidecar::stage_raster(
+            output,
+            format.placed(&self.georef),
+            format.auxiliary(self),
+            staged,
+        )?);
         Ok(Written { notes, features: 0 })
     }
 
     fn losses(&self, format: RasterFormat) -> impl Iterator<Item = &'static str> {
         let loses_place = match format {
             RasterFormat::AsciiGrid => self.georef.has_lost_crs(),
-            _ => !format.keeps_place() && self.georef != Georef::default(),
+            _ => {
+                !format.keeps_place()
+                    && (self.georef.transform.is_some() || self.georef.has_system())
+            }
         };
         let loses_palette = matches!(self.colors, Some(Colors::Palette(_)))
             && !matches!(format, RasterFormat::GeoTiff | RasterFormat::Qdr | RasterFormat::Png);
@@ -189,7 +201,12 @@ impl Tiled<'_> {
         let written = written.and_then(|()| tiff::write_in_tiles(self, &mut output));
         let area = written.map_err(|error| error.in_file(&path))?;
         let mut notes = Vec::from_iter(raster.losses(format).map(str::to_owned));
-        notes.extend(sidecar::stage_raster(output, format.placed(&raster.georef), staged)?);
+        notes.extend(sidecar::stage_raster(
+            output,
+            format.placed(&raster.georef),
+            format.auxiliary(raster),
+            staged,
+        )?);
         Ok((Written { notes, features: 0 }, area))
     }
 }
@@ -210,6 +227,7 @@ pub fn write_distances(
     };
     written.map_err(|error| error.in_file(output.path()))?;
     let mut staged = Staged::default();
-    let notes = sidecar::stage_raster(output, RasterFormat::GeoTiff.placed(georef), &mut staged)?;
+    let notes =
+        sidecar::stage_raster(output, RasterFormat::GeoTiff.placed(georef), None, &mut staged)?;
     staged.commit().map(|()| Written { notes, features: 0 })
 }

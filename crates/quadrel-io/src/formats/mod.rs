@@ -2,8 +2,11 @@
 //! place, and uses no other format.
 
 pub(crate) mod ascii_grid;
+pub(crate) mod bmp;
 pub(crate) mod coco;
 pub(crate) mod csv;
+pub(crate) mod dbf;
+pub(crate) mod envi;
 #[cfg(feature = "flatgeobuf")]
 pub(crate) mod flatgeobuf;
 pub(crate) mod geojson;
@@ -11,11 +14,13 @@ pub(crate) mod geojson;
 pub(crate) mod geopackage;
 #[cfg(feature = "geoparquet")]
 pub(crate) mod geoparquet;
+pub(crate) mod gif;
 pub(crate) mod jpeg;
 pub(crate) mod lqt;
 pub(crate) mod netpbm;
 pub(crate) mod npy;
 pub(crate) mod png;
 pub(crate) mod qdr;
+pub(crate) mod styles;
 pub(crate) mod svg;
 pub(crate) mod tiff;

@@ -82,6 +82,18 @@ impl Georef {
         Some(format!("lengths are in pixels, which are not square on the ground: {size}"))
     }
 
+    /// The least and the greatest length on the ground of a step of one pixel, in any direction, and
+    /// those of a pixel's area.
+    pub(super) fn ranges_on_ground(&self, frame: Frame) -> Option<([f64; 2], [f64; 2])> {
+        let ranges = |pixel: Sides| {
+            let ratio = 1.0 + pixel.stretch();
+            ([1.0 / ratio, ratio].map(|it| (pixel.area() * it).sqrt()), [pixel.area(); 2])
+        };
+        let widen = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+        let all = self.pixels_on_ground(frame).into_iter().map(ranges);
+        all.reduce(|a, b| (widen(a.0, b.0), widen(a.1, b.1)))
+    }
+
     /// Some pixels from all over the frame, in metres. It is empty if they cannot be placed.
     fn pixels_on_ground(&self, frame: Frame) -> Vec<Sides> {
         let (Some(transform), Some(to_globe)) = (self.transform, self.to_globe()) else {

@@ -21,6 +21,7 @@ mod overlay;
 mod proj_string;
 mod projection;
 mod projjson;
+mod quantity;
 mod registry;
 mod reproject;
 mod system;
@@ -40,6 +41,8 @@ pub use crs::Crs;
 pub(crate) use keys::{GeoKeys, Translation};
 pub(crate) use locator::{Locator, PointSpace};
 pub(crate) use overlay::Overlay;
+pub(crate) use quantity::metres_in;
+pub use quantity::{Area, Length};
 pub(crate) use reproject::Reprojection;
 pub use transform::Transform;
 
@@ -53,6 +56,8 @@ pub struct Georef {
     /// The keys from which a GeoTIFF's own CRS came, with the translation that they were given.
     /// They are written again for as long as `crs` is that translation.
     pub(crate) keys: Option<(GeoKeys, Option<Crs>)>,
+    /// The width and the height of a pixel in metres, where a microscope or a scanner gives them.
+    pub(crate) calibration: Option<[f64; 2]>,
 }
 
 impl Georef {

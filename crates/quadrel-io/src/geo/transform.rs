@@ -96,6 +96,12 @@ impl Transform {
         Bounds::of(&Bounds::of_rect(frame.rect()).corners().map(|corner| self.apply(corner)))
     }
 
+    /// The box on the map that holds a rectangle of pixels, as west, south, east and north.
+    pub(crate) fn box_round(self, rect: quadrel::Rect) -> [f64; 4] {
+        let bounds = Bounds::of(&Bounds::of_rect(rect).corners().map(|corner| self.apply(corner)));
+        [bounds.min[0], bounds.min[1], bounds.max[0], bounds.max[1]]
+    }
+
     /// The width and height of a pixel in map units, or `None` if its sides are not at right
     /// angles.
     pub fn spacing(self) -> Option<[f64; 2]> {

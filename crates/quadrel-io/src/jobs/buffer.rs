@@ -94,14 +94,7 @@ impl Buffer {
     /// is made from that much more on each side.
     pub fn margin(&self) -> u32 {
         let steps = if matches!(self.kind, BufferKind::Open | BufferKind::Close) { 2 } else { 1 };
-        self.radius().saturating_mul(steps)
-    }
-
-    fn radius(&self) -> u32 {
-        match self.shape {
-            Shape::Disk(radius) | Shape::Square(radius) | Shape::Diamond(radius) => radius,
-            _ => 0,
-        }
+        self.shape.radius().saturating_mul(steps)
     }
 
     /// What is sure to be needed is refused at once, and the rest is counted as it grows.
@@ -134,7 +127,7 @@ impl Buffer {
     /// How much of the shape's radius is worked with. Only a first step that is kept beyond the
     /// frame needs more than the frame's sides.
     fn reach(&self, region: &Region) -> u32 {
-        let radius = self.radius();
+        let radius = self.shape.radius();
         match (self.kind, self.border) {
             (BufferKind::Close, _) | (BufferKind::Open, Border::Black) => radius,
             _ => radius.min(region.frame().width()).min(region.frame().height()),

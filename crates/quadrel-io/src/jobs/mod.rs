@@ -47,6 +47,7 @@ mod sample;
 mod sieve;
 mod stored;
 mod targets;
+mod units;
 
 pub use adjacency::{Adjacency, By};
 pub use blocks::{Blocks, LeafColors};

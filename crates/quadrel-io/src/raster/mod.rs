@@ -1,15 +1,17 @@
 //! A raster in memory, and what is known of one wherever it lies.
 
+pub(crate) mod classes;
 pub(crate) mod colors;
 pub(crate) mod cut;
 pub(crate) mod patchwork;
+pub(crate) mod recoding;
 pub(crate) mod selection;
 pub(crate) mod source;
 pub(crate) mod totals;
 
 use quadrel::{LabelMap, Region};
 
-use crate::{DataType, Georef, Number};
+use crate::{ClassNames, DataType, Georef, Number};
 
 /// A raster with what a file says of it.
 #[derive(Clone, Debug)]
@@ -25,6 +27,8 @@ pub struct Raster {
     pub masked: bool,
     /// How the file colours its values, if it does.
     pub colors: Option<Colors>,
+    /// What its values are called.
+    pub names: ClassNames,
     /// Where it lies.
     pub georef: Georef,
     /// What the user should know about how it was read, a line each.
@@ -53,13 +57,14 @@ impl Raster {
             nodata,
             masked: false,
             colors: None,
+            names: ClassNames::default(),
             georef,
             notes: Vec::new(),
             is_region: false,
         }
     }
 
-    /// Other values in this raster's place. They keep its type, nodata and colours as far as
+    /// Other values in this raster's place. They keep its type, nodata, colours and names as far as
     /// those can hold them.
     pub fn with_labels(&self, labels: LabelMap) -> Self {
         let mut raster = Self::from_labels(labels, self.georef.clone());
@@ -67,6 +72,7 @@ impl Raster {
         if values.iter().all(|&value| self.dtype.holds(value)) && !self.is_region {
             raster.dtype = self.dtype;
             raster.colors = self.colors.clone();
+            raster.names = self.names.clone();
             raster.nodata = self.nodata;
             raster.nodata = raster.unused_nodata();
         }
@@ -78,6 +84,7 @@ impl Raster {
         Self {
             labels,
             colors: self.colors.clone(),
+            names: self.names.clone(),
             georef: self.georef.clone(),
             notes: self.notes.clone(),
             ..*self

@@ -2,7 +2,7 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
 use std::str::FromStr;
 
-use crate::{DataType, Error, Number};
+use crate::{ClassNames, DataType, Error, Number};
 
 /// A set of values, parsed from terms such as `3`, `1,4,7`, `10..20`, `>0.5` and `!=0`.
 ///
@@ -20,6 +20,8 @@ use crate::{DataType, Error, Number};
 pub struct Selection {
     ranges: Vec<(Bound<Number>, Bound<Number>)>,
     excluded: Vec<Number>,
+    /// Its text, if that has names which have not been looked up yet.
+    unresolved: Option<String>,
 }
 
 impl Selection {
@@ -29,9 +31,66 @@ impl Selection {
         self.ranges.iter().any(|range| range.contains(&number)) && !self.excluded.contains(&number)
     }
 
+    /// Parses terms that may also be the names of classes, as in `Water, 90` or `!=Water`.
+    ///
+    /// Such a set holds nothing until it is [resolved](Self::resolve), which reading does.
+    pub fn with_names(text: &str) -> Result<Self, Error> {
+        match text.parse() {
+            Err(_) if text.contains(char::is_alphabetic) => Ok(Self {
+                ranges: Vec::new(),
+                excluded: Vec::new(),
+                unresolved: Some(text.to_owned()),
+            }),
+            outcome => outcome,
+        }
+    }
+
+    /// Whether it has names that have not been looked up.
+    pub fn has_names(&self) -> bool {
+        self.unresolved.is_some()
+    }
+
+    /// The same set, with the values that its names stand for. It fails if one is not a class's.
+    pub fn resolve(&self, names: &ClassNames) -> Result<Self, Error> {
+        // No name has more commas than this, which keeps a long list quick.
+        const MOST_PARTS: usize = 16;
+        let Some(text) = &self.unresolved else { return Ok(self.clone()) };
+        let parts = Vec::from_iter(text.split(','));
+        let mut terms = Vec::new();
+        let mut rest = &parts[..];
+        while let [first, ..] = rest {
+            // A name may have commas, so the longest that is known is taken.
+            let named = (1..=rest.len().min(MOST_PARTS)).rev().find_map(|count| {
+                let term = rest[..count].join(",");
+                let name = term.trim().trim_start_matches("!=");
+                let sign = if name.len() < term.trim().len() { "!=" } else { "" };
+                let values = names.values_named(name).into_iter();
+                let numbers = Vec::from_iter(values.map(|value| format!("{sign}{value}")));
+                (!numbers.is_empty()).then(|| (numbers.join(","), count))
+            });
+            let (term, count) = match named {
+                Some(found) => found,
+                None if first.parse::<Self>().is_ok() => ((*first).to_owned(), 1),
+                None => return Err(names.unknown(first.trim())),
+            };
+            terms.push(term);
+            rest = &rest[count..];
+        }
+        terms.join(",").parse()
+    }
+
+    /// Whether it names no single values, which noise would miss.
+    pub(crate) fn is_threshold(&self) -> bool {
+        self.excluded.is_empty() && self.ranges.iter().all(|(from, to)| from != to)
+    }
+
     /// The set of all numbers.
     pub(crate) fn everything() -> Self {
-        Self { ranges: vec![(Bound::Unbounded, Bound::Unbounded)], excluded: Vec::new() }
+        Self {
+            ranges: vec![(Bound::Unbounded, Bound::Unbounded)],
+            excluded: Vec::new(),
+            unresolved: None,
+        }
     }
 
     /// The same set, with each number as a raster of this type would store it.
@@ -40,6 +99,7 @@ impl Selection {
         Self {
             ranges: self.ranges.iter().map(|(from, to)| (from.map(round), to.map(round))).collect(),
             excluded: self.excluded.iter().copied().map(round).collect(),
+            unresolved: None,
         }
     }
 
@@ -78,7 +138,7 @@ impl FromStr for Selection {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let mut selection = Self { ranges: Vec::new(), excluded: Vec::new() };
+        let mut selection = Self { ranges: Vec::new(), excluded: Vec::new(), unresolved: None };
         text.split(',').try_for_each(|term| selection.add_term(term.trim()))?;
         for pair in
             selection.ranges.iter().flat_map(|a| selection.ranges.iter().map(move |b| (a, b)))

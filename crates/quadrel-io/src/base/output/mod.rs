@@ -117,16 +117,9 @@ impl Output {
         self.existing == Existing::Replace
     }
 
-    /// Starts the file with another extension and these bytes, unless it has them already.
-    pub(crate) fn beside(&self, extension: &str, bytes: &[u8]) -> Result<Option<Self>> {
-        let path = self.path.with_extension(extension);
-        let is_same_size = fs::metadata(&path).is_ok_and(|old| old.len() == bytes.len() as u64);
-        if is_same_size && fs::read(&path).is_ok_and(|old| old == bytes) {
-            return Ok(None);
-        }
-        let mut output = Self::create(&path, self.existing)?;
-        output.write_all(bytes).map_err(|error| Error::from(error).in_file(&path))?;
-        Ok(Some(output))
+    /// Starts a file that goes with it, and may replace another if it may.
+    pub(crate) fn beside(&self, path: &Path) -> Result<Self> {
+        Self::create(path, self.existing)
     }
 
     /// Moves some of its bytes on by `distance`, the last ones first so that none is overwritten.

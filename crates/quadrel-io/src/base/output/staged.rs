@@ -54,6 +54,20 @@ impl Staged {
         Ok(())
     }
 
+    /// Adds a file with these bytes that goes with `output`, unless it has them already. It is
+    /// then not among the [outdated](Self::outdate).
+    pub(crate) fn add_beside(&mut self, output: &Output, path: &Path, bytes: &[u8]) -> Result<()> {
+        let target = fs::canonicalize(path).ok();
+        self.outdated.retain(|old| target.is_none() || fs::canonicalize(old).ok() != target);
+        let is_same_size = fs::metadata(path).is_ok_and(|old| old.len() == bytes.len() as u64);
+        if is_same_size && fs::read(path).is_ok_and(|old| old == bytes) {
+            return Ok(());
+        }
+        let mut file = output.beside(path)?;
+        file.write_all(bytes).map_err(|error| crate::Error::from(error).in_file(path))?;
+        self.add(file)
+    }
+
     /// Has these files removed once the new ones are in place.
     pub(crate) fn outdate(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         self.outdated.extend(paths);

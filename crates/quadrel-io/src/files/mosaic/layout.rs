@@ -4,8 +4,9 @@ use std::path::Path;
 
 use quadrel::{Builder, Frame, Rect};
 
+use crate::files::settings::Settings;
 use crate::raster::patchwork::{Patchwork, parts_of};
-use crate::{Colors, DataType, Error, Georef, Raster, ReadOptions, Result, Transform};
+use crate::{Colors, Error, Georef, Raster, Result, Transform};
 
 /// A file, and its raster with no pixels.
 pub(super) type Described<'a> = (&'a Path, Raster);
@@ -19,7 +20,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(files: &[Described<'_>], options: &ReadOptions<'_>) -> Result<Self> {
+    pub(super) fn new(files: &[Described<'_>], options: &Settings) -> Result<Self> {
         // A file with no CRS agrees with any, so the others are held to one that has a CRS.
         let has_crs = |(_, raster): &&Described<'_>| raster.georef.has_system();
         let model = files.iter().find(has_crs).unwrap_or(&files[0]);
@@ -122,7 +123,10 @@ fn describe(files: &[Described<'_>]) -> Result<Raster> {
                 plain.display(),
             )));
         }
-        whole.dtype = common_type(whole.dtype, raster.dtype);
+        whole.dtype = whole.dtype.common(raster.dtype);
+        if raster.names != whole.names {
+            whole.names = raster.names.iter().chain(whole.names.iter()).collect();
+        }
         whole.masked |= raster.masked;
         whole.is_region &= raster.is_region;
         // NaN is not equal to itself, but reads the same.
@@ -138,18 +142,4 @@ fn describe(files: &[Described<'_>]) -> Result<Raster> {
         whole.notes.extend(Vec::from_iter(raster.notes.iter().filter(is_new).cloned()));
     }
     Ok(whole)
-}
-
-/// The smallest type that holds what two others do, or else the widest float.
-fn common_type(a: DataType, b: DataType) -> DataType {
-    let is_signed = |dtype: DataType| dtype.holds(-1);
-    let wider = if a.bits() >= b.bits() { a } else { b };
-    if a.is_float() != b.is_float() {
-        DataType::Float64
-    } else if is_signed(a) == is_signed(b) {
-        wider
-    } else {
-        let bits = |dtype: DataType| dtype.bits() + u32::from(!is_signed(dtype));
-        DataType::signed(bits(a).max(bits(b)).min(64))
-    }
 }

@@ -4,8 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::base::output::{STANDARD_OUTPUT, extension};
-use crate::files::RasterFormat;
 use crate::files::detect::{has_raster_name, is_raster};
+use crate::files::{RasterFormat, foreign};
 use crate::places::Location;
 use crate::{Error, ErrorKind, MemoryLimit, Result, VectorFormat};
 
@@ -32,6 +32,9 @@ impl Listing {
 
     /// Adds the rasters of a folder or a glob.
     fn add_members(&mut self, folder: &Location, members: Vec<Location>) -> Result<()> {
+        if let Some(refusal) = foreign::refusal_of_zarr(folder, &members) {
+            return Err(refusal.in_file(folder.path()));
+        }
         // An archive is often kept beside what was unpacked from it.
         let (packed, plain): (Vec<_>, Vec<_>) = members.into_iter().partition(is_packed);
         let (mut rasters, mut others): (Vec<_>, Vec<_>) = plain.into_iter().partition(is_member);

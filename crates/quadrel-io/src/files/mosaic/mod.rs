@@ -1,38 +1,44 @@
 //! Files on one grid that act as one raster.
 //!
-//! `listing` finds the files, and `layout` places them. A window is read in parts, each of which
+//! `listing` finds the files, and `layout` places them, or a `vrt` does both. A window is read in parts, each of which
 //! any one file covers wholly or not at all.
 
 mod layout;
 mod listing;
+mod member;
+mod vrt;
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use quadrel::{Builder, Frame, LabelMap, Rect, Region};
+use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
 use self::layout::Layout;
 pub(super) use self::listing::{list, would_list};
-use super::ReadOptions;
+use self::member::Member;
 use super::one_file::{OneFile, Wanted};
+use super::settings::Settings;
 use crate::base::progress::report;
 use crate::decode::rule::Color;
 use crate::decode::{Run, Visitor};
 use crate::places::Location;
 use crate::raster::cut::{placed_in, seen_from};
 use crate::raster::patchwork::{Patchwork, gather, parts_of};
-use crate::{Raster, Reading, Result, Storage};
+use crate::{Progress, Raster, Reading, Result, Storage};
 
 /// How many files stay open after they were read from. Each thread may hold one more.
 const OPEN_FILES: usize = 8;
 
+/// How many files on a server are described at once.
+const WAITERS: usize = 16;
+
 pub(super) struct Mosaic {
-    paths: Vec<Location>,
-    /// For each file, and so with no window.
-    options: ReadOptions<'static>,
-    /// How its colour images are taken.
-    color: Color,
+    /// By patch.
+    members: Vec<Member>,
+    /// For each member, and so with no window.
+    options: Settings,
     patchwork: Patchwork,
     /// The part of the patchwork that is read.
     window: Rect,
@@ -45,7 +51,7 @@ pub(super) struct Mosaic {
 }
 
 /// What is known of a file once it is closed again.
-struct Member {
+struct Known {
     empty: Raster,
     storage: Storage,
     color: Color,
@@ -54,14 +60,15 @@ struct Member {
 
 fn describe_all(
     paths: &[Location],
-    options: &ReadOptions<'_>,
-    color: Option<Color>,
-    asked: &ReadOptions<'_>,
-) -> Result<Vec<Member>> {
-    let describe = |path: &Location| {
-        report(asked.progress, 0, 1)?;
-        let file = OneFile::open(path, options, color)?;
-        Ok(Member {
+    options: &Settings,
+    progress: Option<Progress<'_>>,
+) -> Result<Vec<Known>> {
+    let describe = |(index, path): (usize, &Location)| {
+        report(progress, 0, 1)?;
+        // To ask a server for each tile's classes would take longer than to read the tiles.
+        let skips_legend = index > 0 && path.has_costly_neighbors();
+        let file = OneFile::open(path, &Settings { skips_legend, ..options.clone() })?;
+        Ok(Known {
             storage: file.storage(),
             color: file.color(),
             has_runs: file.has_runs(),
@@ -69,31 +76,39 @@ fn describe_all(
         })
     };
     // All are tried, so that the fault which is reported is the first.
-    let outcomes: Vec<Result<Member>> = paths.par_iter().map(describe).collect();
-    outcomes.into_iter().collect()
+    let all = || paths.par_iter().enumerate().map(describe).collect::<Vec<Result<Known>>>();
+    // Threads that wait for a server cost nothing, so there are many.
+    let is_distant = paths.iter().any(Location::has_costly_neighbors);
+    let waiters = is_distant.then(|| ThreadPoolBuilder::new().num_threads(WAITERS).build().ok());
+    waiters.flatten().map_or_else(all, |pool| pool.install(all)).into_iter().collect()
 }
 
 impl Mosaic {
     /// Describes each file, and closes it again.
-    pub(super) fn open(paths: &[Location], asked: &ReadOptions<'_>) -> Result<Self> {
-        let ReadOptions { select, merge, nodata, band, crs, memory_limit, .. } = asked.clone();
-        let options = ReadOptions {
-            select,
-            merge,
-            nodata,
-            band,
-            crs,
-            memory_limit,
-            window: None,
-            progress: None,
-        };
-        let mut members = describe_all(paths, &options, None, asked)?;
+    pub(super) fn open(
+        paths: &[Location],
+        asked: &Settings,
+        progress: Option<Progress<'_>>,
+    ) -> Result<Self> {
+        let mut options = Settings { window: None, ..asked.clone() };
+        if options.has_names() {
+            let as_stored = Settings {
+                memory_limit: asked.memory_limit,
+                band: asked.band,
+                page: asked.page,
+                ..Settings::default()
+            };
+            let names = OneFile::open(&paths[0], &as_stored)?.empty.names;
+            options = options.resolve(&names).map_err(|error| error.in_file(paths[0].path()))?;
+        }
+        let mut members = describe_all(paths, &options, progress)?;
         // Values are grey levels only if every pixel of the whole mosaic is grey.
         let has = |color: Color| members.iter().any(|member| member.color == color);
-        let color = if has(Color::Rgb) { Color::Rgb } else { Color::Grey };
+        options.color = Some(if has(Color::Rgb) { Color::Rgb } else { Color::Grey });
         if has(Color::Rgb) && has(Color::Grey) {
-            members = describe_all(paths, &options, Some(color), asked)?;
+            members = describe_all(paths, &options, progress)?;
         }
+        options.skips_legend = true;
         let storage = Storage {
             files: paths.len(),
             bytes: members.iter().map(|member| member.storage.bytes).sum(),
@@ -104,11 +119,9 @@ impl Mosaic {
         let rasters = members.into_iter().map(|member| member.empty);
         let files = Vec::from_iter(paths.iter().map(Location::path).zip(rasters));
         let Layout { patchwork, window, empty } = Layout::new(&files, asked)?;
-        let paths = paths.to_vec();
         Ok(Self {
-            paths,
+            members: paths.iter().cloned().map(Member::whole).collect(),
             options,
-            color,
             patchwork,
             window,
             recent: Mutex::default(),
@@ -123,13 +136,7 @@ impl Mosaic {
         if let Some((_, file)) = recent().iter().find(|(open, _)| *open == index) {
             return Ok(file.clone());
         }
-        let file = Arc::new(OneFile::open(&self.paths[index], &self.options, Some(self.color))?);
-        let frame = file.empty.labels.frame();
-        let rect = self.patchwork.rect(index);
-        if [frame.width(), frame.height()] != [rect.width, rect.height] {
-            let error = crate::Error::options("it has changed while the mosaic was being read");
-            return Err(error.in_file(self.paths[index].path()));
-        }
+        let file = Arc::new(self.members[index].open(self.patchwork.rect(index), &self.options)?);
         let mut recent = recent();
         recent.truncate(OPEN_FILES - 1);
         recent.push_front((index, file.clone()));
@@ -194,7 +201,7 @@ impl Mosaic {
             let file = self.file(index)?;
             let in_file = seen_from(part, self.patchwork.rect(index));
             visit(&file, in_file, hidden.as_ref())?;
-            if layers.is_empty() {
+            if layers.is_empty() || file.is_opaque() {
                 break;
             }
             let mut present = file.read(in_file, Wanted::Presence, reading)?.select(|_| true);
@@ -210,14 +217,19 @@ impl Mosaic {
     }
 
     /// For a mosaic that has floats.
-    pub(super) fn visit_runs(&self, reading: Reading<'_>, visitor: Visitor<'_>) -> Result<()> {
-        let whole = self.empty.labels.frame().rect();
+    pub(super) fn visit_runs(
+        &self,
+        whole: Rect,
+        reading: Reading<'_>,
+        visitor: Visitor<'_>,
+    ) -> Result<()> {
         let tile_bytes = Some(reading.memory_limit.for_file(self.storage.bytes));
         let quiet = Reading { progress: None, tile_bytes, ..reading };
         let mut done = 0;
         for part in parts_of(whole, |rect| self.divide(rect)) {
             self.for_each_layer(part, quiet, |file, in_file, hidden| {
-                let place = |run: Run| Run { rect: placed_in(run.rect, part), ..run };
+                let place =
+                    |run: Run| Run { rect: placed_in(run.rect, seen_from(part, whole)), ..run };
                 file.visit_runs(in_file, quiet, &|runs| {
                     let showing = runs.iter().flat_map(|&run| showing_parts(run, hidden));
                     visitor(&Vec::from_iter(showing.map(place)));
@@ -231,7 +243,7 @@ impl Mosaic {
 }
 
 /// What `hidden` leaves of a run.
-fn showing_parts(run: Run, hidden: Option<&Region>) -> impl Iterator<Item = Run> {
+pub(super) fn showing_parts(run: Run, hidden: Option<&Region>) -> impl Iterator<Item = Run> {
     let cover = hidden.and_then(|hidden| hidden.as_labels().crop(run.rect).ok());
     let bare = cover.iter().flat_map(LabelMap::all_leaves).filter(|(_, value)| value.is_none());
     let parts = Vec::from_iter(bare.map(|(block, _)| placed_in(block.rect(), run.rect)));

@@ -3,14 +3,12 @@
 use roxmltree::Node;
 
 use crate::base::xml;
-use crate::decode::nodata;
+use crate::decode::{attribute_table, nodata};
+use crate::raster::classes::{Legend, MAX_COLORS};
 use crate::{Crs, Number, Transform};
 
-/// The most colours in a palette, which is one for each 16-bit value.
-const MAX_COLORS: usize = 1 << 16;
-
 #[derive(Default)]
-pub(super) struct Auxiliary {
+pub(crate) struct Auxiliary {
     pub transform: Option<Transform>,
     pub crs: Option<Crs>,
     /// Whether it places the raster by control points, and not by a transform.
@@ -22,20 +20,24 @@ pub(super) struct Auxiliary {
     pub is_incomplete: bool,
 }
 
-pub(super) struct AuxiliaryBand {
+pub(crate) struct AuxiliaryBand {
     /// Counted from 0.
     pub index: usize,
     pub nodata: Option<Number>,
     pub palette: Option<Vec<[u8; 4]>>,
+    pub legend: Legend,
     pub is_alpha: bool,
     pub is_scaled: bool,
 }
 
 impl Auxiliary {
     /// `None` if the text is not XML.
-    pub(super) fn parse(text: &str) -> Option<Self> {
-        let document = xml::parse(text)?;
-        let root = document.root_element();
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        Some(Self::of(xml::parse(text)?.root_element(), "PAMRasterBand"))
+    }
+
+    /// A VRT says the same things in the same way, but for the name of a band's element.
+    pub(crate) fn of(root: Node<'_, '_>, band_name: &'static str) -> Self {
         let mut auxiliary = Self::default();
         if let Some(text) = xml::child_text(root, "GeoTransform") {
             auxiliary.transform = auxiliary.expected(geo_transform(text));
@@ -54,11 +56,13 @@ impl Auxiliary {
         let mut items = metadata(root, "").flat_map(|node| xml::children(node, "MDI"));
         let joint = items.find(|&item| xml::has_attribute(item, "key", nodata::JOINT_KEY));
         auxiliary.joint_nodata = joint.and_then(xml::text).map(str::to_owned);
-        for node in xml::children(root, "PAMRasterBand") {
-            let band = auxiliary.read_band(node);
+        for (place, node) in xml::children(root, band_name).enumerate() {
+            // A VRT's bands go by their order.
+            let band =
+                auxiliary.read_band(node, Some(place).filter(|_| band_name != "PAMRasterBand"));
             auxiliary.bands.extend(band);
         }
-        Some(auxiliary)
+        auxiliary
     }
 
     /// Passes on something that the file gives, and records if it was not understood.
@@ -83,9 +87,9 @@ impl Auxiliary {
         xml::child_text(xml::child(node, "SpatialReference")?, "WKT")
     }
 
-    fn read_band(&mut self, node: Node<'_, '_>) -> Option<AuxiliaryBand> {
+    fn read_band(&mut self, node: Node<'_, '_>, place: Option<usize>) -> Option<AuxiliaryBand> {
         let number = node.attribute("band").and_then(|text| text.trim().parse::<usize>().ok());
-        let index = self.expected(number.and_then(|number| number.checked_sub(1)))?;
+        let index = self.expected(place.or(number.and_then(|number| number.checked_sub(1))))?;
         let nodata = xml::child(node, "NoDataValue").filter(|&node| xml::text(node).is_some());
         let table = xml::child(node, "ColorTable");
         let differs = |name, neutral: f64| {
@@ -98,6 +102,7 @@ impl Auxiliary {
             palette: table
                 .and_then(|node| self.expected(palette(node)))
                 .filter(|it| !it.is_empty()),
+            legend: legend(node),
             is_alpha: meaning.eq_ignore_ascii_case("Alpha"),
             is_scaled: differs("Scale", 1.0) || differs("Offset", 0.0),
         })
@@ -138,6 +143,17 @@ fn nodata_value(node: Node<'_, '_>) -> Option<Number> {
         Some(bits) => Some(Number::Float(f64::from_bits(bits.swap_bytes()))),
         None => nodata::parse(xml::text(node)?),
     }
+}
+
+/// A band's attribute table, with its categories if that has no names.
+fn legend(band: Node<'_, '_>) -> Legend {
+    let mut legend =
+        xml::child(band, attribute_table::ELEMENT).map(attribute_table::read).unwrap_or_default();
+    if let Some(list) = xml::child(band, "CategoryNames").filter(|_| legend.names.is_empty()) {
+        let names = xml::children(list, "Category").map(|node| node.text().unwrap_or_default());
+        legend.names = (0..).zip(names).collect();
+    }
+    legend
 }
 
 fn palette(table: Node<'_, '_>) -> Option<Vec<[u8; 4]>> {

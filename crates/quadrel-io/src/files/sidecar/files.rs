@@ -22,6 +22,10 @@ pub(crate) enum Kind {
     World,
     /// `a.prj`. Another raster or a shapefile with the same stem may share it.
     Projection,
+    /// ArcGIS's `a.tif.vat.dbf`.
+    AttributeTable,
+    /// `a.qml`, `a.tif.clr` and `a.clr`.
+    Style,
 }
 
 /// The files of these kinds that lie beside a raster's path, which need not exist itself.
@@ -32,7 +36,7 @@ pub(crate) fn existing(raster: &Path, kinds: &[Kind]) -> Vec<PathBuf> {
 }
 
 /// The folder round a raster.
-pub(super) struct Folder<'a> {
+pub(crate) struct Folder<'a> {
     raster: &'a Location,
     /// The names in it, which are listed only when needed.
     names: OnceCell<Vec<OsString>>,
@@ -41,18 +45,34 @@ pub(super) struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    pub(super) fn of(raster: &'a Location) -> Self {
+    pub(crate) fn of(raster: &'a Location) -> Self {
         Self { raster, names: OnceCell::new(), failure: OnceCell::new() }
     }
 
     /// Fails if a file that was looked for may have been missed.
-    pub(super) fn finish(self) -> Result<()> {
+    pub(crate) fn finish(self) -> Result<()> {
         self.failure.into_inner().map_or(Ok(()), Err)
     }
 
     /// Whether to look only for the usual names of the files that matter most.
     pub(super) fn is_distant(&self) -> bool {
         self.raster.has_costly_neighbors()
+    }
+
+    /// Asks a server for all the files that are always looked for at once, and not one by one.
+    pub(super) fn ask_ahead(&self) {
+        let raster = self.raster;
+        if !self.is_distant() || raster.extension().is_empty() {
+            return;
+        }
+        let files = [".aux.xml", ".vat.dbf"].map(|suffix| raster.with_suffix(suffix));
+        let styles = ["qml", "clr"].map(|extension| raster.with_extension(extension));
+        std::thread::scope(|scope| {
+            for file in files.iter().chain(&styles) {
+                // The answer is remembered. With no thread, it is asked for later.
+                _ = std::thread::Builder::new().spawn_scoped(scope, || file.is_file());
+            }
+        });
     }
 
     fn has(&self, file: &Location) -> bool {
@@ -81,6 +101,14 @@ impl<'a> Folder<'a> {
                 extensions.iter().filter_map(|extension| self.with_extension(extension)).collect()
             }
             Kind::Projection => Vec::from_iter(self.with_extension("prj")),
+            Kind::AttributeTable => Vec::from_iter(self.with_suffix_in_either_case(".vat.dbf")),
+            Kind::Style => {
+                let esri = (!self.is_distant()).then(|| self.with_suffix(".clr")).flatten();
+                [self.with_extension("qml"), esri, self.with_extension("clr")]
+                    .into_iter()
+                    .flatten()
+                    .collect()
+            }
         }
     }
 
@@ -95,16 +123,17 @@ impl<'a> Folder<'a> {
         head.starts_with(b"EHFA_HEADER_TAG") && head.windows(name.len()).any(|bytes| bytes == name)
     }
 
-    fn with_suffix(&self, suffix: &str) -> Option<Location> {
+    pub(crate) fn with_suffix(&self, suffix: &str) -> Option<Location> {
         Some(self.raster.with_suffix(suffix)).filter(|file| self.has(file))
     }
 
     fn with_suffix_in_either_case(&self, suffix: &str) -> Option<Location> {
-        self.with_suffix(suffix).or_else(|| self.with_suffix(&suffix.to_uppercase()))
+        let upper_case = || (!self.is_distant()).then(|| self.with_suffix(&suffix.to_uppercase()));
+        self.with_suffix(suffix).or_else(|| upper_case().flatten())
     }
 
     /// The file with the raster's stem and this extension, in any letter case.
-    pub(super) fn with_extension(&self, extension: &str) -> Option<Location> {
+    pub(crate) fn with_extension(&self, extension: &str) -> Option<Location> {
         let is_sidecar = |file: &Location| self.has(file);
         let lower_case = self.raster.with_extension(extension);
         if self.is_distant() {

@@ -14,19 +14,23 @@ pub(crate) struct Placed {
     pub has_crs: bool,
 }
 
-/// Stages a raster's file, and returns a warning for each file beside it that the user should know of.
+/// Stages a raster's file with the text of its new `auxiliary` file, if it has one, and returns a warning for each file beside it that the user should know of.
 ///
 /// Overviews, a mask and statistics carry the raster's whole name, so they go with the file that
 /// is replaced. A world file or a `.prj` may serve another raster too, and is never removed.
 pub(crate) fn stage_raster(
     output: Output,
     placed: Placed,
+    auxiliary: Option<String>,
     staged: &mut Staged,
 ) -> Result<Vec<String>> {
+    if output.is_piped() {
+        return staged.add(output).map(|()| Vec::new());
+    }
     let path = output.path();
     let mut notes = Vec::new();
     let mut staying = Vec::new();
-    let own_kinds = [Kind::Auxiliary, Kind::Mask, Kind::Overviews];
+    let own_kinds = [Kind::Auxiliary, Kind::Mask, Kind::Overviews, Kind::AttributeTable];
     if output.may_replace() {
         for file in existing(path, &[Kind::Auxiliary]).iter().filter(|file| says_much(file)) {
             let name = name(file);
@@ -39,6 +43,12 @@ pub(crate) fn stage_raster(
         staged.outdate(existing(output.target(), &own_kinds));
     } else {
         staying = existing(path, &own_kinds);
+    }
+    if let Some(text) = auxiliary {
+        let mut name = path.as_os_str().to_owned();
+        name.push(".aux.xml");
+        staying.retain(|file| *file != name);
+        staged.add_beside(&output, name.as_ref(), text.as_bytes())?;
     }
     if !placed.has_transform {
         staying.extend(existing(path, &[Kind::World]));

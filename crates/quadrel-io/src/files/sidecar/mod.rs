@@ -6,18 +6,22 @@
 //! |---|---|---|---|---|
 //! | TIFF and others | `.aux.xml`, file, world | `.aux.xml`, file, `.prj` | `.aux.xml`, file | `.aux.xml`, file |
 //! | PNG, netpbm | world, `.aux.xml` | `.aux.xml`, `.prj` | file, `.aux.xml` | file, `.aux.xml` |
+//! | ENVI, BIL | file, world, `.aux.xml` | as TIFF | as TIFF | as TIFF |
 //! | ASCII grid | file | `.prj`, `.aux.xml` | file | `.aux.xml` |
 
 mod auxiliary;
 mod files;
 mod leftover;
+mod legend;
 
 use std::path::Path;
 
-use self::auxiliary::{Auxiliary, AuxiliaryBand};
-use self::files::Folder;
+pub(crate) use self::auxiliary::Auxiliary;
+use self::auxiliary::AuxiliaryBand;
+pub(crate) use self::files::Folder;
 use self::files::{Kind, existing};
 pub(crate) use self::leftover::{Placed, stage_raster};
+pub(crate) use self::legend::{names_as_auxiliary, read_legend};
 use super::detect::{Format, Input};
 use crate::base::text;
 use crate::base::xml;
@@ -25,6 +29,7 @@ use crate::decode::header::{CONTROL_POINTS, Header, SCALED};
 use crate::decode::nodata;
 use crate::geo::arcinfo;
 use crate::places::Location;
+use crate::raster::classes::Legend;
 use crate::{Colors, Crs, MemoryLimit, Result, Transform};
 
 /// Far above any real one, but for an `.aux.xml` with a large attribute table.
@@ -34,7 +39,7 @@ const MAX_BYTES: u64 = 64 << 20;
 const IN_PIXELS: &str = "so coordinates are in pixels";
 
 /// The text of a sidecar, unless it is too long or cannot be read.
-fn read_text(file: &Location) -> Option<String> {
+pub(crate) fn read_text(file: &Location) -> Option<String> {
     let bytes = file.open().ok()?;
     if bytes.length() > MAX_BYTES {
         return None;
@@ -51,13 +56,23 @@ fn name(path: &Path) -> impl std::fmt::Display {
     path.file_name().unwrap_or_default().display()
 }
 
-/// Adds what they say to a header. Without `needs_crs`, no file is read just for a CRS.
-pub(crate) fn apply(input: &Input, header: &mut Header, needs_crs: bool) -> Result<()> {
+/// What files are read for, beside a raster's place and nodata.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    pub crs: bool,
+    pub legend: bool,
+}
+
+/// Adds what they say to a header.
+pub(crate) fn apply(input: &Input, header: &mut Header, needs: Needs) -> Result<()> {
     let format = input.format;
     let folder = Folder::of(&input.location);
+    if needs.legend {
+        folder.ask_ahead();
+    }
     let auxiliary = read_auxiliary(&folder, header);
     choose_transform(&folder, &auxiliary, format, header);
-    if needs_crs {
+    if needs.crs {
         choose_crs(&folder, auxiliary.crs, format, header);
     }
     if let Some(text) = &auxiliary.joint_nodata {
@@ -65,6 +80,9 @@ pub(crate) fn apply(input: &Input, header: &mut Header, needs_crs: bool) -> Resu
     }
     for band in auxiliary.bands {
         apply_band(band, format, header);
+    }
+    if needs.legend {
+        legend::apply(&folder, header);
     }
     for mask in folder.find(Kind::Mask) {
         header.notes.push(format!(
@@ -95,7 +113,7 @@ fn choose_transform(
     header: &mut Header,
 ) {
     let mut transform = header.georef.transform;
-    if !matches!(format, Format::Png | Format::Netpbm | Format::AsciiGrid) {
+    if !matches!(format, Format::Png | Format::Netpbm | Format::AsciiGrid | Format::Envi) {
         transform = auxiliary.transform.or(transform);
     }
     if transform.is_none() {
@@ -152,7 +170,7 @@ fn choose_crs(folder: &Folder<'_>, auxiliary: Option<Crs>, format: Format, heade
     georef.crs = found.or(georef.crs.take());
 }
 
-fn apply_band(band: AuxiliaryBand, format: Format, header: &mut Header) {
+pub(crate) fn apply_band(band: AuxiliaryBand, format: Format, header: &mut Header) {
     let Some(nodata) = header.nodata.get_mut(band.index) else { return };
     *nodata = match format {
         Format::AsciiGrid => *nodata,
@@ -162,6 +180,10 @@ fn apply_band(band: AuxiliaryBand, format: Format, header: &mut Header) {
     let keeps_colors = format == Format::Png && header.colors.is_some();
     if band.index == 0 && band.palette.is_some() && !keeps_colors {
         header.colors = band.palette.map(Colors::Palette);
+    }
+    if band.index == 0 {
+        let own_names = std::mem::replace(&mut header.names, band.legend.names.clone());
+        header.add_legend(&Legend { names: own_names, ..band.legend });
     }
     // GDAL takes only the last of two or four bands as alpha.
     let is_last = band.index + 1 == header.bands && matches!(header.bands, 2 | 4);
@@ -182,7 +204,7 @@ fn parse_world(text: &str) -> Option<Transform> {
     Transform::new([a, b, c - 0.5 * a - 0.5 * b, d, e, f - 0.5 * d - 0.5 * e])
 }
 
-fn parse_projection(text: &str) -> Option<Crs> {
+pub(crate) fn parse_projection(text: &str) -> Option<Crs> {
     text.parse().ok().map(Crs::by_code).or_else(|| arcinfo::crs(text))
 }
 

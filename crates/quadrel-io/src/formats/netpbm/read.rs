@@ -51,7 +51,7 @@ pub(crate) fn open(bytes: SharedBytes) -> Result<Box<dyn Decoder>> {
         return Ok(Box::new(Plain { bytes, header, header_words }));
     }
     let start = first_sample(&*bytes, &header, header_end)?;
-    let layout = Layout { start, big_endian: true, is_transposed: false };
+    let layout = Layout::rows(start, true);
     Ok(Box::new(Raw::new(bytes, header, layout)?))
 }
 

@@ -63,7 +63,13 @@ pub(crate) fn shape(path: &Path, shape: &[u64]) -> Error {
     };
     let index = format!("{}:, :{channel}", "0, ".repeat(leading));
     let array = format!("np.load({})[{index}]", path_literal(path));
-    refusal_with_numpy(&format!("{cause}; save one slice, such as the first,"), path, &array)
+    let paging =
+        if shape.len() == 3 && channel.is_empty() { "pick one with `page`, or " } else { "" };
+    refusal_with_numpy(
+        &format!("{cause}; {paging}save one slice, such as the first,"),
+        path,
+        &array,
+    )
 }
 
 /// For a zip archive, which an `.npz` file is.

@@ -3,8 +3,8 @@ use std::path::Path;
 use quadrel::Frame;
 
 use super::advice;
-use crate::base::bytes::{ByteSource, SharedBytes};
-use crate::decode::header::Header;
+use crate::base::bytes::{ByteSource, SharedBytes, Slice};
+use crate::decode::header::{Header, choose_page};
 use crate::decode::raw::{Layout, Raw};
 use crate::{DataType, Error, Result};
 
@@ -22,7 +22,7 @@ struct Array {
 }
 
 /// `name` is only for the advice in a refusal.
-pub(crate) fn open(bytes: SharedBytes, name: &Path) -> Result<Raw> {
+pub(crate) fn open(bytes: SharedBytes, name: &Path, page: Option<usize>) -> Result<Raw> {
     let Array { code, shape, is_fortran, start } = Array::read(&*bytes)?;
     if code == "|O" {
         return Err(advice::pickle(name, &shape));
@@ -30,7 +30,13 @@ pub(crate) fn open(bytes: SharedBytes, name: &Path) -> Result<Raw> {
     let dtype = data_type(&code).ok_or_else(|| {
         Error::unsupported(format!("its type is {code}, not a boolean, an integer or a float"))
     })?;
+    let mut pages = 1;
     let (height, width, bands) = match *without_outer_ones(&shape) {
+        // Only the user can tell a stack from an image with channels.
+        [count, height, width] if page.is_some() && !is_fortran => {
+            pages = count as usize;
+            (height, width, 1)
+        }
         [height, width] => (height, width, 1),
         [_, _, 3 | 4] if code.ends_with("u1") && is_fortran => {
             return Err(advice::fortran_colors(name));
@@ -46,8 +52,16 @@ pub(crate) fn open(bytes: SharedBytes, name: &Path) -> Result<Raw> {
         opacity: (bands == 4).then_some(3),
         ..Header::new(Frame::new(narrow(width)?, narrow(height)?)?, dtype, dtype.bits(), bands)
     };
-    let layout = Layout { start, big_endian: code.starts_with('>'), is_transposed: is_fortran };
-    Raw::new(bytes, header, layout)
+    let image_bytes = header.frame.area().saturating_mul(u64::from(dtype.bits() / 8));
+    let skipped = image_bytes.saturating_mul(choose_page(page, pages, &mut Vec::new())? as u64);
+    let start = start.saturating_add(skipped);
+    let layout = Layout { is_transposed: is_fortran, ..Layout::rows(start, code.starts_with('>')) };
+    let end = if pages > 1 {
+        start.saturating_add(image_bytes).min(bytes.length())
+    } else {
+        bytes.length()
+    };
+    Raw::new(std::sync::Arc::new(Slice { whole: bytes, range: 0..end }), header, layout)
 }
 
 /// Drops the axes of length 1 that models put round an image for a batch or a channel.

@@ -5,7 +5,7 @@ use quadrel::Frame;
 
 use super::wire::{Reader, Writer, damaged};
 use crate::geo::GeoKeys;
-use crate::{Colors, Crs, DataType, Error, Georef, Number, Raster, Result, Transform};
+use crate::{ClassNames, Colors, Crs, DataType, Error, Georef, Number, Raster, Result, Transform};
 
 pub(crate) struct Description {
     pub frame: Frame,
@@ -15,6 +15,7 @@ pub(crate) struct Description {
     /// Whether there are absent pixels for which no value stands.
     pub masked: bool,
     pub colors: Option<Colors>,
+    pub names: ClassNames,
     pub georef: Georef,
 }
 
@@ -34,8 +35,14 @@ impl Description {
             nodata,
             masked: !nodata.is_some_and(fits) && raster.has_absent(),
             colors: raster.colors.clone(),
+            names: raster.names.clone(),
             georef: raster.georef.clone(),
         })
+    }
+
+    /// The oldest version that holds it, so that older releases read all that they can.
+    pub(super) fn version(&self) -> u32 {
+        if self.names.is_empty() && self.georef.calibration.is_none() { 1 } else { 2 }
     }
 
     pub(super) fn write(&self, out: &mut Writer) {
@@ -77,9 +84,20 @@ impl Description {
         for key in keys {
             write_key(key, out);
         }
+        if self.version() == 1 {
+            return;
+        }
+        out.unsigned(self.names.iter().count());
+        for (value, name) in self.names.iter() {
+            out.signed(value);
+            out.text(name);
+        }
+        for side in self.georef.calibration.unwrap_or_default() {
+            out.float(side);
+        }
     }
 
-    pub(crate) fn read(input: &mut Reader<'_>) -> Result<Self> {
+    pub(crate) fn read(input: &mut Reader<'_>, version: u32) -> Result<Self> {
         let frame = Frame::new(input.unsigned()?, input.unsigned()?)?;
         let kind = Some(input.byte()?).filter(|&kind| kind <= 2).ok_or_else(damaged)?;
         let dtype = *DataType::ALL.get(usize::from(input.byte()?)).ok_or_else(damaged)?;
@@ -114,13 +132,29 @@ impl Description {
             None => Some(text.parse().map_err(|_| damaged())?),
         };
         let keys = input.list(read_key)?;
-        let mut georef = Georef { transform, crs, keys: None };
+        let mut georef = Georef { transform, crs, keys: None, calibration: None };
+        let mut names = ClassNames::default();
+        if version >= 2 {
+            names = input.list(|input| Ok((input.signed()?, input.text()?)))?.into_iter().collect();
+            let sides = [input.float()?, input.float()?];
+            georef.calibration =
+                sides.iter().all(|side| side.is_normal() && *side > 0.0).then_some(sides);
+        }
         if !keys.is_empty() {
             let keys = GeoKeys(GeoKeyDirectory { keys, ..GeoKeyDirectory::new() });
             georef.crs = corrected(georef.crs, &keys);
             georef.keys = Some((keys, georef.crs.clone()));
         }
-        Ok(Self { frame, is_region: kind == 2, dtype, nodata, masked: kind == 1, colors, georef })
+        Ok(Self {
+            frame,
+            is_region: kind == 2,
+            dtype,
+            nodata,
+            masked: kind == 1,
+            colors,
+            names,
+            georef,
+        })
     }
 }
 

@@ -22,7 +22,8 @@ use crate::base::progress::report;
 use crate::{Raster, Result, WriteOptions};
 
 pub(crate) const MAGIC: [u8; 8] = *b"\x89QDR\r\n\x1a\n";
-pub(crate) const VERSION: u32 = 1;
+/// The newest that is known.
+pub(crate) const VERSION: u32 = 2;
 
 /// A block is divided until it has no more patterns than this, so that a window reads little.
 const CHUNK_PATTERNS: usize = 16_384;
@@ -56,7 +57,8 @@ impl Raster {
         let region = self.is_region.then(|| self.labels.select(|value| value != 0));
         let labels = region.as_ref().map_or(&self.labels, |region| region.as_labels());
         let mut head = Writer::default();
-        Description::of(self)?.write(&mut head);
+        let description = Description::of(self)?;
+        description.write(&mut head);
 
         let mut plan = Vec::new();
         divide(labels, root(labels.frame()), &mut plan);
@@ -78,7 +80,9 @@ impl Raster {
 
         let head = wire::compress(&[head], effort)?;
         let length = u32::try_from(head.len()).map_err(|_| quadrel::Error::TooIntricate)?;
-        let start = [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &head].concat();
+        let start =
+            [&MAGIC[..], &description.version().to_le_bytes(), &length.to_le_bytes(), &head]
+                .concat();
         out.write_all(&start)?;
         out.write_all(&crc32fast::hash(&start).to_le_bytes())?;
         for chunk in chunks.iter().flatten() {

@@ -56,6 +56,7 @@ fn verify(bytes: &[u8], checksum: u32) -> Result<()> {
 /// The description and the index, decompressed.
 struct Head {
     content: Vec<u8>,
+    version: u32,
     /// The byte of the file at which the first chunk starts.
     end: u64,
 }
@@ -74,9 +75,9 @@ fn read_head(bytes: &dyn ByteSource) -> Result<Head> {
         return Err(Error::malformed("it does not start as a .qdr file does"));
     }
     let version = u32::from_le_bytes(fields.array()?);
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         return Err(Error::unsupported(format!(
-            "it is a .qdr file of version {version}, and this release reads version {VERSION}; upgrade Quadrel"
+            "it is a .qdr file of version {version}, and this release reads up to version {VERSION}; upgrade Quadrel"
         )));
     }
     let length = u32::from_le_bytes(fields.array()?);
@@ -85,7 +86,7 @@ fn read_head(bytes: &dyn ByteSource) -> Result<Head> {
     let stored = bytes.to_vec(0, end)?;
     let (checked, checksum) = stored.split_last_chunk().ok_or_else(damaged)?;
     verify(checked, u32::from_le_bytes(*checksum))?;
-    Ok(Head { content: decompress(&checked[PREFIX_BYTES..], MAX_HEAD_BYTES)?, end })
+    Ok(Head { content: decompress(&checked[PREFIX_BYTES..], MAX_HEAD_BYTES)?, version, end })
 }
 
 /// The index lists blocks in preorder, and their chunks follow each other in that order from
@@ -129,8 +130,8 @@ impl<'a> Qdr<'a> {
     pub(crate) fn open(bytes: Arc<dyn ByteSource + 'a>) -> Result<Self> {
         let head = read_head(&*bytes)?;
         let mut input = Reader(&head.content);
-        let Description { frame, is_region, dtype, nodata, masked, colors, georef } =
-            Description::read(&mut input)?;
+        let Description { frame, is_region, dtype, nodata, masked, colors, names, georef } =
+            Description::read(&mut input, head.version)?;
         let index = read_index(input, frame, head.end, bytes.length())?;
 
         let absent = if is_region { Some(Number::Integer(0)) } else { nodata };
@@ -139,6 +140,7 @@ impl<'a> Qdr<'a> {
             nodata: vec![nodata],
             has_exact_nodata: true,
             colors,
+            names,
             is_in_rows: false,
             georef,
             is_region,

@@ -6,6 +6,7 @@ use std::io::{BufWriter, Write};
 use quadrel::Rect;
 
 use crate::Result;
+use crate::base::xml::escape;
 use crate::picture::scene::{Overlay, Scene};
 use crate::raster::colors;
 use crate::raster::colors::{BACKGROUND, Rgb};
@@ -102,10 +103,4 @@ fn write_paths<T>(
 
 pub(crate) fn hex([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
-}
-
-/// Text as XML character data. Characters that XML cannot hold become spaces.
-pub(crate) fn escape(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

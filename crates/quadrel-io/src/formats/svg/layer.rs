@@ -5,8 +5,9 @@ use std::io::Write;
 
 use quadrel::Feature;
 
-use super::draw::{describe_ring, escape, hex};
+use super::draw::{describe_ring, hex};
 use crate::Result;
+use crate::base::xml::escape;
 use crate::features::Layer;
 use crate::raster::colors;
 

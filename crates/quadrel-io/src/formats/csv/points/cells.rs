@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 /// The trimmed cells of the row at the start of a text.
-pub(super) struct Cells<'a> {
+pub(crate) struct Cells<'a> {
     /// What follows the cells given so far.
     pub rest: &'a str,
     /// The text from the start of the row.
@@ -18,7 +18,7 @@ pub(super) struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
-    pub(super) fn new(text: &'a str, delimiter: char) -> Self {
+    pub(crate) fn new(text: &'a str, delimiter: char) -> Self {
         Self { rest: text, row: text, delimiter, delimiters_in_header: None, has_ended: false }
     }
 

@@ -1,6 +1,6 @@
 //! Tables of points, read from CSV as people save it.
 
-mod cells;
+pub(super) mod cells;
 mod choice;
 mod decimal;
 mod header;

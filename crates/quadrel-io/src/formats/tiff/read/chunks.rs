@@ -63,6 +63,16 @@ impl Chunks {
         Ok(chunks)
     }
 
+    /// Takes each chunk to lie this many bytes later.
+    pub(super) fn shift(&mut self, distance: u64, file_length: u64) -> Result<()> {
+        for range in self.ranges.iter_mut().filter(|range| !range.is_empty()) {
+            let end = range.end.checked_add(distance).filter(|&end| end <= file_length);
+            let end = end.ok_or_else(Error::truncated)?;
+            *range = range.start + distance..end;
+        }
+        Ok(())
+    }
+
     pub(super) fn get(&self, index: usize) -> Range<u64> {
         self.ranges.get(index).cloned().unwrap_or(0..0)
     }

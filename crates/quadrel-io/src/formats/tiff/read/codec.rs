@@ -1,5 +1,6 @@
 //! Streaming decompressors behind one call.
 
+use lzma_rust2::{Action, Status, XzStream};
 use tiff::tags::Tag;
 use weezl::{BitOrder, LzwStatus};
 use zlib_rs::{Inflate, InflateFlush};
@@ -9,7 +10,7 @@ use super::fax::{Fax, Scheme};
 use super::image::Image;
 use super::lerc::{Lerc, Wrapping};
 use super::tags::Tags;
-use crate::decode::{DEFLATE_RATIO, lossy};
+use crate::decode::{DEFLATE_RATIO, jpeg, lossy};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub(super) enum Compression {
     Lzw,
     PackBits,
     Zstd,
+    Lzma,
+    Jpeg,
     Fax(Scheme),
     Lerc(Wrapping),
 }
@@ -44,8 +47,9 @@ impl Compression {
                 _ => Wrapping::None,
             }),
             50000 => Self::Zstd,
-            6 | 7 => return Err(lossy("JPEG")),
-            34925 => return Err(lossy("LZMA")),
+            7 => Self::Jpeg,
+            34925 => Self::Lzma,
+            6 => return Err(lossy("old-style JPEG")),
             50001 => return Err(lossy("WebP")),
             other => return Err(lossy(&format!("type {other}"))),
         })
@@ -58,7 +62,8 @@ impl Compression {
             Self::Deflate => DEFLATE_RATIO,
             Self::Lzw => 4096,
             Self::PackBits => 64,
-            Self::Zstd => 1 << 16,
+            Self::Zstd | Self::Lzma => 1 << 16,
+            Self::Jpeg => jpeg::GREATEST_RATIO,
             Self::Fax(_) | Self::Lerc(_) => 1 << 28,
         }
     }
@@ -78,9 +83,34 @@ pub(super) enum Codec {
     Lzw(weezl::decode::Decoder),
     PackBits(PackBits),
     Zstd(zstd::stream::raw::Decoder<'static>),
-    /// These two see the whole chunk at each call, and hand out what they have decoded of it.
+    Lzma(Box<XzStream>),
+    /// These three see the whole chunk at each call, and hand out what they have decoded of it.
     Fax(Fax, Waiting),
     Lerc(Lerc, Waiting),
+    Jpeg(Jpeg, Waiting),
+}
+
+/// What the JPEG streams of an image's chunks share.
+pub(super) struct Jpeg {
+    tables: Vec<u8>,
+    size: [u32; 2],
+    samples: jpeg::Samples,
+}
+
+impl Jpeg {
+    fn decode(&self, chunk: &[u8]) -> Result<Vec<u8>> {
+        // The tables are a stream with no image. Its end mark and the chunk's start mark are dropped.
+        let whole = match self.tables.len().checked_sub(2).filter(|&end| end >= 2) {
+            Some(end) => [&self.tables[..end], chunk.get(2..).unwrap_or_default()].concat(),
+            None => chunk.to_vec(),
+        };
+        jpeg::decode(&whole, self.size, self.samples)
+    }
+}
+
+/// The largest dictionary of the usual presets is 64 MiB.
+fn xz_stream() -> Box<XzStream> {
+    Box::new(XzStream::new_mem_limit(false, 80 << 10))
 }
 
 /// Decoded bytes that wait to be handed out.
@@ -109,6 +139,18 @@ impl Codec {
             Compression::Lerc(wrapping) => {
                 Self::Lerc(Lerc::new(wrapping, image), Waiting::default())
             }
+            Compression::Jpeg => {
+                let size = [image.chunk_width, image.chunk_height];
+                let samples = match image.packing.samples_per_pixel {
+                    3 if image.is_ycbcr => jpeg::Samples::Rgb,
+                    count => jpeg::Samples::AsStored(count),
+                };
+                Self::Jpeg(
+                    Jpeg { tables: image.jpeg_tables.clone(), size, samples },
+                    Waiting::default(),
+                )
+            }
+            Compression::Lzma => Self::Lzma(xz_stream()),
             Compression::None => Self::None,
             Compression::Deflate => Self::Deflate(Box::new(Inflate::new(true, 15))),
             Compression::Lzw => {
@@ -132,18 +174,19 @@ impl Codec {
                 fax.reset();
                 waiting.handed_out = waiting.bytes.len();
             }
-            Self::Lerc(_, waiting) => *waiting = Waiting::default(),
+            Self::Lzma(stream) => *stream = xz_stream(),
+            Self::Lerc(_, waiting) | Self::Jpeg(_, waiting) => *waiting = Waiting::default(),
         }
         Ok(())
     }
 
     pub(super) fn needs_whole_chunk(&self) -> bool {
-        matches!(self, Self::Fax(..) | Self::Lerc(..))
+        matches!(self, Self::Fax(..) | Self::Lerc(..) | Self::Jpeg(..))
     }
 
     /// Whether a stream ends with a checksum, which is verified only if it is read to its end.
     pub(super) fn has_checksum(&self) -> bool {
-        matches!(self, Self::Deflate(_) | Self::Zstd(_))
+        matches!(self, Self::Deflate(_) | Self::Zstd(_) | Self::Lzma(_))
     }
 
     pub(super) fn decode(&mut self, input: &[u8], output: &mut [u8]) -> Result<Step> {
@@ -181,6 +224,18 @@ impl Codec {
                     waiting.bytes = lerc.decode(input)?;
                 }
                 Ok(waiting.hand_out(output))
+            }
+            Self::Jpeg(jpeg, waiting) => {
+                if waiting.bytes.is_empty() {
+                    waiting.bytes = jpeg.decode(input)?;
+                }
+                Ok(waiting.hand_out(output))
+            }
+            Self::Lzma(stream) => {
+                let result =
+                    stream.process(input, output, Action::Run).map_err(|_| corrupt("LZMA"))?;
+                let ended = result.status == Status::StreamEnd;
+                Ok(Step { read: result.bytes_consumed, written: result.bytes_produced, ended })
             }
             Self::PackBits(state) => Ok(state.decode(input, output)),
             Self::Zstd(decoder) => {

@@ -1,4 +1,4 @@
-//! What a TIFF file says of its first image, and which other directories belong to it.
+//! What a TIFF file says of one of its images, and which other directories belong to it.
 
 use std::collections::HashSet;
 
@@ -8,9 +8,9 @@ use tiff::tags::Tag;
 use super::directory::Container;
 use super::image::Image;
 use super::tags::Tags;
-use super::{geo, values};
+use super::{calibration, geo, values};
 use crate::base::bytes::ByteSource;
-use crate::decode::header::Header;
+use crate::decode::header::{Header, choose_page};
 use crate::{Error, ErrorKind, Result};
 
 /// Directories past this many are not looked at, as in GDAL.
@@ -29,19 +29,30 @@ pub(super) struct Contents {
     pub mask: Option<Image>,
 }
 
-pub(super) fn read(bytes: &dyn ByteSource) -> Result<Contents> {
+/// `page` is counted from 1.
+pub(super) fn read(bytes: &dyn ByteSource, page: Option<usize>) -> Result<Contents> {
     let container = Container::open(bytes)?;
     let first = container.first_offset()?;
     let directory = container.directory(first)?;
     let mut tags = Tags::new(container, directory.entries);
-    let image = Image::new(&mut tags)?;
+    let mut image = Image::new(&mut tags)?;
+    let slices = slices(&mut tags)?;
+    let calibration = calibration::read(&mut tags)?;
+    let mut others = OtherDirectories::read(container, first, directory.next, page.unwrap_or(1))?;
+    let mut notes = Vec::new();
+    let index = choose_page(page, others.pages.max(slices), &mut notes)?;
+    if let Some(own) = others.wanted.take() {
+        tags = own;
+        image = Image::new(&mut tags)?;
+    } else if index > 0 {
+        image.skip_images(index, bytes.length())?;
+    }
     let mut header = values::describe(&mut tags, &image)?;
     geo::read(&mut tags, &mut header)?;
-    let slices = slices(&mut tags)?;
+    header.georef.calibration = calibration;
     header.notes.extend(tags.notes());
     header.notes.extend(image.chunks.note());
 
-    let others = OtherDirectories::read(container, first, directory.next)?;
     if let Some(mask) = &others.mask {
         if !mask.has_columns_of(&image) {
             return Err(Error::unsupported(
@@ -51,10 +62,7 @@ pub(super) fn read(bytes: &dyn ByteSource) -> Result<Contents> {
         header.opacity = Some(header.bands);
         header.notes.extend(mask.chunks.note().map(|note| format!("in its mask, {note}")));
     }
-    let pages = others.pages.max(slices);
-    if pages > 1 {
-        header.notes.push(format!("read page 1 of {pages}"));
-    }
+    header.notes.extend(notes);
     if others.is_broken {
         let note = "it points to a further page, overview or mask that is missing or damaged";
         header.notes.push(note.to_owned());
@@ -84,8 +92,10 @@ fn slices(tags: &mut Tags<'_>) -> Result<usize> {
 }
 
 /// What the directories after the first one hold. Overviews are skipped.
-struct OtherDirectories {
-    /// The first image's mask.
+struct OtherDirectories<'a> {
+    /// Those of the page that is wanted, unless it is the first.
+    wanted: Option<Tags<'a>>,
+    /// That page's mask.
     mask: Option<Image>,
     /// The number of pages, with the first.
     pages: usize,
@@ -93,9 +103,14 @@ struct OtherDirectories {
     is_broken: bool,
 }
 
-impl OtherDirectories {
-    fn read(container: Container<'_>, first: u64, mut next: Option<u64>) -> Result<Self> {
-        let mut found = Self { mask: None, pages: 1, is_broken: false };
+impl<'a> OtherDirectories<'a> {
+    fn read(
+        container: Container<'a>,
+        first: u64,
+        mut next: Option<u64>,
+        page: usize,
+    ) -> Result<Self> {
+        let mut found = Self { wanted: None, mask: None, pages: 1, is_broken: false };
         let mut seen = HashSet::from([first]);
         // Sound directories do not overlap, so the file's length bounds the work.
         let mut total_size = 0;
@@ -114,8 +129,13 @@ impl OtherDirectories {
                 return Ok(Self { is_broken: true, ..found });
             }
             match tags.integer::<u32>(Tag::NewSubfileType, 0)? & (OVERVIEW | MASK) {
-                0 => found.pages += 1,
-                MASK if found.pages == 1 && found.mask.is_none() => {
+                0 => {
+                    found.pages += 1;
+                    if found.pages == page {
+                        found.wanted = Some(tags);
+                    }
+                }
+                MASK if found.pages == page && found.mask.is_none() => {
                     found.mask = Some(Image::new(&mut tags)?);
                 }
                 _ => {}

@@ -22,6 +22,9 @@ pub(super) struct Image {
     /// Of one chunk, which holds all bands or, in a planar file, one.
     pub packing: Packing,
     pub compression: Compression,
+    pub jpeg_tables: Vec<u8>,
+    /// Whether its JPEG streams hold lightness and two differences, from which colours are made.
+    pub is_ycbcr: bool,
     pub predictor: Predictor,
     /// Whether the bits of each stored byte run from the least significant.
     pub reversed_bits: bool,
@@ -51,7 +54,8 @@ impl Image {
             other => return Err(Error::malformed(format!("its PlanarConfiguration is {other}"))),
         };
         let compression = Compression::of(tags)?;
-        if tags.integer::<u16>(Tag::PhotometricInterpretation, 1)? == YCBCR {
+        let is_ycbcr = tags.integer::<u16>(Tag::PhotometricInterpretation, 1)? == YCBCR;
+        if is_ycbcr && (compression != Compression::Jpeg || samples_per_pixel != 3) {
             return Err(Error::unsupported("YCbCr colour cannot be read; convert it to RGB first"));
         }
 
@@ -73,6 +77,8 @@ impl Image {
             bands,
             packing: Packing { bits, samples_per_pixel, big_endian: tags.is_big_endian() },
             compression,
+            jpeg_tables: tags.integers(Tag::JPEGTables)?,
+            is_ycbcr,
             predictor: Predictor::from_tag(tags.integer(Tag::Predictor, 1)?, compression, bits)?,
             reversed_bits: tags.integer::<u16>(Tag::FillOrder, 1)? == 2,
             chunk_width,
@@ -94,13 +100,25 @@ impl Image {
             Compression::Fax(_) if pixel_bits != 1 => {
                 Err(Error::malformed("it has fax compression, but more than a bit to a pixel"))
             }
-            Compression::Lerc(_) if chunk_bytes > super::lerc::MAX_CHUNK => {
+            Compression::Jpeg if self.packing.bits != 8 => Err(crate::decode::lossy("12-bit JPEG")),
+            Compression::Lerc(_) | Compression::Jpeg if chunk_bytes > super::lerc::MAX_CHUNK => {
                 Err(Error::unsupported(
-                    "a LERC tile or strip passes the limit of 256 MiB; save it in tiles",
+                    "a LERC or JPEG tile or strip passes the limit of 256 MiB; save it in tiles",
                 ))
             }
             _ => Ok(()),
         }
+    }
+
+    /// Moves on by whole images, in a stack whose one directory describes only the first.
+    pub(super) fn skip_images(&mut self, count: usize, file_length: u64) -> Result<()> {
+        if self.compression != Compression::None || self.tiled || self.planes() > 1 {
+            return Err(Error::unsupported(
+                "only the first page of this kind of stack can be read",
+            ));
+        }
+        let image_bytes = self.packing.row_bytes(self.width).saturating_mul(self.height.into());
+        self.chunks.shift(image_bytes.saturating_mul(count as u64), file_length)
     }
 
     pub(super) fn across(&self) -> u32 {

@@ -4,6 +4,7 @@
 //! forgives, misreads sparse tiles, inverts min-is-white and cannot stream one huge strip. Tiles
 //! and strips are both called chunks here.
 
+mod calibration;
 mod chunks;
 mod codec;
 mod directory;
@@ -36,8 +37,8 @@ pub(crate) struct Tiff {
 }
 
 impl Tiff {
-    pub(crate) fn open(bytes: SharedBytes) -> Result<Self> {
-        let Contents { header, image, mask } = header::read(&*bytes)?;
+    pub(crate) fn open(bytes: SharedBytes, page: Option<usize>) -> Result<Self> {
+        let Contents { header, image, mask } = header::read(&*bytes, page)?;
         Ok(Self { bytes, header, image, mask })
     }
 }

@@ -16,10 +16,10 @@ pub(super) enum Predictor {
 impl Predictor {
     pub(super) fn from_tag(tag: u16, compression: Compression, bits: u32) -> Result<Self> {
         match (tag, bits) {
-            // The tag belongs to three codecs; libtiff ignores it for others.
+            // The tag belongs to four codecs; libtiff ignores it for others.
             _ if !matches!(
                 compression,
-                Compression::Deflate | Compression::Lzw | Compression::Zstd
+                Compression::Deflate | Compression::Lzw | Compression::Zstd | Compression::Lzma
             ) =>
             {
                 Ok(Self::None)

@@ -3,15 +3,14 @@
 use quadrel::Frame;
 use tiff::tags::Tag;
 
+use super::super::GDAL_METADATA;
 use super::codec::Compression;
 use super::image::Image;
 use super::tags::Tags;
-use crate::base::xml;
+use crate::base::{text, xml};
 use crate::decode::header::{Header, SCALED};
-use crate::decode::nodata;
+use crate::decode::{attribute_table, nodata};
 use crate::{Colors, DataType, Error, Result};
-
-const GDAL_METADATA: Tag = Tag::Unknown(42_112);
 
 /// Values of the PhotometricInterpretation tag.
 const MIN_IS_WHITE: u16 = 0;
@@ -23,12 +22,15 @@ pub(super) fn describe(tags: &mut Tags<'_>, image: &Image) -> Result<Header> {
     let dtype = data_type(tags.layout_integer(Tag::SampleFormat, 1)?, bits)?;
     let photometric = tags.integer(Tag::PhotometricInterpretation, MIN_IS_BLACK)?;
     let mut header = Header::new(Frame::new(image.width, image.height)?, dtype, bits, image.bands);
+    header.is_lossy = image.compression == Compression::Jpeg;
     header.is_in_rows = !image.tiled;
     // In one uncompressed strip, the place of any row is known.
     let is_plain = image.compression == Compression::None && image.chunk_height == image.height;
     header.chunk = Some([image.chunk_width, if is_plain { 8 } else { image.chunk_height }]);
-    header.is_color =
-        photometric == RGB && image.bands >= 3 && bits == 8 && dtype == DataType::UInt8;
+    header.is_color = (photometric == RGB || image.is_ycbcr)
+        && image.bands >= 3
+        && bits == 8
+        && dtype == DataType::UInt8;
     header.colors = palette(tags, photometric, &header)?.map(Colors::Palette);
 
     // The extra samples are a pixel's last ones, and kinds 1 and 2 are alpha.
@@ -69,14 +71,18 @@ fn read_nodata(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
     Ok(())
 }
 
-/// Takes a scale, an offset and NODATA_VALUES from the XML in which GDAL keeps its metadata.
+/// Takes a scale, an offset, NODATA_VALUES and an attribute table from the XML in which GDAL keeps its metadata.
 fn read_gdal_metadata(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
     let text = tags.text(GDAL_METADATA)?.unwrap_or_default();
-    // Most files have none of the three, and their XML may be long or faulty at no cost.
+    // Most files have none of those, and their XML may be long or faulty at no cost.
     let lower_case = text.to_ascii_lowercase();
-    if !["scale", "offset", "nodata_values"].iter().any(|word| lower_case.contains(word)) {
+    if !["scale", "offset", "nodata_values", "attributetable"]
+        .iter()
+        .any(|word| lower_case.contains(word))
+    {
         return Ok(());
     }
+    let text = text::decode(&Vec::from_iter(text.chars().map(|letter| letter as u8))).content;
     let Some(document) = xml::parse(&text) else {
         let note =
             "its GDAL metadata is not sound XML, so any scale or NODATA_VALUES there is ignored";
@@ -89,6 +95,10 @@ fn read_gdal_metadata(tags: &mut Tags<'_>, header: &mut Header) -> Result<()> {
         let differs_from = |neutral: f64| value.parse().is_ok_and(|number: f64| number != neutral);
         is_scaled |= xml::has_attribute(item, "role", "scale") && differs_from(1.0);
         is_scaled |= xml::has_attribute(item, "role", "offset") && differs_from(0.0);
+        let table = xml::child(item, attribute_table::ELEMENT);
+        if let Some(table) = table.filter(|_| xml::has_attribute(item, "sample", "0")) {
+            header.add_legend(&attribute_table::read(table));
+        }
         let is_of_the_file =
             !item.has_attribute("sample") && xml::has_attribute(item, "domain", "");
         if is_of_the_file && xml::has_attribute(item, "name", nodata::JOINT_KEY) {

@@ -17,6 +17,8 @@ pub(super) enum Field {
     /// Of 32 bits where they all fit, and else of 64.
     Longs(Vec<u64>),
     Doubles(Vec<f64>),
+    /// As a quotient of two numbers of 32 bits.
+    Fraction(f64),
 }
 
 /// A field as the file holds it.
@@ -40,6 +42,7 @@ impl Field {
         const ASCII: u16 = 2;
         const SHORT: u16 = 3;
         const LONG: u16 = 4;
+        const RATIONAL: u16 = 5;
         const DOUBLE: u16 = 12;
         const LONG8: u16 = 16;
         match self {
@@ -52,6 +55,12 @@ impl Field {
             }
             Self::Longs(numbers) => {
                 StoredField::new(LONG8, numbers.iter().map(|n| n.to_le_bytes()))
+            }
+            Self::Fraction(number) => {
+                let denominator = (4e9 / number.max(1.0)).floor().max(1.0);
+                let parts = [(number * denominator).round(), denominator]
+                    .map(|it| (it as u32).to_le_bytes());
+                StoredField::new(RATIONAL, [bytemuck::cast::<_, [u8; 8]>(parts)].into_iter())
             }
             Self::Doubles(numbers) => {
                 StoredField::new(DOUBLE, numbers.iter().map(|n| n.to_le_bytes()))

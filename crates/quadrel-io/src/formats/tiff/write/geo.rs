@@ -27,6 +27,13 @@ pub(super) fn describe(georef: &Georef, directory: &mut Directory) -> Result<()>
         }
         None => {}
     }
+    if let Some([width, height]) = georef.calibration {
+        // ImageJ's way, which any size fits. A resolution is so many pixels to a micrometre.
+        directory.set(Tag::ImageDescription, Field::Text("ImageJ=1.11a\nunit=um\n".to_owned()));
+        directory.set_short(Tag::ResolutionUnit, 1);
+        directory.set(Tag::XResolution, Field::Fraction(1e-6 / width));
+        directory.set(Tag::YResolution, Field::Fraction(1e-6 / height));
+    }
     let kept = georef.own_keys().map(|keys| &keys.0).filter(|keys| !has_long_citation(keys));
     let mut keys = match (kept, &georef.crs) {
         (Some(keys), _) => keys.clone(),

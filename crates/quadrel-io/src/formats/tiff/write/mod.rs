@@ -11,6 +11,8 @@ use tiff::tags::Tag;
 use self::directory::{Directory, Field};
 use self::tiles::{Encoder, Tiles, uniform_content};
 pub(crate) use self::windows::write_in_tiles;
+use super::GDAL_METADATA;
+use crate::decode::attribute_table;
 use crate::encode::samples::Samples;
 use crate::{Colors, DataType, Georef, Output, Progress, Raster, Result};
 
@@ -68,6 +70,13 @@ fn describe_labels(
     }
     if let Some(nodata) = samples.nodata {
         image.set(Tag::GdalNodata, Field::Text(nodata.to_string()));
+    }
+    if !raster.names.is_empty() {
+        let table = attribute_table::write(raster);
+        let item = format!(
+            r#"<Item name="DEFAULT_RASTER_ATTRIBUTE_TABLE" sample="0" role="rat">{table}</Item>"#
+        );
+        image.set(GDAL_METADATA, Field::Text(format!("<GDALMetadata>{item}</GDALMetadata>")));
     }
     geo::describe(&raster.georef, &mut image)?;
     Ok(image)

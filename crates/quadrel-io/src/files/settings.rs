@@ -1,0 +1,87 @@
+//! The user's options, as each file of a raster is opened with them.
+
+use std::sync::Arc;
+
+use quadrel::{Frame, Rect};
+
+use super::sidecar::{self, Needs};
+use crate::decode::rule::Color;
+use crate::raster::classes::Legend;
+use crate::raster::recoding::Recoding;
+use crate::{ClassNames, Crs, Error, MemoryLimit, Nodata, Number, ReadOptions, Result, Selection};
+
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    pub select: Option<Selection>,
+    pub merge: bool,
+    pub nodata: Nodata,
+    pub band: Option<usize>,
+    pub page: Option<usize>,
+    pub window: Option<Rect>,
+    pub crs: Option<Crs>,
+    pub memory_limit: MemoryLimit,
+    pub recoding: Recoding,
+    /// The user's table, which is of the values after any recoding.
+    pub legend: Option<Arc<Legend>>,
+    /// How a colour image is taken, whether or not its own pixels are all grey.
+    pub color: Option<Color>,
+    /// Further stored values that are absent.
+    pub transparent: Vec<Number>,
+    /// Whether its classes are known from elsewhere, or do not matter.
+    pub skips_legend: bool,
+}
+
+impl Settings {
+    pub(super) fn new(options: &ReadOptions<'_>) -> Result<Self> {
+        let ReadOptions { select, merge, nodata, band, page, window, crs, memory_limit, .. } =
+            options.clone();
+        let read = |path| sidecar::read_legend(path, memory_limit).map(Arc::new);
+        Ok(Self {
+            select,
+            merge,
+            nodata,
+            band,
+            page,
+            window,
+            crs,
+            memory_limit,
+            recoding: Recoding::new(options.breaks.as_ref(), options.reclass.as_ref()),
+            legend: options.classes.as_deref().map(read).transpose()?,
+            ..Self::default()
+        })
+    }
+
+    pub(super) fn needs(&self) -> Needs {
+        Needs { crs: self.crs.is_none(), legend: !self.skips_legend }
+    }
+
+    /// Whether the names of a file's classes must be known before any is selected or changed.
+    pub(super) fn has_names(&self) -> bool {
+        self.recoding.has_names() || self.select.as_ref().is_some_and(Selection::has_names)
+    }
+
+    /// The same settings with no names in them. `stored` are those of the file's own values.
+    pub(super) fn resolve(&self, stored: &ClassNames) -> Result<Self> {
+        let recoding = self.recoding.resolve(stored)?;
+        let names = self.names(&recoding, stored);
+        let select = self.select.as_ref().map(|select| select.resolve(&names)).transpose()?;
+        Ok(Self { select, recoding, ..self.clone() })
+    }
+
+    /// The names of the values that are read.
+    pub(super) fn names(&self, recoding: &Recoding, stored: &ClassNames) -> ClassNames {
+        let given = self.legend.as_ref().map(|legend| legend.names.clone());
+        given.filter(|names| !names.is_empty()).unwrap_or_else(|| recoding.names_left(stored))
+    }
+
+    /// The part to read of a raster with this frame, and the frame of that part.
+    pub(super) fn window_in(&self, whole: Frame) -> Result<(Rect, Frame)> {
+        let window = self.window.unwrap_or(whole.rect());
+        match Frame::new(window.width, window.height) {
+            Ok(frame) if whole.rect().contains_rect(window) => Ok((window, frame)),
+            _ => Err(Error::options(format!(
+                "the window of {window} does not fit in its {whole} pixels"
+            ))),
+        }
+    }
+}

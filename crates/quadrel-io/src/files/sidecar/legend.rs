@@ -1,0 +1,95 @@
+//! The names and colours of classes, from the files beside a raster or from one that the user gives.
+
+use std::path::Path;
+
+use super::auxiliary::Auxiliary;
+use super::files::{Folder, Kind};
+use super::{MAX_BYTES, name, read_text};
+use crate::base::{text, xml};
+use crate::decode::attribute_table;
+use crate::decode::header::Header;
+use crate::formats::{csv, dbf, styles};
+use crate::places::Location;
+use crate::raster::classes::{Legend, Roles};
+use crate::{Error, ErrorKind, MemoryLimit, Raster, Result};
+
+/// Adds what a `.vat.dbf`, a `.qml` and a `.clr` say, where the header says nothing yet.
+pub(super) fn apply(folder: &Folder<'_>, header: &mut Header) {
+    for file in [Kind::AttributeTable, Kind::Style].into_iter().flat_map(|kind| folder.find(kind)) {
+        match read(&file) {
+            Ok(legend) => header.add_legend(&legend),
+            Err(_) => header.notes.push(format!(
+                "{} cannot be read; give the names of the classes with `classes`",
+                name(file.path())
+            )),
+        }
+    }
+}
+
+/// Reads a table in any of the formats. Its name tells which, and the default is CSV.
+fn read(file: &Location) -> Result<Legend> {
+    let bytes = file.open()?;
+    if bytes.length() > MAX_BYTES {
+        return Err(Error::new(
+            ErrorKind::Limit,
+            "it passes the limit of 64 MiB for a table of classes",
+        ));
+    }
+    let not_xml = || Error::invalid("it is not sound XML");
+    match file.extension().as_str() {
+        "dbf" => {
+            let code_page = Folder::of(file).with_extension("cpg").and_then(|it| read_text(&it));
+            of_dbf(dbf::Table::open(bytes, code_page.as_deref())?)
+        }
+        "qml" => styles::read_qml(&text::read(&*bytes)?.content).ok_or_else(not_xml),
+        "clr" => Ok(styles::read_clr(&text::read(&*bytes)?.content)),
+        "xml" => {
+            let mut auxiliary =
+                Auxiliary::parse(&text::read(&*bytes)?.content).ok_or_else(not_xml)?;
+            auxiliary.bands.truncate(1);
+            Ok(auxiliary.bands.pop().map(|band| band.legend).unwrap_or_default())
+        }
+        _ => csv::classes::parse(&text::read(&*bytes)?.content),
+    }
+}
+
+fn of_dbf(mut table: dbf::Table) -> Result<Legend> {
+    let mut roles = Roles::default();
+    roles.guess(&table.names, |column| table.is_text(column));
+    let mut rows = Vec::new();
+    while roles.is_legend() && table.advance()? {
+        if !table.is_deleted() {
+            rows.push((0..table.names.len()).map(|column| table.text(column)).collect());
+        }
+    }
+    Ok(Legend::of_rows(&roles, rows.into_iter(), |_| None))
+}
+
+/// The table that the user has given.
+pub(crate) fn read_legend(path: &Path, limit: MemoryLimit) -> Result<Legend> {
+    let says_something = |legend: Legend| match legend.names.is_empty() && legend.colors.is_empty()
+    {
+        true => Err(Error::invalid("it gives no class a name or a colour")),
+        false => Ok(legend),
+    };
+    read(&Location::new(path, limit)).and_then(says_something).map_err(|error| error.in_file(path))
+}
+
+/// The `.aux.xml` in which GDAL and QGIS find a raster's names, if it has any.
+pub(crate) fn names_as_auxiliary(raster: &Raster) -> Option<String> {
+    /// Categories go by position, so a high value would make a long list.
+    const MOST_CATEGORIES: i128 = 1000;
+    let (first, _) = raster.names.iter().next()?;
+    let (last, _) = raster.names.iter().last()?;
+    let mut categories = String::new();
+    if first >= 0 && last < MOST_CATEGORIES {
+        let names =
+            (0..=last).map(|value| xml::escape(raster.names.get(value).unwrap_or_default()));
+        let list = String::from_iter(names.map(|name| format!("<Category>{name}</Category>\n")));
+        categories = format!("<CategoryNames>\n{list}</CategoryNames>\n");
+    }
+    let table = attribute_table::write(raster);
+    Some(format!(
+        "<PAMDataset>\n<PAMRasterBand band=\"1\">\n{categories}{table}\n</PAMRasterBand>\n</PAMDataset>\n"
+    ))
+}

@@ -1,0 +1,207 @@
+//! What a raster's values are called, and the tables that say so.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use quadrel::Value;
+
+use super::colors::{self, Rgb};
+use crate::base::words::some_of;
+use crate::{Colors, Error, Number};
+
+/// The most colours in a palette, which is one for each 16-bit value.
+pub(crate) const MAX_COLORS: usize = 1 << 16;
+
+/// A longer name is cut to this many characters.
+const MAX_NAME: usize = 1000;
+
+/// The names of some of a raster's values. It is cheap to clone.
+///
+/// ```
+/// # use quadrel_io::ClassNames;
+/// let names = ClassNames::from_iter([(10, "Tree cover"), (80, "Water")]);
+/// assert_eq!((names.get(80), names.get(20)), (Some("Water"), None));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ClassNames(Arc<BTreeMap<Value, String>>);
+
+impl ClassNames {
+    /// The name of a value, if it has one.
+    pub fn get(&self, value: Value) -> Option<&str> {
+        self.0.get(&value).map(String::as_str)
+    }
+
+    /// Whether no value has a name.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Each value that has a name, in ascending order.
+    pub fn iter(&self) -> impl Iterator<Item = (Value, &str)> {
+        self.0.iter().map(|(&value, name)| (value, name.as_str()))
+    }
+
+    /// The values with a name, in any letter case.
+    pub(crate) fn values_named(&self, name: &str) -> Vec<Value> {
+        let name = name.trim().to_lowercase();
+        self.iter().filter(|(_, own)| own.to_lowercase() == name).map(|(value, _)| value).collect()
+    }
+
+    /// The refusal of a name that no value has.
+    pub(crate) fn unknown(&self, name: &str) -> Error {
+        Error::options(match self.is_empty() {
+            true => format!(
+                "{name:?} is not a value, a range or a comparison, and the classes have no names; \
+                 write 3, 1,4,7, 10..20, >0.5 or !=0, or give names with `classes`"
+            ),
+            false => {
+                let known = some_of(self.iter().map(|(_, name)| format!("{name:?}")));
+                format!("no class is called {name:?}; there are {known}")
+            }
+        })
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<(Value, S)> for ClassNames {
+    /// Blank names are left out. Of two names for one value, the later counts.
+    fn from_iter<T: IntoIterator<Item = (Value, S)>>(pairs: T) -> Self {
+        let tidy = |name: &str| name.trim().chars().take(MAX_NAME).collect::<String>();
+        let pairs = pairs.into_iter().map(|(value, name)| (value, tidy(name.as_ref())));
+        Self(Arc::new(pairs.filter(|(_, name)| !name.is_empty()).collect()))
+    }
+}
+
+/// The names and the colours that one table gives.
+#[derive(Clone, Default)]
+pub(crate) struct Legend {
+    pub names: ClassNames,
+    pub colors: BTreeMap<Value, Rgb>,
+}
+
+/// What a column of a table of classes holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Value,
+    Name,
+    /// Red, green or blue.
+    Level(usize),
+    /// A whole colour, such as `#1e90ff`.
+    Color,
+}
+
+/// The headings for each role, with the likeliest first. They are in lower case, with only letters
+/// and digits.
+#[rustfmt::skip]
+const HEADINGS: [(Role, &[&str]); 6] = [
+    (Role::Value, &["value", "pixelvalue", "gridcode", "code", "classvalue", "classid", "id", "dn", "index", "class"]),
+    (Role::Name, &["name", "classname", "classnames", "label", "class", "category", "landcover", "description"]),
+    (Role::Level(0), &["red", "r"]),
+    (Role::Level(1), &["green", "g"]),
+    (Role::Level(2), &["blue", "b"]),
+    (Role::Color, &["color", "colour", "hex", "hexcolor", "rgb"]),
+];
+
+/// Parts of a heading that suggest a name, as in `NLCD Land Cover Class` or `LABEL3`.
+const NAME_PARTS: [&str; 5] = ["name", "class", "label", "cover", "land"];
+
+/// Which columns of a table have which roles.
+#[derive(Default)]
+pub(crate) struct Roles(Vec<(Role, usize)>);
+
+impl Roles {
+    pub(crate) fn column(&self, role: Role) -> Option<usize> {
+        self.0.iter().find(|(own, _)| *own == role).map(|&(_, column)| column)
+    }
+
+    /// Gives a role to a column, unless either is taken.
+    pub(crate) fn assign(&mut self, role: Role, column: usize) {
+        if self.0.iter().all(|&(own, taken)| own != role && taken != column) {
+            self.0.push((role, column));
+        }
+    }
+
+    /// Gives out the roles that are left by the headings. Only a column that `is_text` has names.
+    pub(crate) fn guess(&mut self, headings: &[impl AsRef<str>], is_text: impl Fn(usize) -> bool) {
+        let plain =
+            |heading: &str| heading.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
+        let headings = Vec::from_iter(headings.iter().map(|heading| plain(heading.as_ref())));
+        for (role, known) in HEADINGS {
+            let columns = known.iter().filter_map(|word| headings.iter().position(|it| it == word));
+            for column in columns.filter(|&column| role != Role::Name || is_text(column)) {
+                self.assign(role, column);
+            }
+        }
+        for (column, heading) in headings.iter().enumerate() {
+            if is_text(column) && NAME_PARTS.iter().any(|part| heading.contains(part)) {
+                self.assign(Role::Name, column);
+            }
+        }
+    }
+
+    /// Whether the table says anything of its values.
+    pub(crate) fn is_legend(&self) -> bool {
+        self.0.iter().any(|(role, _)| *role != Role::Value)
+    }
+}
+
+impl Legend {
+    /// From the cells of a table. With no column of values, `value_of` gives one for each index of
+    /// a row. A row whose value is no whole number is passed over.
+    pub(crate) fn of_rows(
+        roles: &Roles,
+        rows: impl Iterator<Item = Vec<String>>,
+        value_of: impl Fn(usize) -> Option<Value>,
+    ) -> Self {
+        let mut names = Vec::new();
+        let mut levels: Vec<(Value, [f64; 3])> = Vec::new();
+        let mut colors = BTreeMap::new();
+        for (index, row) in rows.enumerate() {
+            let cell = |role| Some(row.get(roles.column(role)?)?.trim());
+            let value = match roles.column(Role::Value) {
+                Some(_) => cell(Role::Value).and_then(whole_number),
+                None => value_of(index),
+            };
+            let Some(value) = value else { continue };
+            // Programs name a class by its number until somebody types a name.
+            let name = cell(Role::Name).filter(|&name| whole_number(name) != Some(value));
+            names.extend(name.map(|name| (value, name.to_owned())));
+            colors.extend(cell(Role::Color).and_then(parse_color).map(|color| (value, color)));
+            let level = |part| cell(Role::Level(part))?.replace(',', ".").parse::<f64>().ok();
+            if let [Some(red), Some(green), Some(blue)] = [0, 1, 2].map(level) {
+                levels.push((value, [red, green, blue]));
+            }
+        }
+        // ArcGIS and Erdas write levels from 0 to 1.
+        let is_share = levels.iter().flat_map(|(_, color)| color).all(|&level| level <= 1.0);
+        let scale = if is_share { 255.0 } else { 1.0 };
+        let scaled = |color: [f64; 3]| color.map(|level| (scale * level).round() as u8);
+        colors.extend(levels.into_iter().map(|(value, color)| (value, scaled(color))));
+        Self { names: names.into_iter().collect(), colors }
+    }
+
+    /// Its colours laid over others, unless it has none that a palette can hold.
+    pub(crate) fn palette_over(&self, below: Option<&Colors>) -> Option<Colors> {
+        let (&last, _) = self.colors.range(0..MAX_COLORS as Value).next_back()?;
+        let known = if let Some(Colors::Palette(palette)) = below { palette.len() } else { 0 };
+        let color = |value: Value| {
+            let own = self.colors.get(&value).copied();
+            let [red, green, blue] = own.unwrap_or_else(|| colors::of_value(below, value));
+            [red, green, blue, 255]
+        };
+        let count = (last + 1).max(known as Value).max(256);
+        (below != Some(&Colors::Rgb)).then(|| Colors::Palette((0..count).map(color).collect()))
+    }
+}
+
+/// A value as a table writes it, perhaps with a decimal comma.
+pub(crate) fn whole_number(text: &str) -> Option<Value> {
+    text.replace(',', ".").parse::<Number>().ok()?.whole()
+}
+
+/// `#rrggbb`, with or without its sign, and with any alpha after it.
+fn parse_color(text: &str) -> Option<Rgb> {
+    let digits = text.trim_start_matches('#');
+    let color = u32::from_str_radix(digits.get(..6).filter(|_| digits.len() <= 8)?, 16).ok()?;
+    let [_, red, green, blue] = color.to_be_bytes();
+    Some([red, green, blue])
+}
