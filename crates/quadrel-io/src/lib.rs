@@ -62,9 +62,10 @@ pub use base::setting::Setting;
 pub use base::url::without_secrets;
 pub use decode::nodata::Nodata;
 pub use encode::WriteOptions;
-pub use features::{Columns, Layer, VectorFormat};
+pub use features::{Cells, Columns, Layer, VectorFormat};
 pub use files::{
-    PolygonFile, RasterFile, RasterFormat, ReadOptions, is_raster, read, write_distances,
+    PolygonFile, RasterFile, RasterFormat, ReadOptions, is_raster, list_rasters, list_vectors,
+    read, write_distances,
 };
 pub use formats::lqt::write_lqt;
 pub use geo::{Area, Crs, Georef, GroundArea, Length, Transform};

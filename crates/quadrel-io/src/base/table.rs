@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};
+use std::io;
 
 use crate::Result;
 
@@ -103,6 +104,38 @@ pub enum Cell<'a> {
     Text(Cow<'a, str>),
     /// Text that needs no quoting, such as a code, streamed however long it is.
     Plain(&'a dyn Display),
+}
+
+impl Cell<'_> {
+    /// For a column of integers.
+    #[inline(always)]
+    pub(crate) fn integer(&self) -> i128 {
+        if let Self::Integer(integer) = self { *integer } else { 0 }
+    }
+
+    /// For a column of floats.
+    #[inline(always)]
+    pub(crate) fn float(&self) -> f64 {
+        if let Self::Float(float) = self { *float } else { f64::NAN }
+    }
+
+    /// Writes it as JSON. A float that is not finite is null.
+    #[inline(always)]
+    pub(crate) fn write_json(&self, out: &mut impl io::Write) -> io::Result<()> {
+        match self {
+            // Formatting all 128 bits is slow.
+            Self::Integer(integer) if let Ok(narrow) = i64::try_from(*integer) => {
+                out.write_all(itoa::Buffer::new().format(narrow).as_bytes())
+            }
+            Self::Integer(integer) => write!(out, "{integer}"),
+            Self::Float(float) if float.is_finite() => {
+                out.write_all(zmij::Buffer::new().format(*float).as_bytes())
+            }
+            Self::Empty | Self::Float(_) => out.write_all(b"null"),
+            Self::Text(text) => Ok(serde_json::to_writer(out, text)?),
+            Self::Plain(text) => write!(out, "\"{text}\""),
+        }
+    }
 }
 
 macro_rules! integer_cells {

@@ -19,3 +19,8 @@ pub(crate) fn some_of<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Stri
         more => format!("{} and {} more", first.join(", "), with_commas(more)),
     }
 }
+
+/// As much of a text as a message shows.
+pub(crate) fn shortened(text: &str) -> String {
+    text.chars().take(40).collect()
+}

@@ -4,6 +4,7 @@ use quadrel::{Feature, Value};
 
 use super::{Layer, wkb};
 use crate::Result;
+use crate::base::table::{Cell, ColumnKind};
 
 /// Some consecutive features, with an item for each in every column.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,10 +24,48 @@ pub struct Columns {
     pub ends: Vec<usize>,
     /// Their boxes, as `[min_x, min_y, max_x, max_y]`.
     pub bounds: Vec<[f64; 4]>,
+    /// Their cells under each of the layer's [`headings`](Layer::headings).
+    pub attributes: Vec<Cells>,
+}
+
+/// The cells of one column.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Cells {
+    /// The low 64 bits of each. A column of values may mean them as unsigned.
+    Integers(Vec<i64>),
+    Floats(Vec<f64>),
+    Texts(Vec<String>),
+}
+
+impl Cells {
+    /// An empty column of this kind.
+    pub fn new(kind: ColumnKind) -> Self {
+        match kind {
+            ColumnKind::Integer => Self::Integers(Vec::new()),
+            ColumnKind::Float => Self::Floats(Vec::new()),
+            _ => Self::Texts(Vec::new()),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, cell: Cell<'_>) {
+        match self {
+            Self::Integers(integers) => integers.push(cell.integer() as i64),
+            Self::Floats(floats) => floats.push(cell.float()),
+            Self::Texts(texts) => texts.push(cell.to_string()),
+        }
+    }
 }
 
 impl Columns {
     pub(crate) fn push(&mut self, layer: &Layer<'_>, feature: &Feature) {
+        if self.attributes.is_empty() {
+            self.attributes.extend(layer.headings().iter().map(|heading| Cells::new(heading.kind)));
+        }
+        for (column, cell) in self.attributes.iter_mut().zip(layer.cells(feature)) {
+            column.push(cell);
+        }
         self.ids.push(feature.id());
         self.values.push(feature.value());
         self.areas.push(feature.area());

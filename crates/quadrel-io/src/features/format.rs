@@ -18,6 +18,12 @@ pub enum VectorFormat {
     GeoParquet,
     /// SVG, in pixel coordinates.
     Svg,
+    /// Esri's Shapefile, with its `.shx`, `.dbf`, `.prj` and `.cpg`.
+    Shapefile,
+    /// COCO's annotations of one image, in pixels. No extension names it.
+    Coco,
+    /// YOLO's labels for segmentation, in shares of the image's sides.
+    Yolo,
 }
 
 impl VectorFormat {
@@ -29,16 +35,30 @@ impl VectorFormat {
             "fgb" => Ok(Self::FlatGeobuf),
             "parquet" | "geoparquet" => Ok(Self::GeoParquet),
             "svg" => Ok(Self::Svg),
+            "shp" => Ok(Self::Shapefile),
+            "txt" => Ok(Self::Yolo),
             _ => {
-                let message =
-                    "a name for polygons must end in .gpkg, .geojson, .fgb, .parquet or .svg";
+                let message = "a name for polygons must end in .gpkg, .geojson, .fgb, .parquet, .shp, .svg or .txt";
                 Err(Error::options(message).in_file(path))
             }
         }
     }
 
+    /// Whether its coordinates are those of the image, whatever the raster's place.
+    pub fn is_in_pixels(self) -> bool {
+        matches!(self, Self::Svg | Self::Coco | Self::Yolo)
+    }
+
     /// Fails if the format cannot hold these values, so that the work need not start.
     pub(crate) fn check_values(self, values: &[Value]) -> Result<()> {
+        if let Some(value) =
+            values.iter().find(|value| !(1 - 10i128.pow(17)..10i128.pow(18)).contains(value))
+            && self == Self::Shapefile
+        {
+            return Err(Error::unsupported(format!(
+                "a Shapefile cannot hold the value {value}, which has over 18 signs; write .geojson or .parquet"
+            )));
+        }
         match values.iter().find(|&&value| i64::try_from(value).is_err()) {
             Some(value) if self == Self::GeoPackage => Err(Error::unsupported(format!(
                 "GeoPackage cannot hold the value {value}, as its integers are signed; write .geojson or .parquet"

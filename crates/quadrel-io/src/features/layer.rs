@@ -4,19 +4,23 @@ use quadrel::internal::Tracing;
 use quadrel::{Connectivity, Feature, Frame, Grouping, Polygons, Value};
 
 use super::VectorFormat;
+use super::attributes::Attributes;
 use super::batches;
 use super::batches::Room;
 use super::gathered::Gathered;
 use super::placement::Placement;
 use crate::base::progress::report;
-use crate::{Colors, Crs, DataType, Error, Georef, MemoryLimit, Progress, Raster, Result, Tiled};
+use crate::base::table::{Cell, Column};
+use crate::{
+    ClassNames, Colors, Crs, DataType, Error, Georef, MemoryLimit, Progress, Raster, Result, Tiled,
+};
 
 /// The columns that some format has beside the value's.
 const TAKEN_NAMES: [&str; 7] = ["id", "area", "perimeter", "fid", "geom", "geometry", "bbox"];
 
 /// Features with their place on the map, ready to write.
 ///
-/// Each has the attributes `id`, `value`, `area` and `perimeter`. Shells wind counter-clockwise
+/// By default each has the attributes `id`, `value`, `area` and `perimeter`. Shells wind counter-clockwise
 /// in the output's coordinates. With no transform those are pixel coordinates, and no CRS is
 /// written. The bytes do not depend on the number of threads.
 ///
@@ -38,9 +42,25 @@ pub struct Layer<'a> {
     pub(crate) placement: Placement,
     pub(crate) name: Option<&'a str>,
     pub(crate) field: &'a str,
+    pub(crate) attributes: Attributes,
+    /// Whether the user has chosen those.
+    has_chosen_columns: bool,
+    georef: Georef,
+    pub(crate) annotating: Annotating<'a>,
+    /// Whether a GeoPackage gets a style for QGIS.
+    pub(crate) has_style: bool,
     pub(crate) colors: Option<&'a Colors>,
     progress: Option<Progress<'a>>,
     pub(crate) room: Room,
+}
+
+/// What the formats for training data say beside the outlines.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Annotating<'a> {
+    /// The name of the raster's file.
+    pub image: Option<&'a str>,
+    /// The class of every feature, in place of its value.
+    pub category: Option<Value>,
 }
 
 #[derive(Clone, Copy)]
@@ -106,6 +126,11 @@ impl<'a> Layer<'a> {
             placement: Placement::new(georef),
             name: None,
             field: "value",
+            attributes: Attributes::of_polygons(&ClassNames::default()),
+            has_chosen_columns: false,
+            georef: georef.clone(),
+            annotating: Annotating::default(),
+            has_style: false,
             colors: None,
             progress: None,
             room: Room { limit: u64::MAX, in_use: 0, is_lenient: false },
@@ -124,13 +149,48 @@ impl<'a> Layer<'a> {
     }
 
     /// Names the attribute that holds the value.
-    pub fn field(self, field: &'a str) -> Result<Self> {
+    pub fn field(mut self, field: &'a str) -> Result<Self> {
         if TAKEN_NAMES.iter().any(|taken| taken.eq_ignore_ascii_case(field)) {
             return Err(Error::options(format!(
                 "`field` cannot be {field}, which names another column"
             )));
         }
-        check_name("`field`", field).map(|()| Self { field, ..self })
+        check_name("`field`", field)?;
+        self.attributes.rename_value(field).map(|()| Self { field, ..self })
+    }
+
+    /// Gives the features the `chosen` columns, as [`Polygonize`](crate::jobs::Polygonize) lists
+    /// them. With none they have the usual four, and then `name` if there are `names`.
+    pub fn attributes(self, chosen: Option<&[String]>, names: &ClassNames) -> Result<Self> {
+        let attributes = match chosen {
+            Some(chosen) => Attributes::new(chosen, &self.georef, names, false)?,
+            None => Attributes::of_polygons(names),
+        };
+        let field = self.field;
+        Self { attributes, has_chosen_columns: chosen.is_some(), ..self }.field(field)
+    }
+
+    /// The headings of the features' attributes.
+    pub fn headings(&self) -> &[Column] {
+        &self.attributes.headings
+    }
+
+    /// How many of those come before the geometry, in a table that has it as a column. A `name`
+    /// that was not asked for comes last, so that no other column moves.
+    pub fn headings_before_geometry(&self) -> usize {
+        if self.has_chosen_columns { self.headings().len() } else { 4 }
+    }
+
+    /// A feature's cell under each of the [`headings`](Self::headings).
+    #[inline(always)]
+    pub fn cells(&self, feature: &Feature) -> impl Iterator<Item = Cell<'_>> + use<'_> {
+        self.attributes.cells_of_feature(feature)
+    }
+
+    /// Whether a column is that of values which need all 64 bits.
+    #[cfg(any(feature = "flatgeobuf", feature = "geoparquet"))]
+    pub(crate) fn is_unsigned_column(&self, column: usize) -> bool {
+        self.is_unsigned && self.attributes.value_column() == Some(column)
     }
 
     /// Gives SVG the raster's own colours.

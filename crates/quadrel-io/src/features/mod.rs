@@ -2,6 +2,7 @@
 //!
 //! A [`Layer`] hands features to a format's encoder in `batches`, with their `placement`.
 
+pub(crate) mod attributes;
 mod batches;
 mod columns;
 mod format;
@@ -9,8 +10,12 @@ mod gathered;
 mod layer;
 pub(crate) mod outline;
 mod placement;
+pub(crate) mod records;
+pub(crate) mod slits;
 pub(crate) mod wkb;
+pub(crate) mod wkb_in;
 
-pub use columns::Columns;
+pub use columns::{Cells, Columns};
 pub use format::VectorFormat;
+pub(crate) use layer::Annotating;
 pub use layer::Layer;

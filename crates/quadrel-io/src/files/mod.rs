@@ -13,13 +13,15 @@ mod polygons;
 mod raster_file;
 mod read_options;
 mod settings;
+mod shapefile;
 mod sidecar;
 mod template;
+mod vectors;
 mod write_layer;
 mod write_picture;
 mod write_raster;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use floats::FloatSummary;
 pub(crate) use floats::Shades;
@@ -40,4 +42,28 @@ pub fn read(path: impl AsRef<Path>) -> Result<Raster> {
 /// Whether a file starts as a raster that [`read`] knows.
 pub fn is_raster(path: impl AsRef<Path>) -> bool {
     detect::is_raster(&Location::new(path, MemoryLimit::default()))
+}
+
+/// The raster files that some paths stand for, in order: those of a folder, a glob or `@LIST`, and
+/// any other path itself.
+pub fn list_rasters(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    Ok(mosaic::list(paths, MemoryLimit::default())?
+        .files
+        .iter()
+        .map(Location::whole_path)
+        .collect())
+}
+
+/// The same for files of polygons or points.
+pub fn list_vectors(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let limit = MemoryLimit::default();
+    let mut files = Vec::new();
+    for path in paths {
+        let location = Location::new(path, limit);
+        let members = location.members()?;
+        let members = members.map(|all| all.into_iter().filter(vectors::has_vector_name).collect());
+        files
+            .extend(location.listed_by(path, limit)?.or(members).unwrap_or_else(|| vec![location]));
+    }
+    Ok(files.iter().map(Location::whole_path).collect())
 }

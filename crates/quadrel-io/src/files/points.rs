@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::vectors::{self, Content};
+use crate::features::records::Wanted;
 use crate::formats::csv::points::PointTable;
-use crate::places::Location;
 use crate::{MemoryLimit, Result};
 
 /// About how many bytes a byte of CSV takes while it is decoded.
@@ -26,8 +27,12 @@ impl PointTable {
 }
 
 fn read(path: &Path, names: Option<&[String; 2]>, memory_limit: MemoryLimit) -> Result<PointTable> {
-    Location::new(path, memory_limit)
-        .read_text(memory_limit, GROWTH)
-        .and_then(|text| PointTable::parse(text, names, memory_limit))
-        .map_err(|error| error.in_file(path))
+    let table =
+        vectors::read(path, Wanted::All, None, memory_limit).and_then(|content| match content {
+            Content::Features(records) => PointTable::of_records(*records, names),
+            Content::Table(stream) => {
+                PointTable::parse(stream.read_all(memory_limit, GROWTH)?, names, memory_limit)
+            }
+        });
+    table.map_err(|error| error.in_file(path))
 }

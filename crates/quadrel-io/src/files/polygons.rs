@@ -1,16 +1,19 @@
-//! Polygons from GeoJSON and from tables of chain codes, painted into a tree.
+//! Polygons from files of features and from tables of chain codes, painted into a tree.
 
 use std::path::Path;
 
 use quadrel::internal::{Made, in_turn};
 use quadrel::{Frame, Rasterizer};
 
-use crate::features::outline::{Outline, Space};
+use super::vectors::{self, Content};
+use crate::base::table::Cell;
+use crate::features::outline::{Outline, Space, with_values};
+use crate::features::records::{Record, Records, Wanted};
 use crate::formats::csv::chains;
-use crate::formats::geojson::{self, read::Content};
+use crate::formats::geojson;
 use crate::geo::Overlay;
-use crate::places::Location;
-use crate::{Crs, Error, ErrorKind, Georef, MemoryLimit, Raster, Result, Transform};
+use crate::{ClassNames, Crs, Error, Georef, MemoryLimit, Raster, Result, Transform};
+use serde_json::Value as Json;
 
 /// About how many bytes a byte of a table takes while it is parsed.
 const GROWTH: u64 = 8;
@@ -18,7 +21,7 @@ const GROWTH: u64 = 8;
 /// How many shapes one thread lays over the grid at a time.
 const BATCH_SHAPES: usize = 2048;
 
-/// The polygons of a GeoJSON file, or the chains of a CSV file, each with a value.
+/// The polygons of a vector file or of a COCO image, or the chains of a CSV file, each with a value.
 ///
 /// ```
 /// # use quadrel_io::{Georef, MemoryLimit, PolygonFile};
@@ -35,52 +38,122 @@ pub struct PolygonFile {
     space: Space,
     memory_limit: u64,
     notes: Vec<String>,
+    names: ClassNames,
+    /// The width and the height that the file gives its image.
+    image_size: Option<[u32; 2]>,
+    /// Whether its values are those of some raster's classes, as far as can be told.
+    pub(crate) has_classes: bool,
 }
 
 impl PolygonFile {
     /// Reads a file. Values come from the attribute `field`. With `None` they come from `value`,
-    /// or are 1 if no shape has that.
+    /// or are 1 if no shape has that. Words are numbered from 1, and become the names of the classes.
+    ///
+    /// A layer of a GeoPackage is named as `zones.gpkg/districts`, and an image of COCO's likewise.
     pub fn read(
         path: impl AsRef<Path>,
         field: Option<&str>,
         memory_limit: MemoryLimit,
     ) -> Result<Self> {
-        let path = path.as_ref();
-        Self::read_from(&Location::new(path, memory_limit), field, memory_limit)
+        Self::read_for(path.as_ref(), field, None, memory_limit)
+    }
+
+    /// The same, where the raster that they will be painted `like` has this name.
+    pub(crate) fn read_for(
+        path: &Path,
+        field: Option<&str>,
+        like: Option<&str>,
+        limit: MemoryLimit,
+    ) -> Result<Self> {
+        let content = vectors::read(path, Wanted::One(field.unwrap_or("value")), like, limit);
+        content
+            .and_then(|content| Self::of_content(content, field, limit))
             .map_err(|error| error.in_file(path))
     }
 
     /// Reads a file for its shapes alone.
-    pub(crate) fn read_shapes(path: &Path, memory_limit: MemoryLimit) -> Result<Self> {
-        Self::read(path, None, memory_limit)
+    pub(crate) fn read_shapes(path: &Path, limit: MemoryLimit) -> Result<Self> {
+        let mut content = vectors::read(path, Wanted::None, None, limit)?;
+        if let Content::Features(records) = &mut content {
+            records.names.clear();
+        }
+        Self::of_content(content, None, limit)
     }
 
-    fn read_from(
-        location: &Location,
+    /// The polygons in a text of GeoJSON, as [`read`](Self::read) takes them from a file.
+    pub fn from_geojson(
+        text: &str,
         field: Option<&str>,
         memory_limit: MemoryLimit,
     ) -> Result<Self> {
-        let not_text = |error: Error| match error.kind() {
-            ErrorKind::Malformed => {
-                Error::invalid("it is neither GeoJSON nor CSV; ogr2ogr converts it to GeoJSON")
+        let mut records = Records::new(Wanted::One(field.unwrap_or("value")), memory_limit, None);
+        geojson::read::parse(text.as_bytes(), &mut records)?;
+        Self::of_records(records, field)
+    }
+
+    /// Geometries in well-known binary, each with its cell of the column `field`. With no such
+    /// column, their values are 1.
+    pub fn from_wkb<'a>(
+        features: impl IntoIterator<Item = (&'a [u8], Cell<'a>)>,
+        field: Option<&str>,
+        crs: Option<Crs>,
+        memory_limit: MemoryLimit,
+    ) -> Result<Self> {
+        let mut records = Records::new(Wanted::None, memory_limit, None);
+        records.crs = crs;
+        for (wkb, cell) in features {
+            let mut record = Record::default();
+            if !wkb.is_empty() {
+                record.add_wkb(wkb).map_err(|cause| records.fault(cause))?;
             }
-            _ => error,
+            let cell = match cell {
+                Cell::Empty => Json::Null,
+                Cell::Float(float) => float.into(),
+                other => other.to_string().into(),
+            };
+            records.length += wkb.len() as u64;
+            records.push(record, field.map(|_| cell).into_iter())?;
+        }
+        Self::of_records(records, field)
+    }
+
+    fn of_content(content: Content<'_>, field: Option<&str>, limit: MemoryLimit) -> Result<Self> {
+        let stream = match content {
+            Content::Features(records) => return Self::of_records(*records, field),
+            Content::Table(stream) => stream,
         };
-        let stream = location.stream_text().map_err(not_text)?;
-        let mut notes = Vec::new();
-        let Content { shapes, space, length } = if is_json(&stream.head) || stream.is_blank_so_far()
-        {
-            geojson::read::parse(stream.into_reader(), field, memory_limit, &mut notes)?
-        } else {
-            let text = stream.read_all(memory_limit, GROWTH).map_err(not_text)?;
-            let length = text.content.len() as u64;
-            Content {
-                shapes: chains::parse(text, field, memory_limit)?,
-                space: Space::Pixels,
-                length,
-            }
-        };
-        Ok(Self { shapes, space, memory_limit: memory_limit.for_file(length), notes })
+        let text = stream.read_all(limit, GROWTH).map_err(vectors::unknown_unless_text)?;
+        Ok(Self {
+            memory_limit: limit.for_file(text.content.len() as u64),
+            shapes: chains::parse(text, field, limit)?,
+            space: Space::Pixels,
+            notes: Vec::new(),
+            names: ClassNames::default(),
+            image_size: None,
+            has_classes: false,
+        })
+    }
+
+    fn of_records(mut records: Records<'_>, field: Option<&str>) -> Result<Self> {
+        let has_values = records.list.iter().any(|record| record.attribute.is_some());
+        // Misread letters may be why an attribute is not found.
+        let shapes = with_values(&mut records, field).map_err(|error| match records.doubt {
+            Some(doubt) => Error::invalid(format!("{error}; {doubt}")),
+            None => error,
+        })?;
+        Ok(Self {
+            shapes,
+            space: if records.image_size.is_some() {
+                Space::Pixels
+            } else {
+                Space::Map(records.crs)
+            },
+            memory_limit: records.memory_limit.for_file(records.length),
+            notes: records.notes,
+            names: records.classes,
+            image_size: records.image_size.filter(|size| !size.contains(&0)),
+            has_classes: has_values && field.is_none_or(|field| field == "value"),
+        })
     }
 
     /// Paints them into a grid, the later over the earlier. The pixels of no shape are absent.
@@ -88,6 +161,13 @@ impl PolygonFile {
     /// Shapes in another CRS are reprojected, with edges that are straight in their own. Longitudes
     /// may count from -180 or from 0. With no transform, coordinates are pixels.
     pub fn rasterize(mut self, frame: Frame, georef: &Georef) -> Result<Raster> {
+        if let Some([width, height]) =
+            self.image_size.filter(|&size| size != [frame.width(), frame.height()])
+        {
+            return Err(Error::options(format!(
+                "its image has {width} x {height} pixels, but the raster {frame}"
+            )));
+        }
         let overlay = self.overlay(frame, georef)?;
         let has_shapes = !self.shapes.is_empty();
         let rasterizer = draw(self.shapes, &overlay, frame, self.memory_limit)?;
@@ -95,6 +175,7 @@ impl PolygonFile {
         drop(overlay);
         let mut raster = Raster::from_labels(rasterizer.finish()?, georef.clone());
         raster.notes = self.notes;
+        raster.names = self.names;
         if has_shapes && raster.labels.values().is_empty() {
             raster.notes.push(
                 "no polygon holds the centre of a pixel; check that both use the same coordinates"
@@ -151,7 +232,7 @@ impl PolygonFile {
         let largest = if crs.is_geographic() { [720.0, 180.0] } else { [1e70; 2] };
         match self.points().find(|[x, y]| x.abs() > largest[0] || y.abs() > largest[1]) {
             Some(point) => Err(Error::invalid(format!(
-                "the point {point:?} has no place in {}; correct the file's crs member",
+                "the point {point:?} has no place in {}; correct the file's CRS",
                 crs.label()
             ))),
             None => Ok(()),
@@ -185,11 +266,6 @@ fn draw(
         |part: Result<Rasterizer>| Ok::<_, Error>(whole.add_all(part?).map(|()| Vec::new())?),
     )?;
     Ok(whole)
-}
-
-/// Whether one of the first lines starts an object, an array, or a record of a JSON sequence.
-fn is_json(text: &str) -> bool {
-    text.lines().take(9).any(|line| line.trim_start().starts_with(['{', '[', '\u{1e}']))
 }
 
 impl std::fmt::Debug for PolygonFile {

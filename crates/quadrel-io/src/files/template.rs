@@ -1,5 +1,6 @@
 //! The raster after which painted polygons are modelled.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use quadrel::{Builder, Frame, LabelMap, Rect, Value};
@@ -11,7 +12,10 @@ use super::settings::Settings;
 use super::sidecar::Needs;
 use super::{RasterFile, ReadOptions, mosaic, sidecar};
 use crate::decode::header::Header;
-use crate::{Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, PolygonFile, Raster, Result};
+use crate::{
+    ClassNames, Colors, DataType, Error, ErrorKind, Georef, MemoryLimit, PolygonFile, Raster,
+    Result,
+};
 
 /// The side of the part of a colour image that is compared with what was painted.
 const SAMPLE_SIDE: u32 = 512;
@@ -29,6 +33,8 @@ pub struct Template<'a> {
     read_part: Option<ReadPart<'a>>,
     /// A bare size sets no bounds on the values. The format that is written may.
     is_of_raster: bool,
+    /// That of its file.
+    pub(crate) name: Option<String>,
 }
 
 impl<'a> Template<'a> {
@@ -37,6 +43,7 @@ impl<'a> Template<'a> {
         Self {
             description,
             is_of_raster: true,
+            name: None,
             read_part: Some(Box::new(|part| Ok(labels.crop(part)?))),
         }
     }
@@ -44,7 +51,7 @@ impl<'a> Template<'a> {
     /// A grid of this size, for polygons whose coordinates are pixels.
     pub fn of_size(frame: Frame) -> Result<Self> {
         let description = Raster::from_labels(Builder::new(frame).finish()?, Georef::default());
-        Ok(Self { description, read_part: None, is_of_raster: false })
+        Ok(Self { description, read_part: None, is_of_raster: false, name: None })
     }
 
     /// Opens any raster or mosaic that can be read, any other TIFF, or a JPEG image.
@@ -75,13 +82,17 @@ impl<'a> Template<'a> {
             );
             Ok(Self::of_file(RasterFile::new(file, vec![path.to_owned()], &options)?, memory_limit))
         };
-        open().map_err(|error: Error| error.in_file(path))
+        let name = crate::without_secrets(path)
+            .file_name()
+            .map(|name| name.to_string_lossy().into_owned());
+        open().map(|template| Self { name, ..template }).map_err(|error: Error| error.in_file(path))
     }
 
     fn of_file(file: RasterFile<'static>, memory_limit: MemoryLimit) -> Self {
         Self {
             description: file.describe().clone(),
             is_of_raster: true,
+            name: None,
             read_part: Some(Box::new(move |part| file.read_part(part, memory_limit))),
         }
     }
@@ -91,7 +102,7 @@ impl<'a> Template<'a> {
         let mut description =
             Raster::from_labels(Builder::new(header.frame).finish()?, header.georef);
         description.notes = header.notes;
-        Ok(Self { description, read_part: None, is_of_raster: true })
+        Ok(Self { description, read_part: None, is_of_raster: true, name: None })
     }
 
     /// Its size.
@@ -104,9 +115,48 @@ impl<'a> Template<'a> {
         &self.description.notes
     }
 
+    /// Paints polygons on its grid, with the numbers, the names and the colours of a table of classes.
+    pub(crate) fn paint_classes(
+        &self,
+        polygons: PolygonFile,
+        table: &Path,
+        limit: MemoryLimit,
+    ) -> Result<Raster> {
+        let legend = super::sidecar::read_legend(table, limit)?;
+        let painted = polygons.rasterize(self.frame(), &self.description.georef)?;
+        let mut numbers = HashMap::new();
+        for &value in painted.labels.values() {
+            let Some(name) = painted.names.get(value) else { continue };
+            let number = legend.names.values_named(name).first().copied();
+            numbers.insert(value, number.ok_or_else(|| legend.names.unknown(name).in_file(table))?);
+        }
+        let labels = painted.labels.remap(|value| Some(*numbers.get(&value).unwrap_or(&value)));
+        let raster = painted.with_labels(labels);
+        Ok(Raster {
+            notes: painted.notes,
+            colors: legend.palette_over(None),
+            names: legend.names,
+            ..raster
+        })
+    }
+
     /// Paints polygons on its grid. The result's notes are those on the polygons.
     pub(crate) fn paint(&self, polygons: PolygonFile) -> Result<Raster> {
-        let painted = polygons.rasterize(self.frame(), &self.description.georef)?;
+        let mut has_classes = polygons.has_classes;
+        let mut painted = polygons.rasterize(self.frame(), &self.description.georef)?;
+        if !painted.names.is_empty() {
+            // Words that all name classes of the raster take its numbers for them.
+            let own = |&value: &Value| {
+                self.description.names.values_named(painted.names.get(value)?).first().copied()
+            };
+            if self.description.names.is_empty()
+                || !painted.labels.values().iter().all(|value| own(value).is_some())
+            {
+                return Ok(painted);
+            }
+            painted.labels = painted.labels.remap(|value| own(&value));
+            has_classes = true;
+        }
         let all_fit = |dtype: DataType| painted.labels.values().iter().all(|&it| dtype.holds(it));
         if self.is_of_raster && !all_fit(DataType::Int64) && !all_fit(DataType::UInt64) {
             return Err(Error::options("the values do not all fit in one 64-bit integer type"));
@@ -116,7 +166,9 @@ impl<'a> Template<'a> {
         if is_color && !are_colors(&painted.labels, read_part)? {
             return Ok(painted);
         }
-        Ok(Raster { notes: painted.notes, ..self.description.with_labels(painted.labels) })
+        let raster = self.description.with_labels(painted.labels);
+        let names = if has_classes { raster.names.clone() } else { ClassNames::default() };
+        Ok(Raster { notes: painted.notes, names, ..raster })
     }
 }
 

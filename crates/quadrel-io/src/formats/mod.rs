@@ -21,6 +21,8 @@ pub(crate) mod netpbm;
 pub(crate) mod npy;
 pub(crate) mod png;
 pub(crate) mod qdr;
+pub(crate) mod shapefile;
 pub(crate) mod styles;
 pub(crate) mod svg;
 pub(crate) mod tiff;
+pub(crate) mod yolo;

@@ -144,6 +144,26 @@ impl Crs {
         Some(json.to_string())
     }
 
+    /// The system in some PROJJSON, or in a string that stands for it.
+    #[cfg(feature = "geoparquet")]
+    pub(crate) fn from_projjson(json: &serde_json::Value) -> Option<Self> {
+        let id = &json["id"];
+        let code = id["code"].as_str().map_or(id["code"].to_string(), str::to_owned);
+        match (id["authority"].as_str(), json.as_str()) {
+            (Some("EPSG"), _) => code.parse().ok(),
+            (Some("OGC"), _) | (_, Some("OGC:CRS84")) => {
+                Some(Self::from_epsg(if code == "CRS83" { 4269 } else { 4326 }))
+            }
+            (_, Some(text)) => text.parse().ok(),
+            _ => epsg_utils::parse_projjson(&json.to_string()).ok()?.to_string().parse().ok(),
+        }
+    }
+
+    /// Its definition in the first version of WKT, which is all that older programs read.
+    pub(crate) fn wkt1(&self) -> Option<String> {
+        if self.is_wkt2() { self.system()?.to_wkt() } else { self.wkt().map(str::to_owned) }
+    }
+
     /// The name in its definition.
     pub fn name(&self) -> Option<&str> {
         self.wkt()?.split('"').nth(1)

@@ -7,7 +7,7 @@
 
 pub(crate) mod arcinfo;
 mod area;
-mod bounds;
+pub(crate) mod bounds;
 mod chart;
 mod crs;
 mod datums;

@@ -1,7 +1,8 @@
 use quadrel::Connectivity;
 
+use super::columns::Names;
 use super::{Cell, Column, Context, TableSink};
-use crate::{RasterSource, Result, Work};
+use crate::{ClassNames, RasterSource, Result, Work};
 
 /// What counts as one thing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,10 +44,13 @@ impl Adjacency {
             By::Value => labels.adjacency(self.connectivity),
             By::Component => labels.component_map(self.connectivity).adjacency(self.connectivity),
         });
-        table.start(&["a", "b", "length"].map(Column::integer))?;
+        let known =
+            if self.by == By::Value { &source.describe().names } else { &ClassNames::default() };
+        let columns = ["a", "b", "length"].map(Column::integer).into();
+        let names = Names::start(table, columns, [("name_a", known), ("name_b", known)])?;
         table.rows(pairs.len(), |index| {
             let ([a, b], length) = pairs[index];
-            [Cell::from(a), b.into(), length.into()]
+            names.row([Cell::from(a), b.into(), length.into()], [a, b])
         })?;
         Ok(pairs.len())
     }

@@ -1,9 +1,10 @@
 //! Two rasters on one grid, side by side.
 
+use super::columns::Names;
 use super::load::{SMALL_BYTES, check_grids};
 use super::{Cell, Column, Context, Merge, TableSink, columns};
 use crate::raster::totals;
-use crate::{GroundArea, RasterSource, Result, Work};
+use crate::{ClassNames, GroundArea, RasterSource, Result, Work};
 
 /// Counts the pixels of each pair of values. Only pixels that are present in both rasters count.
 #[derive(Clone, Debug, Default)]
@@ -49,16 +50,30 @@ impl Crosstab {
             Column::integer("area").merged_by(Merge::Sum),
         ];
         columns.extend(columns::ground_area(found.ground.is_some()));
-        table.start(&columns)?;
+        let [of_a, of_b] = names_of_both(first, second, context);
+        let names = Names::start(table, columns, [("name_a", of_a), ("name_b", of_b)])?;
         table.rows(found.rows.len(), |index| {
             let ([a, b], area) = found.rows[index];
             let ground_area = found.ground.as_ref().map(|areas| areas[index]);
-            [Cell::from(a), b.into(), area.into(), ground_area.into()]
+            names.row([Cell::from(a), b.into(), area.into(), ground_area.into()], [a, b])
         })?;
         let in_both = found.rows.iter().map(|(_, area)| area).sum();
         let equal = found.rows.iter().filter(|([a, b], _)| a == b).map(|(_, area)| area).sum();
         Ok(Changes::new(equal, in_both, found.present))
     }
+}
+
+/// A raster whose classes have no names is taken to have those of the other.
+fn names_of_both<'a>(
+    first: &'a dyn RasterSource,
+    second: &'a dyn RasterSource,
+    context: &Context<'_>,
+) -> [&'a ClassNames; 2] {
+    let [a, b] = [first, second].map(|source| &source.describe().names);
+    if let Some(warning) = a.conflict_with(b) {
+        context.warn(warning);
+    }
+    [if a.is_empty() { b } else { a }, if b.is_empty() { a } else { b }]
 }
 
 fn count_pairs(
@@ -102,17 +117,19 @@ impl Compare {
         let mut columns = vec![Column::integer("value")];
         columns.extend(["area_a", "area_b", "intersection"].map(Column::integer));
         columns.extend(["iou", "dice"].map(Column::float));
-        table.start(&columns)?;
+        let names =
+            Names::start(table, columns, [("name", names_of_both(first, second, context)[0])])?;
         table.rows(scores.len(), |index| {
             let score = &scores[index];
-            [
+            let own = [
                 Cell::from(score.value),
                 score.areas[0].into(),
                 score.areas[1].into(),
                 score.intersection.into(),
                 score.iou().into(),
                 score.dice().into(),
-            ]
+            ];
+            names.row(own, [score.value])
         })?;
         if !context.wants_summary {
             return Ok(None);

@@ -1,8 +1,9 @@
 //! Columns that several tables have.
 
-use quadrel::Rect;
+use quadrel::{Rect, Value};
 
-use super::{Cell, Column, Merge};
+use super::{Cell, Column, ColumnKind, Merge, TableSink};
+use crate::{ClassNames, Result};
 
 /// A centroid and a half-open box.
 pub(super) fn position() -> [Column; 6] {
@@ -43,4 +44,41 @@ pub(super) fn placed_row(
         bounds.end_y().into(),
         ground_area.into(),
     ]
+}
+
+/// The last columns of a table whose rows have `N` values: the name of each, where its classes have any.
+pub(super) struct Names<'a, const N: usize> {
+    columns: [(&'static str, &'a ClassNames); N],
+    /// How many columns come before.
+    before: usize,
+}
+
+impl<'a, const N: usize> Names<'a, N> {
+    /// Starts a table that has the `own` columns, and then those with these headings.
+    pub(super) fn start(
+        table: &mut impl TableSink,
+        mut own: Vec<Column>,
+        columns: [(&'static str, &'a ClassNames); N],
+    ) -> Result<Self> {
+        let before = own.len();
+        let named = columns.iter().filter(|(_, names)| !names.is_empty());
+        own.extend(named.map(|&(heading, _)| Column::new(heading, ColumnKind::Any)));
+        table.start(&own).map(|()| Self { columns, before })
+    }
+
+    /// A row of the `own` cells, which are at least as many as their columns.
+    pub(super) fn row<'b>(
+        &self,
+        own: impl IntoIterator<Item = Cell<'b>>,
+        values: [Value; N],
+    ) -> impl Iterator<Item = Cell<'b>>
+    where
+        'a: 'b,
+    {
+        let named =
+            self.columns.into_iter().zip(values).filter(|((_, names), _)| !names.is_empty());
+        let names = named
+            .map(|((_, names), value)| Cell::Text(names.get(value).unwrap_or_default().into()));
+        own.into_iter().take(self.before).chain(names)
+    }
 }

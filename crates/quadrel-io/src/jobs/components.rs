@@ -5,6 +5,7 @@ use super::convert::{is_geotiff, write_in_tiles};
 use super::load::{Loaded, frame_of};
 use super::stored::{Packed, Store};
 use super::{Cell, Column, Context, Left, Part, TableSink, columns};
+use crate::features::attributes::{Attributes, Facts};
 use crate::tiled::{Found, Measuring};
 use crate::{
     DataType, GroundArea, MemoryLimit, Output, Raster, RasterSource, Result, Staged, Tiled, Work,
@@ -19,6 +20,8 @@ use crate::{
 pub struct Components {
     /// Which pixels touch.
     pub connectivity: Connectivity,
+    /// The columns, in place of the usual ones: any of those, or of [`Polygonize`](super::Polygonize)'s.
+    pub columns: Option<Vec<String>>,
 }
 
 /// How much a job has found.
@@ -39,6 +42,7 @@ impl Components {
         table: &mut impl TableSink,
         context: &Context<'_>,
     ) -> Result<Counts> {
+        self.attributes(source.describe())?;
         let loaded = context.load(source, Work::Components)?;
         context.warn_of_map_areas(source);
         match loaded {
@@ -103,8 +107,8 @@ impl Components {
     ) -> Result<Left> {
         let measuring = Measuring::new(self.connectivity, &grid.georef, wants_map);
         let (closed, left) = part.measure(grid, &measuring, context)?;
-        table.start(&Self::columns(measuring.has_ground_area()))?;
-        write_measured(&closed, &measuring, table).map(|()| left)
+        let attributes = self.start(grid, table)?;
+        write_measured(&closed, &measuring, attributes.as_ref(), table).map(|()| left)
     }
 
     fn number(&self, labels: &LabelMap, source: &dyn RasterSource) -> Raster {
@@ -112,9 +116,24 @@ impl Components {
         Raster::from_labels(labels.component_map(self.connectivity), georef)
     }
 
-    fn columns(has_ground: bool) -> Vec<Column> {
-        let own = ["id", "value", "area", "perimeter", "holes"].map(Column::integer);
-        own.into_iter().chain(columns::position()).chain(columns::ground_area(has_ground)).collect()
+    /// The columns, unless they are the plain ones, for which there is a quicker way.
+    fn attributes(&self, raster: &Raster) -> Result<Option<Attributes>> {
+        let with_name = || {
+            let plain = plain_columns(raster).into_iter().map(|column| column.name.into_owned());
+            (!raster.names.is_empty()).then(|| plain.chain(["name".to_owned()]).collect())
+        };
+        let chosen: Option<Vec<String>> = self.columns.clone().or_else(with_name);
+        chosen
+            .map(|chosen| Attributes::new(&chosen, &raster.georef, &raster.names, true))
+            .transpose()
+    }
+
+    fn start(&self, raster: &Raster, table: &mut impl TableSink) -> Result<Option<Attributes>> {
+        let attributes = self.attributes(raster)?;
+        table.start(
+            &attributes.as_ref().map_or_else(|| plain_columns(raster), |it| it.headings.clone()),
+        )?;
+        Ok(attributes)
     }
 
     fn write_whole(
@@ -123,33 +142,42 @@ impl Components {
         source: &dyn RasterSource,
         table: &mut impl TableSink,
     ) -> Result<Counts> {
-        let ground = GroundArea::new(&source.describe().georef);
-        table.start(&Self::columns(ground.is_some()))?;
+        let attributes = self.start(source.describe(), table)?;
+        let wants_ground = attributes.as_ref().is_none_or(Attributes::has_ground_area);
+        let ground = GroundArea::new(&source.describe().georef).filter(|_| wants_ground);
         let counts = |found| Counts { found, values: Some(labels.values().len()) };
         // Runs give no area that depends on where the pixels lie.
         let per_pixel = ground.as_ref().and_then(GroundArea::per_pixel);
         if ground.is_some() == per_pixel.is_some()
             && let Some(survey) = RunSurvey::if_busy(labels, self.connectivity)
         {
-            table.rows(
+            write_rows(
                 survey.count(),
+                attributes.as_ref(),
+                table,
                 #[inline(always)]
                 |index| {
                     let component = survey.component(index);
-                    let ground_area = per_pixel.map(|area| area * component.area() as f64);
-                    row(index as u64 + 1, &component, ground_area)
+                    Row {
+                        id: index as u64 + 1,
+                        component,
+                        ground_area: per_pixel.map(|area| area * component.area() as f64),
+                    }
                 },
             )?;
             return Ok(counts(survey.count()));
         }
         let survey = Survey::new(labels, self.connectivity);
         let areas = ground.map(|ground| ground.of_survey(&survey));
-        table.rows(
+        write_rows(
             survey.count(),
+            attributes.as_ref(),
+            table,
             #[inline(always)]
-            |index| {
-                let ground_area = areas.as_ref().map(|areas| areas[index]);
-                row(index as u64 + 1, &survey.component(index), ground_area)
+            |index| Row {
+                id: index as u64 + 1,
+                component: survey.component(index),
+                ground_area: areas.as_ref().map(|areas| areas[index]),
             },
         )?;
         Ok(counts(survey.count()))
@@ -165,7 +193,7 @@ impl Components {
     ) -> Result<Counts> {
         let georef = &tiled.file.describe().georef;
         let measuring = Measuring::new(self.connectivity, georef, store.is_some());
-        table.start(&Self::columns(measuring.has_ground_area()))?;
+        let attributes = self.start(tiled.file.describe(), table)?;
         let pack = |Found { closed, ids }: Found| {
             Ok((closed, ids.map(|(site, ids)| Packed::new(site, ids)).transpose()?))
         };
@@ -176,7 +204,7 @@ impl Components {
                 store.answer(closed.iter().flat_map(Measured::answers).collect())?;
             }
             found += closed.len();
-            write_measured(&closed, &measuring, table)
+            write_measured(&closed, &measuring, attributes.as_ref(), table)
         };
         context.stage("finding", || tiled.measure_components(&measuring, pack, take))?;
         context.warn_of_ids();
@@ -209,26 +237,83 @@ pub fn label_array<T: Sample>(
     Ok(quadrel::internal::label_array(frame, samples, background, connectivity, out)?)
 }
 
+fn plain_columns(raster: &Raster) -> Vec<Column> {
+    let own = ["id", "value", "area", "perimeter", "holes"].map(Column::integer);
+    let ground_area = columns::ground_area(GroundArea::new(&raster.georef).is_some());
+    own.into_iter().chain(columns::position()).chain(ground_area).collect()
+}
+
+struct Row {
+    id: u64,
+    component: Component,
+    ground_area: Option<f64>,
+}
+
 fn write_measured(
     closed: &[Measured],
     measuring: &Measuring,
+    attributes: Option<&Attributes>,
     table: &mut impl TableSink,
 ) -> Result<()> {
-    table.rows(closed.len(), |index| {
-        let own = &closed[index];
-        let component = own.component();
-        row(own.id(), &component, measuring.ground_area(component.area(), own.integral()))
+    write_rows(closed.len(), attributes, table, |index| {
+        let component = closed[index].component();
+        let ground_area = measuring.ground_area(component.area(), closed[index].integral());
+        Row { id: closed[index].id(), component, ground_area }
     })
 }
 
-#[inline(always)]
-fn row(id: u64, component: &Component, ground_area: Option<f64>) -> [Cell<'static>; 12] {
-    let own = [
-        Cell::from(id),
-        component.value().into(),
-        component.area().into(),
-        component.perimeter().into(),
-        component.holes().into(),
-    ];
-    columns::placed_row(own, component.centroid(), component.bounds(), ground_area)
+fn write_rows(
+    count: usize,
+    attributes: Option<&Attributes>,
+    table: &mut impl TableSink,
+    row: impl Fn(usize) -> Row + Sync,
+) -> Result<()> {
+    match attributes {
+        None => table.rows(
+            count,
+            #[inline(always)]
+            |index| row(index).plain_cells(),
+        ),
+        Some(attributes) => write_chosen(count, attributes, table, &row),
+    }
+}
+
+/// It is compiled once, whatever gives the rows.
+fn write_chosen(
+    count: usize,
+    attributes: &Attributes,
+    table: &mut impl TableSink,
+    row: &(dyn Fn(usize) -> Row + Sync),
+) -> Result<()> {
+    table.rows(count, |index| attributes.cells(row(index).facts()))
+}
+
+impl Row {
+    #[inline(always)]
+    fn plain_cells(&self) -> [Cell<'static>; 12] {
+        let Self { id, component, ground_area } = self;
+        let own = [
+            Cell::from(*id),
+            component.value().into(),
+            component.area().into(),
+            component.perimeter().into(),
+            component.holes().into(),
+        ];
+        columns::placed_row(own, component.centroid(), component.bounds(), *ground_area)
+    }
+
+    fn facts(&self) -> Facts {
+        let Self { id, component, ground_area } = self;
+        let bounds = component.bounds();
+        Facts {
+            id: *id,
+            value: component.value(),
+            area: component.area(),
+            perimeter: component.perimeter(),
+            holes: component.holes(),
+            centroid: component.centroid(),
+            sides: [bounds.x, bounds.y, bounds.x + bounds.width, bounds.y + bounds.height],
+            ground_area: ground_area.unwrap_or_default(),
+        }
+    }
 }

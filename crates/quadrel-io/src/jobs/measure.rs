@@ -1,9 +1,10 @@
 use quadrel::Connectivity;
 
+use super::columns::Names;
 use super::load::SMALL_BYTES;
 use super::{Cell, Column, Context, Left, Merge, Part, TableSink, columns};
 use crate::tiled::{Measuring, Totals};
-use crate::{GroundArea, Measures, Raster, RasterSource, Result, Work};
+use crate::{ClassNames, GroundArea, Measures, Raster, RasterSource, Result, Work};
 
 /// Lists each value with its area, its perimeter and the number of its components.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +45,7 @@ impl Measure {
                 Ok(Measures::new(&labels, self.connectivity, ground.as_ref()))
             }
         })?;
-        Self::write(&measures, table)
+        Self::write(&measures, &source.describe().names, table)
     }
 
     /// Measures the components that one part of the raster that `grid` describes has closed.
@@ -57,12 +58,13 @@ impl Measure {
     ) -> Result<Left> {
         let measuring = Measuring::new(self.connectivity, &grid.georef, false);
         let (closed, left) = part.measure(grid, &measuring, context)?;
-        Self::write(&Totals::of(&closed).into_measures(&measuring), table)?;
+        Self::write(&Totals::of(&closed).into_measures(&measuring), &grid.names, table)?;
         Ok(left)
     }
 
-    fn write(measures: &Measures, table: &mut impl TableSink) -> Result<usize> {
-        table.start(&Self::columns(measures.ground.is_some()))?;
+    fn write(measures: &Measures, names: &ClassNames, table: &mut impl TableSink) -> Result<usize> {
+        let names =
+            Names::start(table, Self::columns(measures.ground.is_some()), [("name", names)])?;
         table.rows(measures.rows.len(), |index| {
             let class = &measures.rows[index];
             let own = [
@@ -73,7 +75,10 @@ impl Measure {
                 class.euler().into(),
             ];
             let ground_area = measures.ground.as_ref().map(|areas| areas[index]);
-            columns::placed_row(own, class.centroid(), class.bounds(), ground_area)
+            names.row(
+                columns::placed_row(own, class.centroid(), class.bounds(), ground_area),
+                [class.value()],
+            )
         })?;
         Ok(measures.rows.len())
     }

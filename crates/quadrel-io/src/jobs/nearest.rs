@@ -141,7 +141,11 @@ impl Nearest {
         targets.use_kind_of(queries).map_err(|error| error.in_file(path))?;
         report_pair(queries, queries_path, "`xy`", context);
         report_pair(&targets, path, "`target_xy`", context);
-        if targets.is_lon_lat() != queries.is_lon_lat() {
+        let system = |table: &PointTable| {
+            table.crs.clone().or(table.is_lon_lat().then(|| Crs::from_epsg(4326)))
+        };
+        let systems = system(&targets).zip(system(queries)).filter(|_| !self.coordinates.pixel);
+        if systems.is_none() && targets.is_lon_lat() != queries.is_lon_lat() {
             context.warn(
                 "only one of the files has longitudes and latitudes; both are taken to be in one \
                  system",
@@ -159,9 +163,11 @@ impl Nearest {
                 rows.push(row);
             }
         }
-        let is_lon_lat = targets.is_lon_lat() && queries.is_lon_lat() && !self.coordinates.pixel;
-        let crs = is_lon_lat.then(|| Crs::from_epsg(4326));
-        let locator = Locator::among_points(&points, crs.as_ref(), PointSpace::Map)?;
+        let space = match &systems {
+            Some((own, asked)) if !own.is_like(asked) => PointSpace::Crs(asked),
+            _ => PointSpace::Map,
+        };
+        let locator = Locator::among_points(&points, systems.as_ref().map(|(own, _)| own), space)?;
         hint_if_angles(&locator, context);
         Ok(Indexed { index: NearestIndex::from_points(&points)?, locator, rows: Some(rows) })
     }

@@ -82,10 +82,14 @@ impl Coordinates {
     ) -> Result<Locator> {
         let georef = &source.describe().georef;
         let frame = frame_of(source);
+        // A layer's own CRS is of no use on a raster that has none.
+        let own_crs =
+            points.crs.clone().filter(|_| georef.crs.is_some() && georef.transform.is_some());
+        let crs = self.crs.as_ref().or(own_crs.as_ref());
         let locator = if self.pixel {
             Locator::on_grid(georef, frame, point_space(true, self.crs.as_ref())?)
         } else {
-            points.fit_to_grid(georef, frame, self.crs.as_ref())
+            points.fit_to_grid(georef, frame, crs)
         };
         let locator = locator.map_err(|error| error.in_file(path))?;
         report_pair(points, path, "`xy`", context);
@@ -94,7 +98,7 @@ impl Coordinates {
             && let Some(target) = &georef.crs
         {
             let [x, y] = points.coordinate_names();
-            let from = self.crs.as_ref().map_or("WGS 84".to_owned(), Crs::label);
+            let from = crs.map_or("WGS 84".to_owned(), Crs::label);
             let to = target.label();
             context.hint(format_args!("{x} and {y} were reprojected from {from} to {to}"));
             let is_lost =

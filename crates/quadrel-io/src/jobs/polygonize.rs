@@ -4,13 +4,15 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use quadrel::internal::{Frontier, Outline, Portable, Tracing};
-use quadrel::{Connectivity, Feature, Grouping, LabelMap, Polygons};
+use quadrel::{Connectivity, Feature, Grouping, LabelMap, Polygons, Value};
 
 use super::load::{Loaded, in_source};
 use super::parts::site_of;
 use super::{By, Context, Counts, Destination, Left, Part, Sieve};
+use crate::features::Annotating;
 use crate::{
     Columns, Crs, Error, Layer, Output, Raster, RasterSource, Result, Tiled, VectorFormat, Work,
+    without_secrets,
 };
 
 /// What a vertex takes as well-known binary, with room for its batch to grow.
@@ -39,6 +41,18 @@ pub struct Polygonize {
     pub field: String,
     /// Reproject to longitude and latitude.
     pub to_wgs84: bool,
+    /// The attributes, in place of the usual ones: any of `id`, `value`, `area`, `perimeter`, `name`,
+    /// `area_m2`, `area_ha` and `perimeter_m`; in pixels `centroid_x`, `centroid_y`, `min_x`, `min_y`,
+    /// `max_x` and `max_y`; and in the raster's map units `map_x`, `map_y`, `west`, `south`, `east`
+    /// and `north`.
+    pub columns: Option<Vec<String>>,
+    /// The format, for a stream or for an extension that does not tell it.
+    pub format: Option<VectorFormat>,
+    /// For COCO and YOLO, the class of every feature. The default is its value.
+    pub category: Option<Value>,
+    /// Give a GeoPackage the raster's colours for QGIS, even if its classes have no names. GDAL
+    /// lists that style as a second layer.
+    pub style: bool,
 }
 
 /// What [`Polygonize`] has written.
@@ -65,6 +79,10 @@ impl Default for Polygonize {
             layer: None,
             field: "value".to_owned(),
             to_wgs84: false,
+            columns: None,
+            format: None,
+            category: None,
+            style: false,
         }
     }
 }
@@ -78,6 +96,10 @@ impl Polygonize {
         context: &Context<'_>,
     ) -> Result<Polygonized> {
         let work = self.work(context)?;
+        let format = self.format_for(&destination)?;
+        // The options of the layer are checked before the work takes its time.
+        let none = source.describe().labels.remap(|_| None).polygons(Grouping::Value);
+        self.prepare(Layer::new(&none, &source.describe().georef), source, context)?;
         let loaded = match self.by {
             By::Value => Loaded::Whole(context.load_whole(source, Some(work), "`by=value`")?),
             By::Component => context.load(source, work)?,
@@ -85,7 +107,6 @@ impl Polygonize {
         match loaded {
             Loaded::Whole(labels) => {
                 if let Destination::File(output) = &destination {
-                    let format = VectorFormat::from_path(output.path())?;
                     let checked = format.check_values(labels.values());
                     checked.map_err(|error| error.in_file(output.path()))?;
                 }
@@ -103,9 +124,6 @@ impl Polygonize {
         context: &Context<'_>,
     ) -> Result<Polygonized> {
         let source = tiled.file;
-        // The options of the layer are checked before a sieve takes its time.
-        let none = source.describe().labels.polygons(Grouping::Value);
-        self.prepare(Layer::new(&none, &source.describe().georef), source, context)?;
         let sieve = |(sieve, remedy): (Sieve, Option<String>)| {
             sieve.in_tiles(tiled, |_| false, remedy.as_deref(), context)
         };
@@ -210,6 +228,33 @@ impl Polygonize {
         }
     }
 
+    /// The format, if the other options fit it.
+    fn format_for(&self, destination: &Destination<'_>) -> Result<VectorFormat> {
+        let format = match (self.format, destination) {
+            (Some(format), _) => format,
+            (None, Destination::File(output)) => VectorFormat::from_path(output.path())?,
+            (None, Destination::Text(_)) => VectorFormat::GeoJson,
+        };
+        if let Destination::File(output) = destination
+            && let Ok(named) = VectorFormat::from_path(output.path())
+            && named != format
+            && (named, format) != (VectorFormat::GeoJson, VectorFormat::Coco)
+        {
+            let message = "its extension names another `format`; COCO's is .json, and YOLO's .txt";
+            return Err(Error::options(message).in_file(output.path()));
+        }
+        let is_labels = matches!(format, VectorFormat::Coco | VectorFormat::Yolo);
+        if is_labels && (self.to_wgs84 || self.columns.is_some()) {
+            Err(Error::options(
+                "COCO and YOLO have their own columns and are in pixels, so neither `columns` nor `to_wgs84` fits them",
+            ))
+        } else if !is_labels && self.category.is_some() {
+            Err(Error::options("`category` is for `format=coco` and `format=yolo`"))
+        } else {
+            Ok(format)
+        }
+    }
+
     /// Checks the options. Under a limit that was given, the estimate errs high.
     fn work(&self, context: &Context<'_>) -> Result<Work> {
         let least = Tracing::LEAST_VERTICES;
@@ -276,7 +321,12 @@ impl Polygonize {
         source: &'a dyn RasterSource,
         context: &Context<'a>,
     ) -> Result<Layer<'a>> {
-        let mut layer = layer.field(&self.field)?.colors(source.describe().colors.as_ref());
+        let Raster { colors, names, .. } = source.describe();
+        let layer = layer
+            .attributes(self.columns.as_deref(), names)
+            .map_err(|error| in_source(error, source))?;
+        let mut layer = layer.field(&self.field)?.colors(colors.as_ref());
+        layer.has_style = self.style || !names.is_empty();
         if let Some(name) = &self.layer {
             layer = layer.name(name)?;
         }
@@ -296,12 +346,28 @@ impl Polygonize {
         destination: Destination<'_>,
         context: &Context<'_>,
     ) -> Result<Polygonized> {
-        let layer = self.prepare(layer, source, context)?;
+        let format = self.format_for(&destination)?;
+        let image = source.path().and_then(|path| {
+            Some(without_secrets(path).file_name()?.to_string_lossy().into_owned())
+        });
+        let mut layer = self.prepare(layer, source, context)?;
+        layer.annotating = Annotating { image: image.as_deref(), category: self.category };
+        if layer.attributes.has_ground_area() {
+            context.warn_of_map_areas(source);
+        }
         let written = match destination {
-            Destination::File(output) => context.stage("writing", || layer.write(output)),
-            Destination::Text(out) => context.stage("printing", || layer.write_geojson(out)),
+            Destination::File(output) => {
+                context.stage("writing", || layer.write_as(format, output))
+            }
+            Destination::Text(out) => context.stage("printing", || layer.print_as(format, out)),
         }?;
         context.pass_on(None, &written.notes);
+        if format == VectorFormat::GeoPackage
+            && !layer.has_style
+            && source.describe().colors.is_some()
+        {
+            context.hint("with `style`, QGIS opens it in the raster's colours");
+        }
         Ok(Polygonized {
             counts: Counts { found: written.features as usize, values: None },
             is_multi: layer.is_multi(),

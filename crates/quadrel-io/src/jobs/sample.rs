@@ -7,7 +7,7 @@ use super::points::{columns, point_space, read_points};
 use super::{Answered, Cell, Column, ColumnKind, Context, Coordinates, TableSink};
 use crate::formats::csv::points::PointTable;
 use crate::geo::Locator;
-use crate::{Georef, Number, RasterFile, Result};
+use crate::{ClassNames, Georef, Number, RasterFile, Result};
 
 /// Finds a raster's value at points. There is none where the pixel is absent or the point outside.
 #[derive(Clone, Debug, Default)]
@@ -48,14 +48,19 @@ impl Sample {
         if !file.has_floats() {
             let sampler = Sampler { labels: &*context.labels(file)?, locator };
             let value_in = |row: usize| sampler.value_at(positions[row]?).map(Number::Integer);
-            return write(&points, value_in, table);
+            return write(&points, value_in, &file.describe().names, table);
         }
         context.remark_on(file, None);
         let pixel_at = |position: &Option<[f64; 2]>| locator.pixel_at((*position)?, frame_of(file));
         let pixels: Vec<_> = positions.iter().map(pixel_at).collect();
         let floats = context.stage("reading", || file.sample_floats(&pixels, context.reading()))?;
         let dtype = file.describe().dtype;
-        write(&points, |row| floats[row].map(|float| Number::shortest(float, dtype)), table)
+        write(
+            &points,
+            |row| floats[row].map(|float| Number::shortest(float, dtype)),
+            &file.describe().names,
+            table,
+        )
     }
 
     /// Prepares for points that are not in a file, on a map that lies where `georef` says.
@@ -75,9 +80,14 @@ impl Sample {
 fn write(
     points: &PointTable,
     value_in: impl Fn(usize) -> Option<Number>,
+    names: &ClassNames,
     table: &mut impl TableSink,
 ) -> Result<Answered> {
-    table.start(&columns(points, &[Column::new("value", ColumnKind::Any)]))?;
+    // Points often have a name of their own, which keeps its heading.
+    let heading =
+        if points.names().iter().any(|own| own == "name") { "class_name" } else { "name" };
+    let added = ["value", heading].map(|heading| Column::new(heading, ColumnKind::Any));
+    table.start(&columns(points, &added[..if names.is_empty() { 1 } else { 2 }]))?;
     let mut answered = Answered { points: points.positions().len(), found: 0 };
     for row in 0..answered.points {
         let value = value_in(row);
@@ -88,7 +98,9 @@ fn write(
             Some(Number::Float(float)) if float.is_finite() => Cell::Float(*float),
             Some(infinity) => Cell::Plain(infinity),
         };
-        table.row(points.cells(row).chain([cell]))?;
+        let name =
+            value.and_then(|value| names.get(value.whole()?)).map(|name| Cell::Text(name.into()));
+        table.row(points.cells(row).chain([cell]).chain(name))?;
     }
     Ok(answered)
 }

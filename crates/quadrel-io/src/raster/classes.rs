@@ -47,6 +47,14 @@ impl ClassNames {
         self.iter().filter(|(_, own)| own.to_lowercase() == name).map(|(value, _)| value).collect()
     }
 
+    /// What to say if the other gives one of its values another name.
+    pub(crate) fn conflict_with(&self, other: &Self) -> Option<String> {
+        self.iter().find_map(|(value, own)| {
+            let others = other.get(value).filter(|it| it.to_lowercase() != own.to_lowercase())?;
+            Some(format!("the value {value} is {own:?} in one raster and {others:?} in another"))
+        })
+    }
+
     /// The refusal of a name that no value has.
     pub(crate) fn unknown(&self, name: &str) -> Error {
         Error::options(match self.is_empty() {

@@ -94,7 +94,13 @@ impl Recoding {
     }
 
     pub(crate) fn resolve(&self, names: &ClassNames) -> Result<Self> {
-        let rules = self.rules.iter().map(|(old, new)| Ok((old.resolve(names)?, *new)));
+        let rules = self.rules.iter().map(|(old, new)| {
+            let old = old.resolve(names).map_err(|error| {
+                error
+                    .followed_by("`reclass` takes the file's own names, before `classes` gives any")
+            })?;
+            Ok((old, *new))
+        });
         Ok(Self { breaks: self.breaks.clone(), rules: rules.collect::<Result<_>>()? })
     }
 

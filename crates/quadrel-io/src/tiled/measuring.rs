@@ -27,7 +27,7 @@ impl Measuring {
         Self { connectivity, ground: GroundArea::new(georef), wants_ids }
     }
 
-    pub(crate) fn has_ground_area(&self) -> bool {
+    fn has_ground_area(&self) -> bool {
         self.ground.is_some()
     }
 

@@ -70,7 +70,13 @@ impl MemoryLimit {
 
     /// The same, but no more than these bytes.
     pub(crate) fn at_most(self, bytes: u64) -> Self {
-        Self { cap: Some(bytes), ..self }
+        Self { cap: Some(bytes.min(self.cap.unwrap_or(u64::MAX))), ..self }
+    }
+
+    /// The share of each of so many jobs that run at once.
+    #[must_use]
+    pub fn shared_by(self, jobs: usize) -> Self {
+        self.at_most(self.bytes() / jobs.max(1) as u64)
     }
 
     /// Whether it was set, and is not the default.

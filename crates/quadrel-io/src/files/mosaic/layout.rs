@@ -113,6 +113,7 @@ fn describe(files: &[Described<'_>]) -> Result<Raster> {
     let (first_path, first) = &files[0];
     let mut whole = first.clone();
     let is_rgb = |raster: &Raster| raster.colors == Some(Colors::Rgb);
+    let mut has_conflict = false;
     for (path, raster) in &files[1..] {
         if is_rgb(raster) != is_rgb(first) {
             let [color, plain] =
@@ -125,6 +126,11 @@ fn describe(files: &[Described<'_>]) -> Result<Raster> {
         }
         whole.dtype = whole.dtype.common(raster.dtype);
         if raster.names != whole.names {
+            // One warning stands for all.
+            if !has_conflict && let Some(note) = whole.names.conflict_with(&raster.names) {
+                whole.notes.push(note);
+                has_conflict = true;
+            }
             whole.names = raster.names.iter().chain(whole.names.iter()).collect();
         }
         whole.masked |= raster.masked;

@@ -78,7 +78,10 @@ pub(crate) fn list(paths: &[PathBuf], limit: MemoryLimit) -> Result<Listing> {
         let path = location.path();
         if let Some(members) = location.members().map_err(|error| error.in_file(path))? {
             listing.add_members(location, members)?;
-        } else if index > 0 && VectorFormat::from_path(path).is_ok() && !location.is_file() {
+        } else if index > 0
+            && VectorFormat::from_path(path).is_ok_and(|it| it != VectorFormat::Yolo)
+            && !location.is_file()
+        {
             let kind = ErrorKind::Io(io::ErrorKind::NotFound);
             let message = "there is no such raster; name it as the output if it is to be written";
             return Err(Error::new(kind, message).in_file(path));

@@ -13,6 +13,8 @@ pub(super) struct Member {
     pub content: Content,
     /// The stored values through which what lies below is seen.
     pub transparent: Vec<Number>,
+    /// A VRT's nodata, which is absent and yet hides what lies below.
+    pub blank: Option<Number>,
 }
 
 pub(super) enum Content {
@@ -26,13 +28,33 @@ pub(super) enum Content {
 
 impl Member {
     pub(super) fn whole(location: Location) -> Self {
-        Self { content: Content::Whole(location), transparent: Vec::new() }
+        Self { content: Content::Whole(location), transparent: Vec::new(), blank: None }
     }
 
     /// Opens it for a patch of this size.
     pub(super) fn open(&self, patch: Rect, options: &Settings) -> Result<OneFile<'static>> {
+        self.open_without(self.blank, patch, options)
+    }
+
+    /// The same with every pixel present that hides what lies below, if those are others.
+    pub(super) fn open_as_cover(
+        &self,
+        patch: Rect,
+        options: &Settings,
+    ) -> Result<Option<OneFile<'static>>> {
+        let differs = self.blank.is_some_and(|blank| !self.transparent.contains(&blank));
+        differs.then(|| self.open_without(None, patch, options)).transpose()
+    }
+
+    fn open_without(
+        &self,
+        blank: Option<Number>,
+        patch: Rect,
+        options: &Settings,
+    ) -> Result<OneFile<'static>> {
         let frame = Frame::new(patch.width, patch.height)?;
         let mut options = Settings { transparent: self.transparent.clone(), ..options.clone() };
+        options.transparent.extend(blank);
         match &self.content {
             Content::Whole(location) => {
                 let file = OneFile::open(location, &options)?;

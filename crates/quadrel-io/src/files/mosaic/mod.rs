@@ -204,7 +204,10 @@ impl Mosaic {
             if layers.is_empty() || file.is_opaque() {
                 break;
             }
-            let mut present = file.read(in_file, Wanted::Presence, reading)?.select(|_| true);
+            let cover =
+                self.members[index].open_as_cover(self.patchwork.rect(index), &self.options)?;
+            let cover = cover.as_ref().unwrap_or(&file);
+            let mut present = cover.read(in_file, Wanted::Presence, reading)?.select(|_| true);
             if let Some(hidden) = &hidden {
                 present = present.union(hidden)?;
             }

@@ -93,6 +93,8 @@ struct View {
     /// The part of the outermost frame in which it is seen.
     visible: Rect,
     transparent: Vec<Number>,
+    /// The nodata of the outermost.
+    blank: Option<Number>,
 }
 
 impl View {
@@ -149,6 +151,11 @@ impl Reader<'_> {
             header.notes.push(format!("read band 1 of {}; `band` picks another", bands.len()));
         }
 
+        let ground = as_sample(header.nodata[0].unwrap_or(Number::Integer(0)), header.dtype);
+        if xml::child_text(node, "HideNoDataValue").is_some_and(|it| it != "0") {
+            header.nodata[0] = None;
+        }
+
         let whole = [0, 0, header.frame.width().into(), header.frame.height().into()];
         let view = outer.unwrap_or_else(|| {
             let absent = match self.asked.nodata {
@@ -159,17 +166,21 @@ impl Reader<'_> {
             View {
                 offset: [0; 2],
                 visible: header.frame.rect(),
-                transparent: Vec::from_iter(absent),
+                transparent: Vec::new(),
+                blank: absent,
             }
         });
         let Some(visible) = view.part(whole) else { return Ok(header) };
         let view = View { visible, ..view };
-        let ground = as_sample(header.nodata[0].unwrap_or(Number::Integer(0)), header.dtype);
-        let is_absent = view.transparent.iter().any(|&it| as_sample(it, header.dtype) == ground);
+        // Nothing lies below the outermost, so there a blank hides nothing.
+        let mut unseen =
+            view.transparent.iter().chain(view.blank.iter().filter(|_| self.within.is_empty()));
+        let is_absent = unseen.any(|&it| as_sample(it, header.dtype) == ground);
         if !is_absent && !ground.to_f64().is_nan() {
             self.found.members.push(Member {
                 content: Content::Constant(ground, header.dtype),
                 transparent: Vec::new(),
+                blank: view.blank,
             });
             self.found.rects.push(visible);
         }
@@ -262,7 +273,7 @@ impl Reader<'_> {
         let uses_mask = xml::child_text(source, "UseMaskBand")
             .is_some_and(|it| it.eq_ignore_ascii_case("true"));
         let content = Content::Source { location, origin, band, uses_mask, dtype };
-        found.members.push(Member { content, transparent: view.transparent });
+        found.members.push(Member { content, transparent: view.transparent, blank: view.blank });
         found.rects.push(rect);
         Ok(())
     }
@@ -292,10 +303,12 @@ fn describe(root: Node<'_, '_>, band: Node<'_, '_>, index: usize) -> Result<Head
     if auxiliary.is_incomplete {
         header.notes.push("its place, nodata or colours cannot be read in full".to_owned());
     }
-    if [root, band].iter().any(|&node| xml::child(node, "MaskBand").is_some()) {
+    let is_alpha = |band| xml::child_text(band, "ColorInterp") == Some("Alpha");
+    let has_alpha = !is_alpha(band) && xml::children(root, "VRTRasterBand").any(is_alpha);
+    if has_alpha || [root, band].iter().any(|&node| xml::child(node, "MaskBand").is_some()) {
         header
             .notes
-            .push("its mask is not read; gdal_translate can copy it into a GeoTIFF".to_owned());
+            .push("its mask or alpha is not read, so gaps may count as a value; gdal_translate can copy it into a GeoTIFF".to_owned());
     }
     if let Some(mut own) = auxiliary.bands.into_iter().find(|own| own.index == index) {
         own.index = 0;

@@ -136,19 +136,12 @@ impl Layout {
         {
             out.write_all(prefix.as_bytes())?;
             match cell {
-                // Formatting all 128 bits is slow.
-                Cell::Integer(n) if let Ok(n) = i64::try_from(n) => {
-                    out.write_all(itoa::Buffer::new().format(n).as_bytes())?
-                }
-                Cell::Integer(n) => write!(out, "{n}")?,
-                Cell::Float(x) if x.is_finite() => {
-                    out.write_all(zmij::Buffer::new().format(x).as_bytes())?
-                }
-                Cell::Empty | Cell::Float(_) => out.write_all(if json { b"null" } else { b"" })?,
-                Cell::Text(text) if json => write!(out, "{}", json!(text))?,
+                _ if json => cell.write_json(out)?,
                 Cell::Text(text) => out.write_all(csv_text(&text).as_bytes())?,
-                Cell::Plain(text) if json => write!(out, "\"{text}\"")?,
                 Cell::Plain(text) => write!(out, "{text}")?,
+                Cell::Float(float) if !float.is_finite() => {}
+                Cell::Empty => {}
+                Cell::Integer(_) | Cell::Float(_) => cell.write_json(out)?,
             }
         }
         if json {

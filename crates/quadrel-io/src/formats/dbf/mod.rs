@@ -5,8 +5,10 @@
 //! ```
 
 mod read;
+mod write;
 
 pub(crate) use read::Table;
+pub(crate) use write::Schema;
 
 const HEADER_BYTES: usize = 32;
 const END_OF_FIELDS: u8 = 0x0d;

@@ -5,6 +5,7 @@
 //! fill in the header and the index.
 
 mod index;
+mod read;
 
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
@@ -13,6 +14,8 @@ use flatgeobuf::{self as fgb, ColumnType, GeometryType};
 use quadrel::{Feature, Polygon};
 
 use self::index::{Index, NODE_SIZE};
+pub(crate) use self::read::read;
+use crate::base::table::{Cell, ColumnKind};
 use crate::features::Layer;
 use crate::features::wkb::Envelope;
 use crate::{Error, Output, Result};
@@ -26,6 +29,7 @@ const MAX_VERTICES: usize = 100_000_000;
 struct Batch {
     builder: FlatBufferBuilder<'static>,
     coordinates: Vec<f64>,
+    properties: Vec<u8>,
     bytes: Vec<u8>,
     features: Vec<Encoded>,
     is_too_large: bool,
@@ -80,15 +84,20 @@ pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
 fn header(layer: &Layer<'_>, name: &str, count: u64, extent: Envelope) -> Vec<u8> {
     let mut builder = FlatBufferBuilder::new();
     builder.force_defaults(true);
-    let columns = ["id", layer.field, "area", "perimeter"].map(|name| {
-        let type_ = if name == layer.field && layer.is_unsigned {
-            ColumnType::ULong
-        } else {
-            ColumnType::Long
+    let mut columns = Vec::new();
+    for (column, heading) in layer.headings().iter().enumerate() {
+        let type_ = match heading.kind {
+            ColumnKind::Integer if layer.is_unsigned_column(column) => ColumnType::ULong,
+            ColumnKind::Integer => ColumnType::Long,
+            ColumnKind::Float => ColumnType::Double,
+            _ => ColumnType::String,
         };
-        let name = Some(builder.create_string(name));
-        fgb::Column::create(&mut builder, &fgb::ColumnArgs { name, type_, ..Default::default() })
-    });
+        let name = Some(builder.create_string(&heading.name));
+        columns.push(fgb::Column::create(
+            &mut builder,
+            &fgb::ColumnArgs { name, type_, ..Default::default() },
+        ));
+    }
     let crs = layer.crs().map(|crs| {
         let code = crs.epsg().and_then(|code| i32::try_from(code).ok());
         let org = code.map(|_| builder.create_string("EPSG"));
@@ -128,21 +137,26 @@ fn encode(layer: &Layer<'_>, feature: &Feature, batch: &mut Batch) {
         .polygons()
         .map(|polygon| encode_polygon(layer, polygon, batch, &mut envelope))
         .collect();
-    let Batch { builder, bytes, features, .. } = batch;
+    let Batch { builder, bytes, features, properties, .. } = batch;
     let geometry = if layer.is_multi() {
         let parts = Some(builder.create_vector(&parts));
         fgb::Geometry::create(builder, &fgb::GeometryArgs { parts, ..Default::default() })
     } else {
         parts[0]
     };
-    // Each attribute is its column's number in 2 bytes, and then its value in 8.
-    let mut properties = [[0; 10]; 4];
-    let numbers = [feature.id(), feature.value() as u64, feature.area(), feature.perimeter()];
-    for (column, (property, number)) in (0..).zip(properties.iter_mut().zip(numbers)) {
-        property[0] = column;
-        property[2..].copy_from_slice(&number.to_le_bytes());
+    // Each attribute is its column's number in 2 bytes, and then its value. A text has its length first.
+    properties.clear();
+    for (column, cell) in (0u16..).zip(layer.cells(feature)) {
+        properties.extend(column.to_le_bytes());
+        match cell {
+            Cell::Integer(integer) => properties.extend((integer as u64).to_le_bytes()),
+            Cell::Text(text) => {
+                properties.extend((text.len() as u32).to_le_bytes().into_iter().chain(text.bytes()))
+            }
+            float => properties.extend(float.float().to_le_bytes()),
+        }
     }
-    let properties = Some(builder.create_vector(properties.as_flattened()));
+    let properties = Some(builder.create_vector(properties));
     let whole = fgb::Feature::create(
         builder,
         &fgb::FeatureArgs { geometry: Some(geometry), properties, columns: None },

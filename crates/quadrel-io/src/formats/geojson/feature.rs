@@ -2,45 +2,29 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
-use super::object::{Coordinates, Name, Object, Ring};
+use super::object::{Coordinates, Name, Object};
+use crate::base::words::shortened;
+use crate::features::records::{MAX_DEPTH, Record, Wanted};
 
 /// What is wrong with a feature, in words that follow its number.
 pub(super) type Cause = String;
 
-/// Collections within collections are hardly ever written.
-pub(super) const MAX_DEPTH: usize = 8;
-
-#[derive(Default)]
-pub(super) struct Feature {
-    pub polygons: Vec<Vec<Ring>>,
-    pub has_other_geometry: bool,
-    /// `None` if it has no such attribute.
-    pub attribute: Option<Json>,
+/// The `object` is `None` for a null.
+pub(super) fn record(object: Option<Object<'_>>, wanted: Wanted<'_>) -> Result<Record, Cause> {
+    let mut record = Record::default();
+    record.add_object(object, wanted, 0).map(|()| record)
 }
 
-/// As much of a text as a message shows.
-pub(super) fn shortened(text: &str) -> String {
-    text.chars().take(40).collect()
-}
-
-impl Feature {
-    /// The `object` is `None` for a null.
-    pub(super) fn of(object: Option<Object<'_>>, field: &str) -> Result<Self, Cause> {
-        let mut feature = Self::default();
-        feature.add(object, field, 0).map(|()| feature)
-    }
-
-    /// About what it holds.
-    pub(super) fn bytes(&self) -> usize {
-        let rings = self.polygons.iter().flatten().map(|ring| 64 + 16 * ring.capacity());
-        256 + rings.sum::<usize>()
-    }
-
+impl Record {
     /// Adds a feature's or a geometry's polygons.
-    fn add(&mut self, object: Option<Object<'_>>, field: &str, depth: usize) -> Result<(), Cause> {
+    fn add_object(
+        &mut self,
+        object: Option<Object<'_>>,
+        wanted: Wanted<'_>,
+        depth: usize,
+    ) -> Result<(), Cause> {
         if depth > MAX_DEPTH {
             return Err(format!("it nests deeper than the limit of {MAX_DEPTH}"));
         }
@@ -59,16 +43,32 @@ impl Feature {
         };
         match &*kind {
             "Feature" => {
-                let raw = find_attribute(&attributes(object.properties), field);
-                let parsed = raw.map(|raw| serde_json::from_str(raw.get())).transpose();
-                self.attribute = parsed.map_err(|error| error.to_string())?;
+                let parse = |raw: &RawValue| {
+                    serde_json::from_str(raw.get()).map_err(|error| error.to_string())
+                };
+                match wanted {
+                    Wanted::None => {}
+                    Wanted::One(field) => {
+                        self.attribute = find_attribute(&attributes(object.properties), field)
+                            .map(parse)
+                            .transpose()?;
+                    }
+                    Wanted::All => {
+                        // Their texts lie in the order in which they were written.
+                        let mut all = Vec::from_iter(attributes(object.properties));
+                        all.sort_by_key(|(_, raw)| raw.get().as_ptr());
+                        for (Name(name), raw) in all {
+                            self.cells.push((name.into_owned(), parse(raw)?));
+                        }
+                    }
+                }
                 let geometry = object.geometry.ok_or_else(|| missing("geometry"))?;
-                self.add(geometry.map(|geometry| *geometry), field, depth + 1)?;
+                self.add_object(geometry.map(|geometry| *geometry), wanted, depth + 1)?;
             }
             "GeometryCollection" => {
                 let parts = object.geometries.and_then(|list| list.items);
                 for part in parts.ok_or("it has no list of \"geometries\"")? {
-                    self.add(part, field, depth + 1)?;
+                    self.add_object(part, wanted, depth + 1)?;
                 }
             }
             "Polygon" => {
@@ -81,9 +81,12 @@ impl Feature {
             "MultiPolygon" => {
                 self.polygons.extend(coordinates()?.into_polygons().map_err(bad_rings)?)
             }
-            "Point" | "MultiPoint" | "LineString" | "MultiLineString" => {
-                self.has_other_geometry = true;
-            }
+            "Point" | "MultiPoint" => match coordinates() {
+                Ok(Coordinates::Point(point)) => self.points.push(point),
+                Ok(Coordinates::Ring(points)) => self.points.extend(points),
+                _ => self.has_lines = true,
+            },
+            "LineString" | "MultiLineString" => self.has_lines = true,
             _ => return Err(format!("{:?} is not a type of GeoJSON's", shortened(&kind))),
         }
         Ok(())

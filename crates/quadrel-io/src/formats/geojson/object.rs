@@ -10,7 +10,7 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-pub(super) type Ring = Vec<[f64; 2]>;
+use crate::features::records::Ring;
 
 /// Methods of a visitor that give it back as it is.
 macro_rules! unchanged_by {

@@ -1,4 +1,4 @@
-//! GeoJSON's polygons: a collection, a feature, a bare geometry, or a sequence or an array of
+//! GeoJSON's features: a collection, a feature, a bare geometry, or a sequence or an array of
 //! those.
 
 use std::fmt::Display;
@@ -8,34 +8,23 @@ use quadrel::internal::{Made, in_turn};
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
-use super::feature::{Cause, Feature, MAX_DEPTH, attributes, shortened};
+use super::feature::{Cause, attributes, record};
 use super::non_finite;
 use super::object::Object;
 use super::split::{Batch, Item, Position, Splitter};
 use crate::base::text;
-use crate::features::outline::{Outline, Space, whole};
-use crate::{Crs, Error, MemoryLimit, Result};
-
-/// The most names of attributes that a hint lists.
-const MAX_NAMES: usize = 20;
-
-/// What a file holds.
-pub(crate) struct Content {
-    pub shapes: Vec<Outline>,
-    pub space: Space,
-    /// The bytes of its text.
-    pub length: u64,
-}
+use crate::features::records::{MAX_DEPTH, Record, Records, Wanted};
+use crate::{Crs, Error, Result};
 
 enum Job<R> {
     Split(Splitter<R>),
     Parse(Batch),
 }
 
-/// What has been read of some items, or of all so far.
+/// What has been read of some items.
 #[derive(Default)]
 struct Parsed {
-    features: Vec<Feature>,
+    features: Vec<Record>,
     /// The names of the first feature's attributes, for a hint.
     first_names: Vec<String>,
     crs: Option<Crs>,
@@ -52,15 +41,10 @@ enum Fault {
 }
 
 /// Reads text in UTF-8 or a code page. One thread cuts it into features, and all parse those.
-pub(crate) fn parse(
-    input: impl BufRead + Send,
-    field: Option<&str>,
-    memory_limit: MemoryLimit,
-    notes: &mut Vec<String>,
-) -> Result<Content> {
-    let name = field.unwrap_or("value");
+pub(crate) fn parse(input: impl BufRead + Send, records: &mut Records<'_>) -> Result<()> {
+    let wanted = records.wanted;
     let make = |job| match job {
-        Job::Parse(batch) => Made::Result(Parsed::of(&batch, name)),
+        Job::Parse(batch) => Made::Result(Parsed::of(&batch, wanted)),
         Job::Split(mut splitter) => {
             let mut batch = Batch::default();
             let outcome = splitter.fill(&mut batch);
@@ -68,47 +52,30 @@ pub(crate) fn parse(
                 return Made::Jobs(vec![Job::Parse(batch), Job::Split(splitter)]);
             }
             // A fault within an item may be why the splitter lost its way, and so comes first.
-            let last = Parsed::of(&batch, name);
+            let last = Parsed::of(&batch, wanted);
             let fault = last.fault.or(outcome.err().map(Fault::OfFile));
             Made::Result(Parsed { fault, length: splitter.length, ..last })
         }
     };
-    let mut all = Parsed::default();
-    let mut held = 0;
-    let limit = memory_limit.bytes();
-    let first = Job::Split(Splitter::new(input, memory_limit));
+    let first = Job::Split(Splitter::new(input, records.memory_limit));
     let room = 3 * rayon::current_num_threads() as u64;
-    in_turn(
-        [first],
-        room,
-        |_| 1,
-        make,
-        |part: Parsed| {
-            held += part.features.iter().map(Feature::bytes).sum::<usize>() as u64;
-            if held > limit {
-                return Err(Error::memory_limit("its polygons", limit, "split the file"));
-            }
-            all.append(part).map(|()| Vec::new())
-        },
-    )?;
-    // Misread letters may be why an attribute is not found.
-    let with_doubt = |error: Error| match all.doubt {
-        Some(doubt) => Error::invalid(format!("{error}; {doubt}")),
-        None => error,
-    };
-    let shapes = with_values(all.features, &all.first_names, field, notes).map_err(with_doubt)?;
-    Ok(Content { shapes, space: Space::Map(all.crs), length: all.length })
+    in_turn([first], room, |_| 1, make, |part: Parsed| part.add_to(records).map(|()| Vec::new()))
 }
 
 impl Parsed {
-    fn of(batch: &Batch, field: &str) -> Self {
+    fn of(batch: &Batch, wanted: Wanted<'_>) -> Self {
         let mut parsed = Self::default();
-        let add = |item: &Item| parsed.add(&batch.text[item.span.clone()], item, field);
+        let add = |item: &Item| parsed.add(&batch.text[item.span.clone()], item, wanted);
         let outcome = batch.items.iter().try_for_each(add);
         Self { fault: outcome.err(), ..parsed }
     }
 
-    fn add(&mut self, bytes: &[u8], item: &Item, field: &str) -> std::result::Result<(), Fault> {
+    fn add(
+        &mut self,
+        bytes: &[u8],
+        item: &Item,
+        wanted: Wanted<'_>,
+    ) -> std::result::Result<(), Fault> {
         // Nearly every item is plain JSON in UTF-8, and so is read where it lies.
         let mended;
         let plain = str::from_utf8(bytes).ok().and_then(|text| serde_json::from_str(text).ok());
@@ -136,26 +103,24 @@ impl Parsed {
         if self.features.is_empty() {
             let names =
                 attributes(object.as_ref().and_then(|object| object.properties)).into_keys();
-            self.first_names = names.take(MAX_NAMES).map(|name| name.0.into_owned()).collect();
+            self.first_names = names.map(|name| name.0.into_owned()).collect();
         }
-        self.features.push(Feature::of(object, field).map_err(Fault::OfFeature)?);
+        self.features.push(record(object, wanted).map_err(Fault::OfFeature)?);
         Ok(())
     }
 
-    fn append(&mut self, next: Self) -> Result<()> {
-        if self.features.is_empty() {
-            self.first_names = next.first_names;
+    fn add_to(self, records: &mut Records<'_>) -> Result<()> {
+        if records.list.is_empty() {
+            records.names = self.first_names;
         }
-        self.features.extend(next.features);
-        self.crs = next.crs.or(self.crs.take());
-        self.doubt = self.doubt.or(next.doubt);
-        self.length = next.length;
-        match next.fault {
+        records.extend(self.features)?;
+        records.crs = self.crs.or(records.crs.take());
+        records.doubt = records.doubt.or(self.doubt);
+        records.length = self.length;
+        match self.fault {
             None => Ok(()),
             Some(Fault::OfFile(error)) => Err(error),
-            Some(Fault::OfFeature(cause)) => {
-                Err(Error::invalid(format!("feature {}: {cause}", self.features.len() + 1)))
-            }
+            Some(Fault::OfFeature(cause)) => Err(records.fault(cause)),
         }
     }
 }
@@ -181,63 +146,6 @@ fn fault_of(error: &serde_json::Error, item: &Item) -> Fault {
     };
     let message = format!("it is not GeoJSON: {cause} {place}");
     Fault::OfFile(Error::invalid(message))
-}
-
-/// Gives each polygon the value of its feature's attribute, or 1 if no feature has that.
-fn with_values(
-    features: Vec<Feature>,
-    first_names: &[String],
-    field: Option<&str>,
-    notes: &mut Vec<String>,
-) -> Result<Vec<Outline>> {
-    let name = field.unwrap_or("value");
-    let has_field = features.iter().any(|feature| feature.attribute.is_some());
-    if !has_field && !features.is_empty() {
-        match field {
-            Some(_) => {
-                return Err(Error::options(format!(
-                    "no feature has the attribute {name:?}; the first has {:?}",
-                    first_names
-                )));
-            }
-            None if first_names.is_empty() => {}
-            None => notes.push(format!(
-                "each polygon has the value 1; `field` picks an attribute, such as one of {:?}",
-                first_names
-            )),
-        }
-    }
-    let mut shapes = Vec::new();
-    let mut without_value = 0;
-    let mut without_area = 0;
-    for (number, feature) in (1..).zip(features) {
-        without_area += usize::from(feature.has_other_geometry);
-        let value = match &feature.attribute {
-            _ if !has_field => Some(1),
-            None | Some(Json::Null) => {
-                without_value += 1;
-                continue;
-            }
-            Some(Json::Bool(truth)) => Some((*truth).into()),
-            Some(Json::String(text)) => whole(text),
-            Some(other) => whole(&other.to_string()),
-        };
-        let Some(value) = value else {
-            let shown = shortened(&feature.attribute.unwrap_or_default().to_string());
-            return Err(Error::invalid(format!(
-                "feature {number}: {name} is {shown}, not a whole number of up to 64 bits; \
-                 `field` picks another attribute"
-            )));
-        };
-        shapes.extend(feature.polygons.into_iter().map(|rings| Outline { rings, value }));
-    }
-    if without_value > 0 {
-        notes.push(format!("features with no {name} were left out: {without_value}"));
-    }
-    if without_area > 0 {
-        notes.push(format!("features with points or lines, which were left out: {without_area}"));
-    }
-    Ok(shapes)
 }
 
 /// The `crs` member of GeoJSON before RFC 7946, which gives a name, a URN, a URL or a code.

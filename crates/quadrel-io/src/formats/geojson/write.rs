@@ -6,6 +6,7 @@ use quadrel::{Feature, Polygon};
 use serde_json::json;
 
 use crate::Result;
+use crate::base::table::Column;
 use crate::features::Layer;
 
 pub(crate) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()> {
@@ -18,27 +19,27 @@ pub(crate) fn write(layer: &Layer<'_>, mut out: impl Write + Send) -> Result<()>
     let name = layer.name.map(|name| format!(r#""name":{},"#, json!(name)));
     let [name, crs] = [name, crs].map(Option::unwrap_or_default);
     out.write_all(format!(r#"{{"type":"FeatureCollection",{name}{crs}"features":["#).as_bytes())?;
-    let field = format!(",{}:", json!(layer.field));
+    let starts =
+        [",\n{\"type\":\"Feature\",\"properties\":{"].into_iter().chain(std::iter::repeat(","));
+    let prefix = |(start, heading): (&str, &Column)| format!("{start}{}:", json!(heading.name));
+    let prefixes = Vec::from_iter(starts.zip(layer.headings()).map(prefix));
     // Each feature starts with a comma, which the first must not have.
     let mut skipped = 1;
     layer.stream(
         None,
-        |feature, text| encode(layer, &field, feature, text),
+        |feature, text| encode(layer, &prefixes, feature, text),
         |text| Ok(out.write_all(&text[std::mem::take(&mut skipped)..])?),
     )?;
     out.write_all(b"\n]}\n")?;
     Ok(out.flush()?)
 }
 
-fn encode(layer: &Layer<'_>, field: &str, feature: &Feature, text: &mut Vec<u8>) {
-    for (prefix, number) in [
-        (",\n{\"type\":\"Feature\",\"properties\":{\"id\":", feature.id().into()),
-        (field, feature.value()),
-        (",\"area\":", feature.area().into()),
-        (",\"perimeter\":", feature.perimeter().into()),
-    ] {
+/// `prefixes` are what stands before each attribute.
+fn encode(layer: &Layer<'_>, prefixes: &[String], feature: &Feature, text: &mut Vec<u8>) {
+    for (prefix, cell) in prefixes.iter().zip(layer.cells(feature)) {
         text.extend(prefix.as_bytes());
-        text.extend(itoa::Buffer::new().format(number).as_bytes());
+        // A vector takes whatever is written to it.
+        _ = cell.write_json(text);
     }
     if layer.is_multi() {
         text.extend(br#"},"geometry":{"type":"MultiPolygon","coordinates":["#);

@@ -4,20 +4,24 @@
 //! to it as `pages`, a `table` at a time. SQLite opens it once more, for what only the end can tell.
 
 mod pages;
+mod read;
 mod record;
 mod rtree;
 mod schema;
+mod style;
 mod table;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::ErrorKind::{Other, StorageFull};
 use std::ops::Range;
 
-use quadrel::Feature;
+use quadrel::{Feature, Value};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use self::pages::Pages;
-use self::record::Field::{Blob, Integer};
+pub(crate) use self::read::read;
+use self::record::{Bytes, Field};
 use self::rtree::{Index, Item};
 use self::schema::{Contents, Schema};
 use self::table::Table;
@@ -36,15 +40,16 @@ const NO_LOCKS: &str = if cfg!(windows) { "win32-none" } else { "unix-none" };
 /// The rows of consecutive features.
 #[derive(Default)]
 struct Batch {
-    blobs: Vec<u8>,
+    bytes: Vec<u8>,
     rows: Vec<Row>,
     extent: Envelope,
 }
 
 struct Row {
-    blob: Range<usize>,
-    /// `id`, `value`, `area` and `perimeter`.
-    attributes: [i64; 4],
+    /// Its geometry and its attributes, among the batch's bytes.
+    bytes: Range<usize>,
+    types: Bytes,
+    value: Value,
     item: Item,
 }
 
@@ -58,20 +63,26 @@ pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
     let mut index = Index::new(&roots.index);
     let mut extent = Envelope::EMPTY;
     let mut count = 0;
+    let mut values = BTreeSet::new();
     layer.stream(
         Some(VectorFormat::GeoPackage),
         |feature, batch| encode(layer, schema.srs_id, feature, batch),
         |batch: Batch| {
             extent = extent.union(batch.extent);
-            for Row { blob, attributes, item } in batch.rows {
-                if blob.len() > MAX_BLOB_BYTES {
+            for Row { bytes, types, value, item } in &batch.rows {
+                if bytes.len() > MAX_BLOB_BYTES {
                     return Err(Error::feature_too_large("SQLite's limit of 1 GB"));
                 }
+                if layer.has_style && values.len() < style::MAX_CLASSES {
+                    values.insert(*value);
+                }
                 count += 1;
-                let [id, value, area, perimeter] = attributes.map(Integer);
-                let fields = [Blob(&batch.blobs[blob]), id, value, area, perimeter];
-                features.push(&mut pages, count, &fields)?;
-                index.push(&mut pages, count, item)?;
+                features.push(
+                    &mut pages,
+                    count,
+                    &[Field::Encoded(types, &batch.bytes[bytes.clone()])],
+                )?;
+                index.push(&mut pages, count, *item)?;
             }
             Ok(())
         },
@@ -79,7 +90,10 @@ pub(crate) fn write(layer: &Layer<'_>, output: &mut Output) -> Result<()> {
     features.finish(&mut pages)?;
     let index_root = index.finish(&mut pages)?;
     pages.finish()?;
-    with_database(output, |db| schema.end(db, &Contents { count, extent, index_root }))
+    with_database(output, |db| {
+        schema.end(db, &Contents { count, extent, index_root })?;
+        if layer.has_style { style::add(db, layer, &schema.table, &values) } else { Ok(()) }
+    })
 }
 
 /// Opens the unfinished file with SQLite, for one transaction.
@@ -124,21 +138,25 @@ fn refuse_if_in_use(output: &Output) -> Result<()> {
 }
 
 fn encode(layer: &Layer<'_>, srs_id: i32, feature: &Feature, batch: &mut Batch) {
-    let Batch { blobs, rows, extent } = batch;
-    let start = blobs.len();
+    let Batch { bytes, rows, extent } = batch;
+    let start = bytes.len();
     // The magic, version 0, and the flags for little-endian numbers and an envelope in x and y.
-    blobs.extend(b"GP\x00\x03");
-    blobs.extend(srs_id.to_le_bytes());
-    blobs.extend([0; 32]);
-    let envelope = wkb::encode(layer, feature, blobs);
-    blobs[start + 8..][..32].copy_from_slice(envelope.0.map(f64::to_le_bytes).as_flattened());
-    let attributes = [
-        feature.id() as i64,
-        feature.value() as i64,
-        feature.area() as i64,
-        feature.perimeter() as i64,
-    ];
-    rows.push(Row { blob: start..blobs.len(), attributes, item: Item::new(envelope) });
+    bytes.extend(b"GP\x00\x03");
+    bytes.extend(srs_id.to_le_bytes());
+    bytes.extend([0; 32]);
+    let envelope = wkb::encode(layer, feature, bytes);
+    bytes[start + 8..][..32].copy_from_slice(envelope.0.map(f64::to_le_bytes).as_flattened());
+    let mut types = Bytes::default();
+    types.push_blob(bytes.len() - start);
+    for cell in layer.cells(feature) {
+        types.push_cell(&cell, bytes);
+    }
+    rows.push(Row {
+        bytes: start..bytes.len(),
+        types,
+        value: feature.value(),
+        item: Item::new(envelope),
+    });
     *extent = extent.union(envelope);
 }
 

@@ -1,10 +1,17 @@
 //! A row as SQLite stores it: the length of a header, a type for each column, and their bytes.
 
+use crate::base::table::Cell;
+
+/// Room for the types of a geometry and of every attribute that there is.
+const TYPES_BYTES: usize = 32;
+
 /// The value of a column.
 #[derive(Clone, Copy)]
 pub(super) enum Field<'a> {
     Integer(i64),
     Blob(&'a [u8]),
+    /// Several columns, which another thread has [encoded](Bytes::push_cell): their types, and their bytes.
+    Encoded(&'a Bytes, &'a [u8]),
 }
 
 /// A row of a few integers and at most one blob, which is not copied.
@@ -30,9 +37,15 @@ impl<'a> Record<'a> {
                     integers.push(number as u64, stored.bytes);
                 }
                 Field::Blob(blob) => {
-                    self.header.push_varint(12 + 2 * blob.len() as u64);
+                    self.header.push_blob(blob.len());
                     self.blob = blob;
                     integers = &mut self.after_blob;
+                }
+                Field::Encoded(types, bytes) => {
+                    self.header.items[self.header.len..][..TYPES_BYTES]
+                        .copy_from_slice(&types.items[..TYPES_BYTES]);
+                    self.header.len += types.len;
+                    self.blob = bytes;
                 }
             }
         }
@@ -85,6 +98,38 @@ impl Bytes {
     pub(super) fn push(&mut self, number: u64, count: usize) {
         self.items[self.len..][..8].copy_from_slice(&(number << (64 - 8 * count)).to_be_bytes());
         self.len += count;
+    }
+
+    /// Adds the type of a blob of this length.
+    #[inline(always)]
+    pub(super) fn push_blob(&mut self, length: usize) {
+        self.push_varint(12 + 2 * length as u64);
+    }
+
+    /// Adds the type of a cell, whose bytes go to `out`.
+    #[inline(always)]
+    pub(super) fn push_cell(&mut self, cell: &Cell<'_>, out: &mut Vec<u8>) {
+        const NULL: u64 = 0;
+        const FLOAT: u64 = 7;
+        match cell {
+            Cell::Integer(integer) => {
+                let stored = StoredInteger::of(*integer as i64);
+                self.push(stored.type_code, 1);
+                // All eight bytes are written, which needs no call.
+                let end = out.len() + stored.bytes;
+                out.extend(((*integer as u64) << (64 - 8 * stored.bytes)).to_be_bytes());
+                out.truncate(end);
+            }
+            Cell::Float(float) => {
+                self.push(FLOAT, 1);
+                out.extend(float.to_be_bytes());
+            }
+            Cell::Text(text) => {
+                self.push_varint(13 + 2 * text.len() as u64);
+                out.extend(text.as_bytes());
+            }
+            _ => self.push(NULL, 1),
+        }
     }
 
     /// Adds a number below 2^56 in groups of 7 bits. The top bit of a byte says that more follow.

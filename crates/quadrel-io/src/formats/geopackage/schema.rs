@@ -5,6 +5,7 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::rtree;
+use crate::base::table::{Column, ColumnKind};
 use crate::features::Layer;
 use crate::features::wkb::Envelope;
 use crate::{Crs, Error, Result};
@@ -37,13 +38,23 @@ pub(super) struct Contents {
 }
 
 /// Quotes a name for SQL, so that it stays a name whatever it holds.
-fn quote(name: &str) -> String {
+pub(super) fn quote(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
+fn declaration(column: &Column) -> String {
+    let kind = match column.kind {
+        ColumnKind::Integer => "INTEGER",
+        ColumnKind::Float => "REAL",
+        _ => "TEXT",
+    };
+    format!("{} {kind}", quote(&column.name))
+}
+
 pub(super) struct Schema<'a> {
-    table: String,
-    field: String,
+    pub table: String,
+    /// The attributes, as SQL declares them.
+    columns: String,
     index: String,
     pub srs_id: i32,
     crs: Option<&'a Crs>,
@@ -69,7 +80,7 @@ impl<'a> Schema<'a> {
         Ok(Self {
             index: format!("rtree_{table}_geom"),
             table,
-            field: quote(layer.field),
+            columns: Vec::from_iter(layer.headings().iter().map(declaration)).join(", "),
             srs_id: layer.crs().map_or(NO_CRS.0, |crs| code(crs).unwrap_or(CUSTOM_CRS)),
             crs: layer.crs(),
             geometry: if layer.is_multi() { "MULTIPOLYGON" } else { "POLYGON" },
@@ -83,11 +94,10 @@ impl<'a> Schema<'a> {
         db.execute_batch(IDENTITY)?;
         db.execute_batch(&format!(include_str!("tables.sql"), wkt2_column = wkt2_column))?;
         db.execute_batch(&format!(
-            "CREATE TABLE {} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {}, \
-             id INTEGER, {} INTEGER, area INTEGER, perimeter INTEGER)",
+            "CREATE TABLE {} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {}, {})",
             quote(&self.table),
             self.geometry,
-            self.field,
+            self.columns,
         ))?;
         self.describe_systems(db, has_wkt2)?;
 

@@ -1,6 +1,7 @@
 //! GeoParquet 1.1: well-known binary, with a column of boxes by which readers skip row groups.
 
 mod pages;
+mod read;
 
 use std::io::Write;
 use std::sync::Arc;
@@ -13,6 +14,8 @@ use parquet::schema::types::Type;
 use serde_json::{Value as Json, json};
 
 use self::pages::{Pages, Plain};
+pub(crate) use self::read::read;
+use crate::base::table::ColumnKind;
 use crate::features::Layer;
 use crate::features::wkb::Envelope;
 use crate::{Error, Result, VectorFormat};
@@ -44,13 +47,13 @@ pub(crate) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
             extent = extent.union(pages.extent);
             group.append(pages);
             let growth = 1 + file.flushed_row_groups().len() as u64 / GROUPS_OF_A_SIZE;
-            if group.geometry_bytes() >= growth * group_bytes {
+            if group.geometry_bytes >= growth * group_bytes {
                 std::mem::take(&mut group).write(&mut file).map_err(failure)?;
             }
             Ok(())
         },
     )?;
-    if group.geometry_bytes() > 0 {
+    if group.geometry_bytes > 0 {
         group.write(&mut file).map_err(failure)?;
     }
 
@@ -81,21 +84,29 @@ pub(crate) fn write(layer: &Layer<'_>, out: impl Write + Send) -> Result<Option<
 }
 
 fn schema(layer: &Layer<'_>) -> Parquet<Arc<Type>> {
-    let column = |name, physical| {
-        let logical = (name == layer.field && physical == Physical::INT64 && layer.is_unsigned)
-            .then(|| LogicalType::integer(64, false));
+    let column = |name, physical, logical| {
         let column = Type::primitive_type_builder(name, physical).with_logical_type(logical);
         Ok(Arc::new(column.with_repetition(Repetition::REQUIRED).build()?))
     };
-    let sides =
-        SIDES.into_iter().map(|side| column(side, Physical::DOUBLE)).collect::<Parquet<_>>()?;
+    let sides = SIDES
+        .into_iter()
+        .map(|side| column(side, Physical::DOUBLE, None))
+        .collect::<Parquet<_>>()?;
     let bounds =
         Type::group_type_builder("bbox").with_repetition(Repetition::REQUIRED).with_fields(sides);
-    let numbers =
-        ["id", layer.field, "area", "perimeter"].map(|name| column(name, Physical::INT64));
-    let fields = numbers
-        .into_iter()
-        .chain([column("geometry", Physical::BYTE_ARRAY), Ok(bounds.build()?.into())]);
+    let attributes =
+        layer.headings().iter().enumerate().map(|(index, heading)| match heading.kind {
+            ColumnKind::Integer => {
+                let unsigned =
+                    layer.is_unsigned_column(index).then(|| LogicalType::integer(64, false));
+                column(&heading.name, Physical::INT64, unsigned)
+            }
+            ColumnKind::Float => column(&heading.name, Physical::DOUBLE, None),
+            _ => column(&heading.name, Physical::BYTE_ARRAY, Some(LogicalType::String)),
+        });
+    let before = layer.headings_before_geometry();
+    let geometry = [column("geometry", Physical::BYTE_ARRAY, None), Ok(bounds.build()?.into())];
+    let fields = attributes.clone().take(before).chain(geometry).chain(attributes.skip(before));
     Ok(Type::group_type_builder("schema")
         .with_fields(fields.collect::<Parquet<_>>()?)
         .build()?

@@ -19,13 +19,13 @@ use quadrel::{Feature, Value};
 use zstd::bulk::Compressor;
 
 use super::failure;
+use crate::base::table::Cell;
 use crate::features::wkb::Envelope;
 use crate::features::{Layer, wkb};
 use crate::{Error, Result};
 
-/// The columns are `id`, the value, `area`, `perimeter`, the geometry, and the box's four sides.
-const COLUMNS: usize = 9;
-const GEOMETRY: usize = 4;
+/// The geometry and the four sides of its box.
+const GEOMETRY_COLUMNS: usize = 5;
 
 const ZSTD_LEVEL: i32 = 1;
 
@@ -44,91 +44,113 @@ impl<T: Copy + PartialOrd> Span<T> {
     }
 }
 
-/// The statistics by which readers skip a row group.
+/// The statistics of a column, by which readers skip a row group. Bytes have none.
 #[derive(Clone, Copy)]
 struct Spans {
-    integers: [Span<Value>; 4],
-    sides: [Span<f64>; 4],
+    integers: Span<Value>,
+    floats: Span<f64>,
 }
 
 impl Default for Spans {
     fn default() -> Self {
         Self {
-            integers: [Span { least: Value::MAX, greatest: Value::MIN }; 4],
-            sides: [Span { least: f64::INFINITY, greatest: f64::NEG_INFINITY }; 4],
+            integers: Span { least: Value::MAX, greatest: Value::MIN },
+            floats: Span { least: f64::INFINITY, greatest: f64::NEG_INFINITY },
         }
     }
 }
 
 impl Spans {
-    #[inline(always)]
-    fn widen(&mut self, other: &Self) {
-        for column in 0..4 {
-            self.integers[column].widen(other.integers[column]);
-            self.sides[column].widen(other.sides[column]);
-        }
-    }
-
-    fn of_column(&self, column: usize) -> Option<Statistics> {
-        if let Some(span) = self.integers.get(column) {
+    fn statistics(self) -> Option<Statistics> {
+        let Self { integers, floats } = self;
+        if integers.least <= integers.greatest {
             // An unsigned value keeps its bits, and the column's type tells how to order them.
-            let [least, greatest] = [span.least, span.greatest].map(|value| Some(value as i64));
+            let [least, greatest] =
+                [integers.least, integers.greatest].map(|value| Some(value as i64));
             return Some(Statistics::int64(least, greatest, None, Some(0), false));
         }
-        let span = self.sides[column.checked_sub(GEOMETRY + 1)?];
         // Parquet wants a bound of zero to take in both of its signs.
-        let least = if span.least == 0.0 { -0.0 } else { span.least };
-        let greatest = if span.greatest == 0.0 { 0.0 } else { span.greatest };
-        Some(Statistics::double(Some(least), Some(greatest), None, Some(0), false))
+        let least = if floats.least == 0.0 { -0.0 } else { floats.least };
+        let greatest = if floats.greatest == 0.0 { 0.0 } else { floats.greatest };
+        (least <= greatest)
+            .then(|| Statistics::double(Some(least), Some(greatest), None, Some(0), false))
     }
 }
 
-/// Some features, with each column in Parquet's plain encoding.
+/// Some cells in Parquet's plain encoding.
+#[derive(Clone, Default)]
+struct PlainColumn {
+    bytes: Vec<u8>,
+    spans: Spans,
+}
+
+impl PlainColumn {
+    #[inline(always)]
+    fn push(&mut self, cell: Cell<'_>) {
+        match cell {
+            Cell::Integer(integer) => {
+                self.bytes.extend((integer as i64).to_le_bytes());
+                self.spans.integers.widen(Span { least: integer, greatest: integer });
+            }
+            Cell::Text(text) => self.push_bytes(|bytes| bytes.extend(text.as_bytes())),
+            cell => {
+                let float = cell.float();
+                self.bytes.extend(float.to_le_bytes());
+                self.spans.floats.widen(Span { least: float, greatest: float });
+            }
+        }
+    }
+
+    /// Appends what `write` does, after its length.
+    #[inline(always)]
+    fn push_bytes<R>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> R) -> R {
+        let start = self.bytes.len();
+        self.bytes.extend([0; 4]);
+        let outcome = write(&mut self.bytes);
+        let length = (self.bytes.len() - start - 4) as u32;
+        self.bytes[start..][..4].copy_from_slice(&length.to_le_bytes());
+        outcome
+    }
+}
+
+/// Some features, with their columns in the order of the schema.
 #[derive(Default)]
 pub(super) struct Plain {
-    columns: [Vec<u8>; COLUMNS],
+    columns: Vec<PlainColumn>,
+    /// Which of them is the geometry.
+    geometry: usize,
     rows: u64,
-    spans: Spans,
+    extent: Envelope,
 }
 
 impl Plain {
     pub(super) fn push(&mut self, layer: &Layer<'_>, feature: &Feature) {
-        // A geometry follows its length.
-        let geometries = &mut self.columns[GEOMETRY];
-        let start = geometries.len();
-        geometries.extend([0; 4]);
-        let sides = wkb::encode(layer, feature, geometries).corners();
-        let length = (geometries.len() - start - 4) as u32;
-        geometries[start..][..4].copy_from_slice(&length.to_le_bytes());
-
-        let integers = [
-            feature.id().into(),
-            feature.value(),
-            feature.area().into(),
-            feature.perimeter().into(),
-        ];
-        for column in 0..4 {
-            self.columns[column].extend((integers[column] as i64).to_le_bytes());
-            self.columns[GEOMETRY + 1 + column].extend(sides[column].to_le_bytes());
+        if self.columns.is_empty() {
+            self.columns.resize(layer.headings().len() + GEOMETRY_COLUMNS, PlainColumn::default());
+            self.geometry = layer.headings_before_geometry();
         }
-        self.spans.widen(&Spans {
-            integers: integers.map(|number| Span { least: number, greatest: number }),
-            sides: sides.map(|side| Span { least: side, greatest: side }),
-        });
+        for (index, cell) in layer.cells(feature).enumerate() {
+            let passed = if index < self.geometry { 0 } else { GEOMETRY_COLUMNS };
+            self.columns[index + passed].push(cell);
+        }
+        let envelope =
+            self.columns[self.geometry].push_bytes(|bytes| wkb::encode(layer, feature, bytes));
+        for (column, side) in self.columns[self.geometry + 1..].iter_mut().zip(envelope.corners()) {
+            column.push(side.into());
+        }
+        self.extent = self.extent.union(envelope);
         self.rows += 1;
     }
 
     pub(super) fn compress(self) -> Result<Pages> {
-        if self.columns[GEOMETRY].len() >= 1 << 30 {
+        let geometry_bytes =
+            self.columns.get(self.geometry).map_or(0, |column| column.bytes.len()) as u64;
+        if geometry_bytes >= 1 << 30 {
             return Err(Error::feature_too_large("the limit of 1 GB for Parquet"));
         }
-        let [min_x, min_y, max_x, max_y] = self.spans.sides;
-        let extent = Envelope([min_x.least, max_x.greatest, min_y.least, max_y.greatest]);
-        let mut pages = Pages { rows: self.rows, spans: self.spans, extent, ..Pages::default() };
-        for (chunk, plain) in pages.columns.iter_mut().zip(self.columns) {
-            *chunk = Chunk::of_page(&plain, self.rows).map_err(failure)?;
-        }
-        Ok(pages)
+        let chunks = self.columns.iter().map(|column| Chunk::of_page(column, self.rows));
+        let columns = chunks.collect::<Parquet<_>>().map_err(failure)?;
+        Ok(Pages { columns, rows: self.rows, geometry_bytes, extent: self.extent })
     }
 }
 
@@ -138,10 +160,11 @@ struct Chunk {
     bytes: Vec<u8>,
     /// Their length if they were not compressed.
     plain_bytes: u64,
+    spans: Spans,
 }
 
 impl Chunk {
-    fn of_page(plain: &[u8], rows: u64) -> Parquet<Self> {
+    fn of_page(PlainColumn { bytes: plain, spans }: &PlainColumn, rows: u64) -> Parquet<Self> {
         thread_local! {
             // Setting one up takes longer than compressing a page of numbers.
             static COMPRESSOR: RefCell<Option<Compressor<'static>>> = const { RefCell::new(None) };
@@ -161,31 +184,35 @@ impl Chunk {
         let mut out = TrackedWrite::new(Vec::new());
         let page = CompressedPage::new(page, plain.len());
         let written = SerializedPageWriter::new(&mut out).write_page(page)?;
-        Ok(Self { bytes: out.into_inner()?, plain_bytes: written.uncompressed_size as u64 })
+        Ok(Self {
+            bytes: out.into_inner()?,
+            plain_bytes: written.uncompressed_size as u64,
+            spans: *spans,
+        })
     }
 }
 
 /// Some features, with each column in finished pages.
 #[derive(Default)]
 pub(super) struct Pages {
-    columns: [Chunk; COLUMNS],
+    columns: Vec<Chunk>,
     rows: u64,
-    spans: Spans,
+    /// Before they were compressed.
+    pub geometry_bytes: u64,
     pub extent: Envelope,
 }
 
 impl Pages {
-    pub(super) fn geometry_bytes(&self) -> u64 {
-        self.columns[GEOMETRY].plain_bytes
-    }
-
     pub(super) fn append(&mut self, later: Self) {
+        self.columns.resize_with(self.columns.len().max(later.columns.len()), Chunk::default);
         for (chunk, more) in self.columns.iter_mut().zip(later.columns) {
             chunk.bytes.extend(more.bytes);
             chunk.plain_bytes += more.plain_bytes;
+            chunk.spans.integers.widen(more.spans.integers);
+            chunk.spans.floats.widen(more.spans.floats);
         }
         self.rows += later.rows;
-        self.spans.widen(&later.spans);
+        self.geometry_bytes += later.geometry_bytes;
         self.extent = self.extent.union(later.extent);
     }
 
@@ -193,7 +220,7 @@ impl Pages {
     pub(super) fn write<W: Write + Send>(self, file: &mut SerializedFileWriter<W>) -> Parquet<()> {
         let descriptors = file.schema_descr().columns().to_vec();
         let mut group = file.next_row_group()?;
-        for (column, (chunk, descriptor)) in self.columns.into_iter().zip(descriptors).enumerate() {
+        for (chunk, descriptor) in self.columns.into_iter().zip(descriptors) {
             let mut metadata = ColumnChunkMetaData::builder(descriptor)
                 .set_compression(Compression::ZSTD(Default::default()))
                 .set_encodings(vec![Encoding::PLAIN, Encoding::RLE])
@@ -201,7 +228,7 @@ impl Pages {
                 .set_total_compressed_size(chunk.bytes.len() as i64)
                 .set_total_uncompressed_size(chunk.plain_bytes as i64)
                 .set_data_page_offset(0);
-            if let Some(statistics) = self.spans.of_column(column) {
+            if let Some(statistics) = chunk.spans.statistics() {
                 metadata = metadata.set_statistics(statistics);
             }
             let closed = ColumnCloseResult {

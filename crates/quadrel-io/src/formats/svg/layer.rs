@@ -7,6 +7,7 @@ use quadrel::Feature;
 
 use super::draw::{describe_ring, hex};
 use crate::Result;
+use crate::base::table::Cell;
 use crate::base::xml::escape;
 use crate::features::Layer;
 use crate::raster::colors;
@@ -35,15 +36,18 @@ fn encode(
     feature: &Feature,
     text: &mut String,
 ) -> std::fmt::Result {
-    let id = feature.id();
     let value = feature.value();
-    let area = feature.area();
-    let perimeter = feature.perimeter();
-    let color = hex(colors::of_value(layer.colors, value));
-    write!(
-        text,
-        r#"<path data-id="{id}" data-value="{value}" data-area="{area}" data-perimeter="{perimeter}" fill="{color}" d=""#
-    )?;
+    write!(text, "<path")?;
+    for (column, (heading, cell)) in layer.headings().iter().zip(layer.cells(feature)).enumerate() {
+        // The user's name for the value may be none that XML allows.
+        let name =
+            if layer.attributes.value_column() == Some(column) { "value" } else { &heading.name };
+        match cell {
+            Cell::Text(cell) => write!(text, r#" data-{name}="{}""#, escape(&cell)),
+            cell => write!(text, r#" data-{name}="{cell}""#),
+        }?;
+    }
+    write!(text, r#" fill="{}" d=""#, hex(colors::of_value(layer.colors, value)))?;
     for ring in feature.polygons().flat_map(|polygon| polygon.rings()) {
         describe_ring(ring, |point| point, text)?;
     }

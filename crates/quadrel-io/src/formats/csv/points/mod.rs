@@ -4,6 +4,7 @@ pub(super) mod cells;
 mod choice;
 mod decimal;
 mod header;
+mod layer;
 mod total;
 
 use std::borrow::Cow;
@@ -13,7 +14,7 @@ use self::decimal::Decimals;
 use self::header::{Header, Pair};
 use crate::base::table::Cell;
 use crate::base::text::Text;
-use crate::{Error, MemoryLimit, Number, Result};
+use crate::{Crs, Error, MemoryLimit, Number, Result};
 
 /// How programs write that a number is missing, in lower case.
 const MISSING: [&str; 8] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
@@ -34,6 +35,10 @@ pub(crate) struct PointTable {
     pair: Pair,
     positions: Vec<Option<[f64; 2]>>,
     notes: Vec<String>,
+    /// Whether it was made from a layer of features, and so has no lines that the user could look up.
+    is_layer: bool,
+    /// The one that such a layer names.
+    pub crs: Option<Crs>,
 }
 
 impl PointTable {
@@ -43,10 +48,14 @@ impl PointTable {
         names: Option<&[String; 2]>,
         memory_limit: MemoryLimit,
     ) -> Result<Self> {
+        let header = Header::find(&text.content, names)?;
+        Self::under(header, text, memory_limit)
+    }
+
+    fn under(header: Header, text: Text, memory_limit: MemoryLimit) -> Result<Self> {
         let lines = text.content.lines().count();
         let needed = (text.content.len() + ROW_BYTES * lines) as u64;
         memory_limit.require("its rows", needed, "split the file")?;
-        let header = Header::find(&text.content, names)?;
         let mut table = Self {
             pair: header.pairs[0],
             header,
@@ -54,6 +63,8 @@ impl PointTable {
             starts: Vec::with_capacity(lines),
             positions: Vec::with_capacity(lines),
             notes: Vec::from_iter(text.doubt.map(str::to_owned)),
+            is_layer: false,
+            crs: None,
         };
         table.find_rows()?;
         table.find_positions()?;
@@ -156,10 +167,15 @@ impl PointTable {
         lacks: impl Fn(Option<[f64; 2]>) -> bool,
     ) -> Option<String> {
         let mut rows = (0..self.positions.len()).filter(|&row| lacks(self.positions[row]));
-        let line = self.line_at(self.starts[rows.next()?]);
+        let row = rows.next()?;
+        let first = if self.is_layer {
+            format!("row {}", row + 1)
+        } else {
+            format!("line {}", self.line_at(self.starts[row]))
+        };
         Some(match rows.count() {
-            0 => format!("line {line} lacks {what}"),
-            more => format!("line {line} and {more} more lack {what}"),
+            0 => format!("{first} lacks {what}"),
+            more => format!("{first} and {more} more lack {what}"),
         })
     }
 

@@ -1,0 +1,130 @@
+//! A Shapefile as the files that it is: shapes, their index, their table, its encoding, and a CRS.
+
+use std::io::{Seek, Write};
+use std::path::Path;
+
+use super::sidecar::{Folder, parse_projection, read_text};
+use crate::base::bytes::SharedBytes;
+use crate::features::records::{Records, Wanted};
+use crate::formats::{dbf, shapefile};
+use crate::places::Location;
+use crate::{Error, Layer, MemoryLimit, Output, Result, Staged, VectorFormat};
+
+pub(super) fn read(
+    location: &Location,
+    bytes: SharedBytes,
+    records: &mut Records<'_>,
+) -> Result<()> {
+    if location.extension() == "shx" {
+        return Err(Error::options("it is a Shapefile's index; name the .shp file"));
+    }
+    let folder = Folder::of(location);
+    let [index, table, code_page, projection] =
+        ["shx", "dbf", "cpg", "prj"].map(|it| folder.with_extension(it));
+    folder.finish()?;
+    if let Some(file) = projection {
+        let text = read_text(&file).unwrap_or_default();
+        records.crs = parse_projection(&text);
+        if records.crs.is_none() && !text.trim().is_empty() {
+            return Err(Error::unsupported("its CRS cannot be read; reproject it with ogr2ogr")
+                .in_file(file.path()));
+        }
+    }
+    let table_path = table.as_ref().map_or(location.path(), Location::path).to_owned();
+    let in_table = |error: Error| error.in_file(&table_path);
+    let code_page = code_page.and_then(|file| read_text(&file));
+    let open_table = |file: Location| dbf::Table::open(file.open()?, code_page.as_deref());
+    let mut table = table.map(open_table).transpose().map_err(in_table)?;
+    if table.is_none() && !matches!(records.wanted, Wanted::None) {
+        records.notes.push("no .dbf file lies beside it, so it has no attributes".to_owned());
+    }
+    let wanted = records.choose(table.iter().flat_map(|table| table.names.clone()).enumerate());
+
+    let mut shapes =
+        shapefile::Shapes::open(bytes, index.map(|file| file.open()).transpose()?, records)?;
+    while let Some(record) = shapes.next(records)? {
+        let Some(table) = &mut table else {
+            records.push(record, std::iter::empty())?;
+            continue;
+        };
+        if !table.advance().map_err(in_table)? {
+            return Err(in_table(Error::malformed("it has fewer rows than there are shapes")));
+        }
+        if !table.is_deleted() {
+            records.push(record, wanted.iter().map(|&column| table.cell(column)))?;
+        }
+    }
+    Ok(())
+}
+
+#[derive(Default)]
+struct Batch {
+    shapes: Vec<shapefile::Shape>,
+    rows: Vec<u8>,
+}
+
+/// Fills `output`, stages the files that go with it, and returns what they could not keep.
+pub(super) fn write(
+    layer: &Layer<'_>,
+    output: &mut Output,
+    staged: &mut Staged,
+) -> Result<Vec<String>> {
+    let path = output.path().to_owned();
+    let mut index = output.beside(&path.with_extension("shx"))?;
+    let mut table = output.beside(&path.with_extension("dbf"))?;
+    staged.add_beside(output, &path.with_extension("cpg"), b"UTF-8")?;
+    let mut notes = Vec::from_iter(stage_crs(layer, output, staged)?);
+    if output.may_replace() {
+        // Other programs' spatial indexes would hide the new shapes.
+        staged.outdate(["qix", "sbn", "sbx"].map(|extension| path.with_extension(extension)));
+    }
+
+    let longest_name = layer.attributes.names().iter().map(|(_, name)| name.len()).max();
+    let schema = dbf::Schema::new(layer.headings(), longest_name.unwrap_or(0));
+    table.write_all(&schema.header(0))?;
+    let mut writer = shapefile::Writer::new(output, &mut index)?;
+    layer.stream(
+        Some(VectorFormat::Shapefile),
+        |feature, batch: &mut Batch| {
+            batch.shapes.push(shapefile::encode(layer, feature));
+            schema.encode(layer.cells(feature), &mut batch.rows);
+        },
+        |batch| {
+            batch.shapes.iter().try_for_each(|shape| writer.push(shape))?;
+            Ok(table.write_all(&batch.rows)?)
+        },
+    )?;
+    writer.finish()?;
+    table.write_all(b"\x1a")?;
+    if table.stream_position()? > i32::MAX as u64 {
+        notes.push("its .dbf file passes 2 GB, which ArcGIS does not read; write .gpkg".to_owned());
+    }
+    table.rewind()?;
+    table.write_all(&schema.header(layer.feature_count() as u32))?;
+    staged.add(index)?;
+    staged.add(table)?;
+    notes.extend(schema.notes);
+    Ok(notes)
+}
+
+/// A `.prj` that is there may be the raster's own. It stays if it says the same, and is never removed.
+fn stage_crs(layer: &Layer<'_>, output: &Output, staged: &mut Staged) -> Result<Option<String>> {
+    let path = output.path().with_extension("prj");
+    let read = |path: &Path| read_text(&Location::new(path, MemoryLimit::default()));
+    let old = read(&path).map(|text| parse_projection(&text));
+    Ok(match (layer.crs(), old) {
+        (Some(crs), Some(Some(old))) if crs.is_like(&old) => None,
+        (Some(crs), _) if let Some(text) = crs.wkt1() => {
+            staged.add_beside(output, &path, text.as_bytes())?;
+            None
+        }
+        (_, Some(_)) => Some(format!(
+            "{} will be read with it; remove that if it is out of date",
+            path.display()
+        )),
+        (Some(_), None) => Some(
+            "its CRS cannot be written in a .prj file, and is left out; write .gpkg".to_owned(),
+        ),
+        (None, None) => None,
+    })
+}

@@ -1,0 +1,111 @@
+//! Tells the format of a file of features by its content, and reads it.
+
+use std::path::Path;
+
+use super::shapefile;
+use crate::base::text::TextStream;
+use crate::features::records::{Records, Wanted};
+use crate::formats::{self, coco, geojson};
+use crate::places::Location;
+use crate::{Error, ErrorKind, MemoryLimit, Result};
+
+/// What a file holds.
+pub(super) enum Content<'a> {
+    Features(Box<Records<'a>>),
+    /// A text that is no JSON, and so may be CSV.
+    Table(TextStream),
+}
+
+pub(super) fn has_vector_name(location: &Location) -> bool {
+    ["shp", "gpkg", "fgb", "parquet", "geoparquet", "geojson", "json"]
+        .contains(&&*location.extension())
+}
+
+/// A path may end with the name of a layer or an image within the file. `like` is the name of a
+/// raster, which may tell the image.
+pub(super) fn read<'a>(
+    path: &Path,
+    wanted: Wanted<'a>,
+    like: Option<&str>,
+    limit: MemoryLimit,
+) -> Result<Content<'a>> {
+    let whole = Location::new(path, limit);
+    let (file, part) = match whole.split_part(&["gpkg", "json"]) {
+        Some((file, part)) => (file, Some(part)),
+        None => (whole, None),
+    };
+    let is_table = |member: &Location| matches!(&*member.extension(), "csv" | "tsv");
+    // Tables that come with a layer only describe it.
+    let file =
+        file.clone().unzipped("layer", has_vector_name).or_else(|error| match error.kind() {
+            ErrorKind::Unsupported => file.unzipped("layer or a table", is_table),
+            _ => Err(error),
+        })?;
+    read_file(&file, part.as_deref(), wanted, like, limit)
+        .map_err(|error| error.in_file(file.path()))
+}
+
+fn read_file<'a>(
+    file: &Location,
+    part: Option<&str>,
+    wanted: Wanted<'a>,
+    like: Option<&str>,
+    limit: MemoryLimit,
+) -> Result<Content<'a>> {
+    if !file.is_pipe() {
+        let bytes = file.open()?;
+        let mut records = Records::new(wanted, limit, Some(bytes.length()));
+        let outcome = match &bytes.head(16)?[..] {
+            head if head.starts_with(&formats::shapefile::MAGIC) => {
+                Some(shapefile::read(file, bytes, &mut records))
+            }
+            #[cfg(feature = "geopackage")]
+            b"SQLite format 3\0" => Some(file.with_file(|path| {
+                formats::geopackage::read(path, file.path(), part, &mut records)
+            })),
+            #[cfg(feature = "flatgeobuf")]
+            [b'f', b'g', b'b', 3, ..] => Some(formats::flatgeobuf::read(bytes, &mut records)),
+            #[cfg(feature = "geoparquet")]
+            [b'P', b'A', b'R', b'1', ..] => Some(formats::geoparquet::read(bytes, &mut records)),
+            _ => None,
+        };
+        if let Some(outcome) = outcome {
+            return outcome.map(|()| Content::Features(records.into()));
+        }
+    }
+    let stream = file.stream_text().map_err(unknown_unless_text)?;
+    if !is_json(&stream.head) && !stream.is_blank_so_far() {
+        return Ok(Content::Table(stream));
+    }
+    let mut records = Records::new(wanted, limit, None);
+    if coco::is_coco(&stream.head) && !file.is_pipe() {
+        coco::read(
+            || Ok(file.stream_text()?.into_reader()),
+            file.path(),
+            part,
+            like,
+            &mut records,
+        )?;
+    } else if let Some(part) = part {
+        return Err(Error::options(format!("it has no parts, and so none called {part:?}")));
+    } else {
+        geojson::read::parse(stream.into_reader(), &mut records)?;
+    }
+    Ok(Content::Features(records.into()))
+}
+
+/// Words the refusal of a file that is no text, and none of the other formats either.
+pub(super) fn unknown_unless_text(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Malformed if error.message().contains("not a text file") => Error::invalid(
+            "it is not a text file, a GeoPackage, a Shapefile, FlatGeobuf or GeoParquet; save it as CSV, or \
+             convert it with ogr2ogr",
+        ),
+        _ => error,
+    }
+}
+
+/// Whether one of the first lines starts an object, an array, or a record of a JSON sequence.
+fn is_json(text: &str) -> bool {
+    text.lines().take(9).any(|line| line.trim_start().starts_with(['{', '[', '\u{1e}']))
+}
