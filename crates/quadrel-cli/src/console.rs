@@ -31,7 +31,7 @@ pub(crate) fn print_line(text: impl Display) {
         }
     }
     // There is nowhere left to report a failure to print.
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = io::stderr().write_all((line + "\n").as_bytes());
 }
 
 /// A count with its noun, such as "1 value" or "25,941 polygons".
@@ -50,14 +50,16 @@ pub(crate) fn counted(counts: Counts, noun: &str) -> String {
 }
 
 pub(crate) struct Console {
-    quiet: bool,
+    pub quiet: bool,
+    /// The file that its warnings are about, if it is one of many.
+    file: Option<String>,
     start: Instant,
     /// That of the stage that is running, which shows only on a terminal.
     bar: Mutex<Option<ProgressBar>>,
     hints_given: Mutex<HashSet<String>>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -67,7 +69,13 @@ fn style(template: &str) -> ProgressStyle {
 
 impl Console {
     pub(crate) fn new(quiet: bool) -> Self {
-        Self { quiet, start: Instant::now(), bar: Mutex::default(), hints_given: Mutex::default() }
+        let start = Instant::now();
+        Self { quiet, file: None, start, bar: Mutex::default(), hints_given: Mutex::default() }
+    }
+
+    /// One that gives only warnings, and names this file in them.
+    pub(crate) fn about(file: String) -> Self {
+        Self { file: Some(file), ..Self::new(true) }
     }
 
     pub(crate) fn has_bars(&self) -> bool {
@@ -90,7 +98,7 @@ impl Console {
             Event::Ended => *lock(&self.bar) = None,
             Event::Warning(text) => self.warn(text),
             // Two inputs may give the same one.
-            Event::Hint(text) if lock(&self.hints_given).insert(text.to_owned()) => {
+            Event::Hint(text) if !self.quiet && lock(&self.hints_given).insert(text.to_owned()) => {
                 print_line(format_args!("hint: {text}"));
             }
             _ => {}
@@ -111,7 +119,16 @@ impl Console {
 
     /// Says that the result may not be what the user expects. It shows even when quiet.
     pub(crate) fn warn(&self, text: impl Display) {
-        print_line(format_args!("warning: {text}"));
+        self.report("warning", text);
+    }
+
+    /// Prints a warning or an error.
+    pub(crate) fn report(&self, kind: &str, text: impl Display) {
+        let text = text.to_string();
+        match self.file.as_deref().filter(|file| !text.starts_with(file)) {
+            Some(file) => print_line(format_args!("{kind}: {file}: {text}")),
+            None => print_line(format_args!("{kind}: {text}")),
+        }
     }
 
     /// The command's last line, to which the time taken is added.

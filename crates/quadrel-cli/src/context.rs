@@ -7,17 +7,22 @@ use std::sync::OnceLock;
 use indicatif::HumanCount;
 use quadrel::Frame;
 use quadrel_io::jobs::{self, Event};
-use quadrel_io::{Error, MemoryLimit, RasterFile, RasterFormat, RasterSource, ReadOptions};
+use quadrel_io::{
+    Error, ErrorKind, MemoryLimit, RasterFile, RasterFormat, RasterSource, ReadOptions, Selection,
+    list_rasters,
+};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::console::Console;
-use crate::options::{Global, Input};
+use crate::each::{Lister, Task};
+use crate::options::{Global, Input, Reading, bad_usage};
 
 pub(crate) struct Context {
     pub console: &'static Console,
     /// What jobs are given. They speak through the console.
     pub job: jobs::Context<'static>,
-    pool: ThreadPool,
+    /// With `--each`, the one file that this run of the command is for.
+    pub task: Option<Task>,
     /// The raster that will be written, which has the size of those that are read.
     raster_output: OnceLock<(RasterFormat, PathBuf)>,
 }
@@ -27,34 +32,38 @@ fn lasting<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-impl Context {
-    pub(crate) fn new(global: &Global) -> Result<Self, Error> {
-        let console = lasting(Console::new(global.quiet));
-        quadrel_process::spare_address_space();
-        let pool = ThreadPoolBuilder::new().num_threads(global.threads.unwrap_or(0).into()).build();
-        let pool =
-            pool.map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
+/// So many threads, or for 0 one for each core.
+pub(crate) fn start_threads(count: usize) -> Result<ThreadPool, Error> {
+    let pool = ThreadPoolBuilder::new().num_threads(count).build();
+    Ok(pool.map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?)
+}
 
+impl Context {
+    pub(crate) fn new(global: &Global) -> Self {
+        let limit = global.memory_limit.map(MemoryLimit::new).unwrap_or_default();
+        Self::with(Console::new(global.quiet), limit, None)
+    }
+
+    pub(crate) fn for_task(task: Task, limit: MemoryLimit) -> Self {
+        Self::with(Console::about(task.name()), limit, Some(task))
+    }
+
+    fn with(console: Console, limit: MemoryLimit, task: Option<Task>) -> Self {
+        let console = lasting(console);
         let mut job = jobs::Context::default();
-        job.memory_limit = global.memory_limit.map(MemoryLimit::new).unwrap_or_default();
-        job.wants_hints = !global.quiet;
-        job.wants_summary = !global.quiet;
+        job.memory_limit = limit;
+        job.wants_hints = !console.quiet;
+        job.wants_summary = !console.quiet;
         job.listener = Some(lasting(move |event: Event<'_>| console.hear(event)));
         if console.has_bars() {
             job.progress = Some(lasting(move |done, total| console.advance(done, total)));
         }
-        crate::ending::prepare(job.memory_limit, pool.current_num_threads());
-        Ok(Self { console, job, pool, raster_output: OnceLock::new() })
+        Self { console, job, task, raster_output: OnceLock::new() }
     }
 
-    /// Runs `work` with this context's threads.
-    pub(crate) fn install<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        self.pool.install(work)
-    }
-
-    /// Opens a raster as the input options say.
+    /// Opens the command's first raster as the input options say.
     pub(crate) fn open(&self, input: &Input) -> Result<RasterFile<'static>, Error> {
-        self.open_for(input, self.raster_output.get().map(|(_, path)| path.as_path()))
+        self.open_for(input, self.raster_output())
     }
 
     /// The same for a command that writes this raster or picture.
@@ -63,36 +72,87 @@ impl Context {
         input: &Input,
         output: Option<&Path>,
     ) -> Result<RasterFile<'static>, Error> {
-        let reading = &input.reading;
-        let mut options = ReadOptions::default();
-        options.select = reading.select.clone();
-        options.merge = reading.merge;
-        options.nodata = reading.nodata.unwrap_or_default();
-        options.band = reading.band.map(usize::from);
-        options.window = reading.window;
-        options.crs = reading.crs.clone();
-        options.memory_limit = self.job.memory_limit;
-        options.progress = self.job.progress;
+        self.open_paths(self.paths_of(input), &input.reading, output)
+    }
 
+    /// Opens a further raster.
+    pub(crate) fn open_other(
+        &self,
+        path: &Path,
+        reading: &Reading,
+    ) -> Result<RasterFile<'static>, Error> {
+        self.open_paths(&[self.partner(path, list_rasters)?], reading, self.raster_output())
+    }
+
+    pub(crate) fn paths_of<'a>(&'a self, input: &'a Input) -> &'a [PathBuf] {
+        self.task.as_ref().map_or(&input.paths, |task| std::slice::from_ref(&task.file))
+    }
+
+    /// A further input, or with `--each` that one of its files which goes with the task's.
+    pub(crate) fn partner(&self, path: &Path, list: Lister) -> Result<PathBuf, Error> {
+        self.task.as_ref().map_or(Ok(path.to_owned()), |task| task.partner(path, list))
+    }
+
+    fn open_paths(
+        &self,
+        paths: &[PathBuf],
+        reading: &Reading,
+        output: Option<&Path>,
+    ) -> Result<RasterFile<'static>, Error> {
         // Some files must be read through to be described.
         self.console.hear(Event::Started("reading"));
-        let file = options.open_mosaic(&input.paths);
+        let file = self.read_options(reading).open_mosaic(paths);
         self.console.hear(Event::Ended);
-        let file = file?;
+        let file = file.map_err(|error| self.unless_misspelt(error, reading.select.as_ref()))?;
         self.check_output_size(file.describe().labels.frame())?;
         if let Some(path) = output {
             file.check_output(path)?;
         }
         if let count @ 2.. = file.storage().files {
-            let hint = format!("{} files are read as one raster", HumanCount(count as u64));
+            let count = HumanCount(count as u64);
+            let hint = format!("{count} files are read as one raster");
             self.console.hear(Event::Hint(&hint));
         }
         Ok(file)
     }
 
+    fn read_options(&self, reading: &Reading) -> ReadOptions<'static> {
+        let mut options = ReadOptions::default();
+        options.select = reading.select.clone();
+        options.merge = reading.merge;
+        options.nodata = reading.nodata.unwrap_or_default();
+        options.band = reading.band.map(usize::from);
+        options.page = reading.page.map(|page| page as usize);
+        options.window = reading.window;
+        options.bbox = reading.bbox;
+        options.clip = reading.clip.clone();
+        options.breaks = reading.breaks.clone();
+        options.reclass = reading.reclass.clone();
+        options.classes = reading.classes.clone();
+        options.allow_network = reading.allow_network;
+        options.crs = reading.crs.clone();
+        options.memory_limit = self.job.memory_limit;
+        options.progress = self.job.progress;
+        options
+    }
+
+    /// A word that is no class's name is bad usage, though only the raster can tell. Among many
+    /// files, it is the fault of one.
+    pub(crate) fn unless_misspelt(&self, error: Error, selection: Option<&Selection>) -> Error {
+        let has_names = selection.is_some_and(Selection::has_names);
+        if has_names && error.kind() == ErrorKind::Options && self.task.is_none() {
+            bad_usage(error);
+        }
+        error
+    }
+
     /// From now on, an input that is too large for this output is refused before it is read.
     pub(crate) fn expect_output(&self, format: RasterFormat, path: &Path) {
         self.raster_output.get_or_init(|| (format, path.to_owned()));
+    }
+
+    fn raster_output(&self) -> Option<&Path> {
+        self.raster_output.get().map(|(_, path)| path.as_path())
     }
 
     pub(crate) fn check_output_size(&self, frame: Frame) -> Result<(), Error> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::HumanCount;
-use quadrel_io::jobs::{self, Areas, TableFormat, TableWriter};
+use quadrel_io::jobs::{self, Areas};
 use quadrel_io::{Error, ErrorKind, Existing, Output, Raster, RasterFormat, Staged};
 
 use crate::context::Context;
@@ -23,83 +23,41 @@ pub(crate) struct Destination {
 }
 
 impl Destination {
-    /// `None` for standard output.
-    fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| !is_dash(path))
+    pub(crate) fn new(output: Option<PathBuf>, overwrite: bool) -> Self {
+        Self { output, overwrite }
+    }
+
+    /// `None` for standard output, or for the one table of many files.
+    fn file<'a>(&'a self, context: &'a Context) -> Option<&'a Path> {
+        match &context.task {
+            Some(task) => task.output.as_deref(),
+            None => self.output.as_deref().filter(|path| !is_dash(path)),
+        }
     }
 
     /// The format that the file's extension names. A name with no format is bad usage.
-    pub(crate) fn format<F, E: Display>(&self, from_path: fn(&Path) -> Result<F, E>) -> Option<F> {
-        let format = self.file().map(from_path).transpose();
+    pub(crate) fn format<F, E: Display>(
+        &self,
+        from_path: fn(&Path) -> Result<F, E>,
+        context: &Context,
+    ) -> Option<F> {
+        let format = self.file(context).map(from_path).transpose();
         format.unwrap_or_else(|error| bad_usage(error))
     }
 
     /// Starts the file, if there is one. Commands call this first, so that a refusal is quick.
-    pub(crate) fn create(&self) -> Result<Option<Output>, Error> {
-        self.file().map(|path| create_output(path, self.overwrite)).transpose()
+    pub(crate) fn create(&self, context: &Context) -> Result<Option<Output>, Error> {
+        self.file(context).map(|path| create_output(path, self.overwrite)).transpose()
     }
 
-    pub(crate) fn has_extension(&self, extension: &str) -> bool {
-        self.output
-            .as_deref()
-            .and_then(Path::extension)
-            .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    pub(crate) fn has_extension(&self, extension: &str, context: &Context) -> bool {
+        let own = self.file(context).and_then(Path::extension);
+        own.is_some_and(|own| own.eq_ignore_ascii_case(extension))
     }
 
     /// The end of a summary: " to FILE", or nothing.
-    pub(crate) fn phrase(&self) -> String {
-        self.file().map(|path| format!(" to {}", path.display())).unwrap_or_default()
-    }
-}
-
-#[derive(Args)]
-pub(crate) struct TableDestination {
-    #[command(flatten)]
-    pub destination: Destination,
-    /// Print JSON instead of CSV
-    #[arg(long)]
-    pub json: bool,
-}
-
-impl TableDestination {
-    pub(crate) fn create(&self) -> Result<Table, Error> {
-        let format = match self.destination.format(TableFormat::from_path) {
-            Some(TableFormat::Csv) if self.json => bad_usage("--json does not fit a .csv file"),
-            Some(format) => format,
-            None if self.json => TableFormat::Json,
-            None => TableFormat::Csv,
-        };
-        Ok(Table { format, output: self.destination.create()? })
-    }
-}
-
-/// A table that waits for its rows.
-pub(crate) struct Table {
-    format: TableFormat,
-    output: Option<Output>,
-}
-
-pub(crate) type Rows<'a> = TableWriter<&'a mut (dyn Write + Send)>;
-
-impl Table {
-    /// Lets a job fill the table.
-    pub(crate) fn write<R>(
-        self,
-        job: impl FnOnce(&mut Rows<'_>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        self.write_beside(|rows, _| job(rows))
-    }
-
-    /// The same, with other files that appear only if the table does.
-    pub(crate) fn write_beside<R>(
-        self,
-        job: impl FnOnce(&mut Rows<'_>, &mut Staged) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        write_text_beside(self.output, |out, staged| {
-            let mut rows = TableWriter::new(out, self.format);
-            let outcome = job(&mut rows, staged)?;
-            rows.finish().map(|()| outcome)
-        })
+    pub(crate) fn phrase(&self, context: &Context) -> String {
+        self.file(context).map(|path| format!(" to {}", path.display())).unwrap_or_default()
     }
 }
 
@@ -115,7 +73,8 @@ pub(crate) struct RasterDestination {
 
 impl RasterDestination {
     pub(crate) fn create(&self, context: &Context) -> Result<RasterFile, Error> {
-        RasterFile::create(&self.output, self.overwrite, context)
+        let own = context.task.as_ref().and_then(|task| task.output.as_deref());
+        RasterFile::create(own.unwrap_or(&self.output), self.overwrite, context)
     }
 }
 
@@ -192,7 +151,7 @@ pub(crate) fn write_text(
 }
 
 /// The same, with other files that appear only if the text was written.
-fn write_text_beside<R>(
+pub(crate) fn write_text_beside<R>(
     output: Option<Output>,
     write: impl FnOnce(&mut (dyn Write + Send), &mut Staged) -> Result<R, Error>,
 ) -> Result<R, Error> {

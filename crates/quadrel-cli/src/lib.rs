@@ -5,18 +5,20 @@ mod commands;
 mod console;
 mod context;
 mod destination;
+mod each;
 mod ending;
 mod options;
 mod queries;
+mod table;
 
 use std::ffi::OsString;
 use std::io::ErrorKind::BrokenPipe;
 
-use clap::Parser;
-use quadrel_io::ErrorKind;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+use quadrel_io::{Error, ErrorKind};
 
 use crate::commands::Command;
-use crate::context::Context;
+use crate::context::{Context, start_threads};
 use crate::options::Global;
 
 /// Exact polygons and measurements of very large masks and label rasters.
@@ -39,13 +41,26 @@ struct Cli {
     global: Global,
 }
 
+impl Cli {
+    fn run(&self, matches: &ArgMatches) -> Result<u8, Error> {
+        quadrel_process::spare_address_space();
+        let context = Context::new(&self.global);
+        let pool = start_threads(self.global.threads.unwrap_or(0).into())?;
+        ending::prepare(context.job.memory_limit, pool.current_num_threads());
+        match matches.subcommand().filter(|_| self.global.each) {
+            Some((_, given)) => pool.install(|| each::run(&self.command, given, &context)),
+            None => pool.install(|| self.command.run(&context)).map(|()| 0),
+        }
+    }
+}
+
 /// Runs the command line, whose first word is the program, and returns the exit status. Bad usage,
 /// a call for help and an interrupt end the process instead.
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let Cli { command, global } = Cli::parse_from(arguments);
-    match Context::new(&global).and_then(|context| context.install(|| command.run(&context))) {
-        Ok(()) => 0,
+    let matches = Cli::command().get_matches_from(arguments);
+    match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).run(&matches) {
+        Ok(status) => status,
         // A reader that has seen enough, such as `head`, is no failure.
         Err(error) if error.kind() == ErrorKind::Io(BrokenPipe) => 0,
         Err(error) => {

@@ -3,8 +3,8 @@ use quadrel_io::{Error, jobs};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
 use crate::options::{Input, Touching};
+use crate::table::TableDestination;
 
 /// List the pairs of values, or of components, that touch, and the length of their border
 ///
@@ -40,10 +40,10 @@ impl Adjacency {
             By::Component => jobs::By::Component,
         };
         job.connectivity = self.touching.connectivity();
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let input = context.open(&self.input)?;
         let pairs = table.write(|rows| job.run(&input, rows, &context.job))?;
-        let place = self.table.destination.phrase();
+        let place = self.table.destination.phrase(context);
         context.console.summary(format_args!("wrote {}{place}", count(pairs, "pair")));
         Ok(())
     }

@@ -30,7 +30,7 @@ impl Combine {
     pub(crate) fn run(&self, context: &Context, job: jobs::Combine) -> Result<(), Error> {
         let file = self.destination.create(context)?;
         let first = context.open(&self.first.input())?;
-        let others = self.others.iter().map(|path| context.open(&self.first.with_path(path)));
+        let others = self.others.iter().map(|path| context.open_other(path, &self.first.reading));
         file.write_region(context, |output, staged| {
             job.write(&first, others, output, staged, &context.job)
         })

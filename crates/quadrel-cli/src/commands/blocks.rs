@@ -4,8 +4,9 @@ use quadrel_io::jobs::{self, LeafColors};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::{TableDestination, write_text};
+use crate::destination::write_text;
 use crate::options::{Input, bad_usage};
+use crate::table::TableDestination;
 
 /// List the leaves of the quadtree in Z order, as CSV, JSON or .lqt
 ///
@@ -36,12 +37,12 @@ pub(crate) struct Blocks {
 
 impl Blocks {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let written = if self.table.destination.has_extension("lqt") {
+        let written = if self.table.destination.has_extension("lqt", context) {
             self.write_lqt(context)?
         } else {
             self.write_table(context)?
         };
-        let place = self.table.destination.phrase();
+        let place = self.table.destination.phrase(context);
         context.console.summary(format_args!("wrote {}{place}", count(written, "leaf")));
         Ok(())
     }
@@ -50,7 +51,7 @@ impl Blocks {
         if self.white || self.all || self.values || self.table.json {
             bad_usage("an .lqt file holds only a region's black leaves; write .csv or .json");
         }
-        let output = self.table.destination.create()?;
+        let output = self.table.destination.create(context)?;
         let region = jobs::read_region(&context.open(&self.input)?, &context.job)?;
         write_text(output, |out| quadrel_io::write_lqt(&region, out))?;
         Ok(region.as_labels().leaf_count() as usize)
@@ -64,7 +65,7 @@ impl Blocks {
         } else if self.white {
             job.colors = LeafColors::White;
         }
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let input = context.open(&self.input)?;
         table.write(|rows| job.run(&input, rows, &context.job))
     }

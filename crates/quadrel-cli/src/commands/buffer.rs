@@ -1,7 +1,7 @@
 use clap::{Args, ValueEnum};
 use quadrel::{Border, Shape};
-use quadrel_io::Error;
 use quadrel_io::jobs::{self, BufferKind};
+use quadrel_io::{Error, Length};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
@@ -19,9 +19,9 @@ pub(super) fn examples(name: &str) -> String {
 pub(crate) struct Buffer {
     #[command(flatten)]
     destination: RasterDestination,
-    /// The shape's radius, in pixels
+    /// The shape's radius: pixels, or a length such as 90m
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = parse_radius)]
-    radius: u32,
+    radius: Length,
     /// The disk is dx² + dy² ≤ R², and the diamond |dx| + |dy| ≤ R
     #[arg(long, value_enum, default_value_t = Kind::Disk)]
     shape: Kind,
@@ -45,24 +45,26 @@ enum Color {
     Black,
 }
 
-fn parse_radius(text: &str) -> Result<u32, String> {
-    let radius = text.parse().ok().filter(|&radius| radius <= Shape::MAX_RADIUS);
-    radius.ok_or_else(|| {
-        format!("a radius is a whole number of pixels, from 0 to {}", Shape::MAX_RADIUS)
+fn parse_radius(text: &str) -> Result<Length, String> {
+    let most = Shape::MAX_RADIUS;
+    let fits = |radius: &Length| radius.as_pixels().is_none_or(|pixels| pixels <= most.into());
+    text.parse().ok().filter(fits).ok_or_else(|| {
+        format!("a radius is from 0 to {most} pixels, or has a unit such as m, km or µm")
     })
 }
 
 impl Buffer {
     pub(crate) fn run(&self, context: &Context, kind: BufferKind) -> Result<(), Error> {
+        let file = self.destination.create(context)?;
+        let input = context.open(&self.input)?;
+        let radius = context.job.pixels_along(&self.radius, &input)?;
         let shape = match self.shape {
-            Kind::Disk => Shape::Disk(self.radius),
-            Kind::Square => Shape::Square(self.radius),
-            Kind::Diamond => Shape::Diamond(self.radius),
+            Kind::Disk => Shape::disk(radius),
+            Kind::Square => Shape::Square(radius as u32),
+            Kind::Diamond => Shape::Diamond(radius as u32),
         };
         let mut job = jobs::Buffer::new(kind, shape);
         job.border = if self.border == Color::Black { Border::Black } else { Border::White };
-        let file = self.destination.create(context)?;
-        let input = context.open(&self.input)?;
         file.write_region(context, |output, staged| job.write(&input, output, staged, &context.job))
     }
 }

@@ -4,8 +4,8 @@ use quadrel_io::jobs::{self, ChainForm};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
 use crate::options::{Input, Touching};
+use crate::table::TableDestination;
 
 /// List the chain code of each component and hole, as CSV or JSON
 ///
@@ -48,14 +48,14 @@ impl Chain {
             Form::Freeman => ChainForm::Freeman,
         };
         job.connectivity = self.touching.connectivity();
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let input = context.open(&self.input)?;
         let found = table.write(|rows| job.run(&input, rows, &context.job))?;
         context.console.summary(format_args!(
             "wrote the chains of {} and {}{}",
             count(found.components, "component"),
             count(found.holes, "hole"),
-            self.table.destination.phrase()
+            self.table.destination.phrase(context)
         ));
         Ok(())
     }

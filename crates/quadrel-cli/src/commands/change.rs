@@ -6,8 +6,8 @@ use quadrel_io::jobs::{self, Changes};
 use quadrel_io::{Error, RasterSource};
 
 use crate::context::Context;
-use crate::destination::{Rows, TableDestination};
 use crate::options::FirstInput;
+use crate::table::{Rows, TableDestination};
 
 /// Count the pixels of each pair of values in two rasters
 ///
@@ -49,11 +49,11 @@ impl Pair {
     fn run(
         &self,
         context: &Context,
-        job: impl FnOnce([&dyn RasterSource; 2], &mut Rows<'_>) -> Result<Option<Changes>, Error>,
+        job: impl FnOnce([&dyn RasterSource; 2], &mut Rows<'_, '_>) -> Result<Option<Changes>, Error>,
     ) -> Result<(), Error> {
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let first = context.open(&self.first.input())?;
-        let second = context.open(&self.first.with_path(&self.other))?;
+        let second = context.open_other(&self.other, &self.first.reading)?;
         if let Some(changes) = table.write(|rows| job([&first, &second], rows))? {
             context.console.summary(format_args!(
                 "{} pixels differ: {} in value, {} to nodata and {} from nodata; wrote the table{}",
@@ -61,7 +61,7 @@ impl Pair {
                 HumanCount(changes.in_value),
                 HumanCount(changes.lost),
                 HumanCount(changes.gained),
-                self.table.destination.phrase()
+                self.table.destination.phrase(context)
             ));
         }
         Ok(())

@@ -1,11 +1,11 @@
 use clap::{Args, ValueEnum};
 use quadrel::SieveRule;
-use quadrel_io::{Error, Number, Selection, jobs};
+use quadrel_io::{Area, Error, Number, Selection, jobs};
 
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::RasterDestination;
-use crate::options::{Input, Touching, parse_area};
+use crate::options::{Input, Touching};
 
 /// Merge small components into their neighbours
 ///
@@ -18,14 +18,14 @@ Examples:
 pub(crate) struct Sieve {
     #[command(flatten)]
     destination: RasterDestination,
-    /// Merge the components of fewer pixels than this
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
-    min_area: u64,
+    /// Merge the components smaller than this: pixels, or an area such as 1.8ha
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    min_area: Area,
     /// How a small component picks its neighbour
     #[arg(long, value_enum, default_value_t = Rule::Thorough)]
     rule: Rule,
     /// Never change these values, written as for --select
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, value_parser = Selection::with_names)]
     keep: Option<Selection>,
     #[command(flatten)]
     touching: Touching,
@@ -44,16 +44,17 @@ enum Rule {
 impl Sieve {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let mut job = jobs::Sieve::default();
-        job.min_area = self.min_area;
         job.rule = match self.rule {
             Rule::Thorough => SieveRule::Thorough,
             Rule::Gdal => SieveRule::Gdal,
         };
         job.connectivity = self.touching.connectivity();
-        let keep =
-            |value| self.keep.as_ref().is_some_and(|keep| keep.contains(Number::Integer(value)));
         let file = self.destination.create(context)?;
         let input = context.open(&self.input)?;
+        job.min_area = context.job.pixels_reaching(&self.min_area, &input)?;
+        let kept = self.keep.as_ref().map(|keep| keep.resolve(&input.describe().names)).transpose();
+        let kept = kept.map_err(|error| context.unless_misspelt(error, self.keep.as_ref()))?;
+        let keep = |value| kept.as_ref().is_some_and(|kept| kept.contains(Number::Integer(value)));
         let (name, changed) =
             file.write_by(|output, staged| job.write(&input, keep, output, staged, &context.job))?;
         let changed = count(changed.unwrap_or(0) as usize, "pixel");
@@ -71,9 +72,9 @@ Examples:
 pub(crate) struct FillHoles {
     #[command(flatten)]
     destination: RasterDestination,
-    /// Fill only the holes of at most this many pixels
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
-    max_area: Option<u64>,
+    /// Fill only the holes no larger than this: pixels, or an area such as 1.8ha
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    max_area: Option<Area>,
     #[command(flatten)]
     touching: Touching,
     #[command(flatten)]
@@ -83,10 +84,12 @@ pub(crate) struct FillHoles {
 impl FillHoles {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let mut job = jobs::FillHoles::default();
-        job.max_area = self.max_area;
         job.connectivity = self.touching.connectivity();
         let file = self.destination.create(context)?;
-        let region = job.run(&context.open(&self.input)?, &context.job)?;
+        let input = context.open(&self.input)?;
+        let most = self.max_area.as_ref().map(|area| context.job.pixels_within(area, &input));
+        job.max_area = most.transpose()?;
+        let region = job.run(&input, &context.job)?;
         file.write_region(context, |output, staged| region.write(output, staged, &context.job))
     }
 }
@@ -100,9 +103,9 @@ Examples:
 pub(crate) struct Despeckle {
     #[command(flatten)]
     destination: RasterDestination,
-    /// Remove the components of fewer pixels than this
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
-    min_area: u64,
+    /// Remove the components smaller than this: pixels, or an area such as 1.8ha
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    min_area: Area,
     #[command(flatten)]
     touching: Touching,
     #[command(flatten)]
@@ -112,10 +115,11 @@ pub(crate) struct Despeckle {
 impl Despeckle {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let mut job = jobs::Despeckle::default();
-        job.min_area = self.min_area;
         job.connectivity = self.touching.connectivity();
         let file = self.destination.create(context)?;
-        let region = job.run(&context.open(&self.input)?, &context.job)?;
+        let input = context.open(&self.input)?;
+        job.min_area = context.job.pixels_reaching(&self.min_area, &input)?;
+        let region = job.run(&input, &context.job)?;
         file.write_region(context, |output, staged| region.write(output, staged, &context.job))
     }
 }

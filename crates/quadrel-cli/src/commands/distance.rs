@@ -1,10 +1,10 @@
 use clap::{Args, ValueEnum};
 use quadrel::Metric;
-use quadrel_io::{Error, RasterFormat, jobs};
+use quadrel_io::{Error, Length, RasterFormat, jobs};
 
 use crate::context::Context;
 use crate::destination::RasterDestination;
-use crate::options::{Input, bad_usage, parse_distance};
+use crate::options::{Input, bad_usage};
 
 /// Write each pixel's distance to a region, as a float32 GeoTIFF
 ///
@@ -21,9 +21,9 @@ pub(crate) struct Distance {
     /// How to measure
     #[arg(long, value_enum, default_value_t = Kind::Euclidean)]
     metric: Kind,
-    /// Leave out the pixels that are farther than this
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_distance)]
-    max_distance: Option<f64>,
+    /// Leave out the pixels that are farther than this: pixels, or a length such as 500m
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    max_distance: Option<Length>,
     #[command(flatten)]
     input: Input,
 }
@@ -47,8 +47,9 @@ impl Distance {
             Kind::Chessboard => Metric::Chessboard,
             Kind::Manhattan => Metric::Manhattan,
         };
-        job.max_distance = self.max_distance;
         let input = context.open(&self.input)?;
+        let most = self.max_distance.as_ref().map(|most| context.job.pixels_along(most, &input));
+        job.max_distance = most.transpose()?;
         let name = file.name();
         job.run(&input, file.output, &context.job)?;
         let frame = input.describe().labels.frame();

@@ -2,13 +2,14 @@ use std::path::Path;
 
 use clap::Args;
 use indicatif::{DecimalBytes, HumanCount};
-use quadrel_io::jobs::{self, Description, FloatSummary};
+use quadrel_io::jobs::{self, Cell, Column, ColumnKind, Description, FloatSummary, TableSink};
 use quadrel_io::{Error, Number, Raster};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::context::Context;
 use crate::destination::{Destination, write_text};
 use crate::options::Input;
+use crate::table::Table;
 
 /// Describe a raster and the tree that holds it
 #[derive(Args)]
@@ -28,11 +29,18 @@ pub(crate) struct Info {
 
 impl Info {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let json = self.destination.format(is_json) == Some(true) || self.json;
-        let output = self.destination.create()?;
+        let json = self.destination.format(is_json, context) == Some(true) || self.json;
+        let output = self.destination.create(context)?;
         let Description { raster, floats, .. } =
             jobs::describe(&context.open(&self.input)?, &context.job)?;
-        let text = if json { as_json(&raster, floats) } else { as_text(&raster, floats) };
+        if let Some(table) = Table::of_many(context) {
+            return table.write(|rows| as_row(&as_json(&raster, floats), rows));
+        }
+        let text = if json {
+            format!("{:#}\n", as_json(&raster, floats))
+        } else {
+            as_text(&raster, floats)
+        };
         write_text(output, |out| Ok(out.write_all(text.as_bytes())?))
     }
 }
@@ -50,7 +58,7 @@ fn range_of(floats: Option<FloatSummary>, raster: &Raster) -> Option<[Number; 2]
 }
 
 /// With `floats`, the raster has no pixels.
-fn as_json(raster: &Raster, floats: Option<FloatSummary>) -> String {
+fn as_json(raster: &Raster, floats: Option<FloatSummary>) -> Value {
     let Raster { labels, georef, .. } = raster;
     // JSON has no NaN or infinity, so those are strings.
     let number = |number: Number| {
@@ -76,7 +84,39 @@ fn as_json(raster: &Raster, floats: Option<FloatSummary>) -> String {
         info["min"] = json!(range.map(|[least, _]| number(least)));
         info["max"] = json!(range.map(|[_, most]| number(most)));
     }
-    format!("{info:#}\n")
+    if !raster.names.is_empty() {
+        let names = raster.names.iter().map(|(value, name)| (value.to_string(), name));
+        info["names"] = Value::from_iter(names);
+    }
+    info
+}
+
+/// A table of one row, in which lists are texts.
+fn as_row(info: &Value, table: &mut impl TableSink) -> Result<(), Error> {
+    let fields = || info.as_object().into_iter().flatten();
+    let columns = fields().map(|(name, _)| Column::new(name.clone(), ColumnKind::Any));
+    table.start(&Vec::from_iter(columns))?;
+    table.row(fields().map(|(_, value)| match value {
+        Value::Null => Cell::Empty,
+        Value::String(text) => Cell::Text(text.into()),
+        Value::Number(number) => number.as_i128().map_or(number.as_f64().into(), Cell::Integer),
+        other => Cell::Text(other.to_string().into()),
+    }))
+}
+
+/// A line for each value that occurs and has a name.
+fn legend(raster: &Raster) -> String {
+    const MOST_LINES: usize = 40;
+    let values = raster.labels.values().iter();
+    let lines = values.filter_map(|&value| {
+        let name = raster.names.get(value)?.replace(char::is_control, " ");
+        Some(format!("{value:>10} {name}\n"))
+    });
+    let mut lines = Vec::from_iter(lines.take(MOST_LINES + 1));
+    if let Some(last) = lines.get_mut(MOST_LINES) {
+        *last = format!("{:>10} and more, which --json lists\n", "...");
+    }
+    if lines.is_empty() { String::new() } else { format!("classes\n{}", lines.concat()) }
 }
 
 fn as_text(raster: &Raster, floats: Option<FloatSummary>) -> String {
@@ -121,5 +161,5 @@ fn as_text(raster: &Raster, floats: Option<FloatSummary>) -> String {
     };
     // Floats make no tree.
     let count = if floats.is_some() { lines.len() - 2 } else { lines.len() };
-    lines.into_iter().take(count).map(line).collect()
+    lines.into_iter().take(count).map(line).chain([legend(raster)]).collect()
 }

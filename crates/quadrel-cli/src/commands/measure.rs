@@ -3,8 +3,8 @@ use quadrel_io::{Error, jobs};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
 use crate::options::{Input, Touching};
+use crate::table::TableDestination;
 
 /// List each value with its area, perimeter and number of components, as CSV or JSON
 ///
@@ -28,10 +28,10 @@ impl Measure {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let mut job = jobs::Measure::default();
         job.connectivity = self.touching.connectivity();
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let input = context.open(&self.input)?;
         let values = count(table.write(|rows| job.run(&input, rows, &context.job))?, "value");
-        let place = self.table.destination.phrase();
+        let place = self.table.destination.phrase(context);
         context.console.summary(format_args!("wrote the measurements of {values}{place}"));
         Ok(())
     }

@@ -84,6 +84,27 @@ pub(crate) enum Command {
 }
 
 impl Command {
+    /// The extension of the files that it writes into a folder.
+    pub(crate) fn extension(&self, is_json: bool) -> &'static str {
+        match self {
+            Self::Polygonize(command) => command.extension(),
+            Self::Render(_) => "png",
+            Self::Info(_) => "json",
+            _ if is_json => "json",
+            Self::Components(_)
+            | Self::Measure(_)
+            | Self::Adjacency(_)
+            | Self::Crosstab(_)
+            | Self::Compare(_)
+            | Self::Sample(_)
+            | Self::Nearest(_)
+            | Self::Blocks(_)
+            | Self::Neighbors(_)
+            | Self::Chain(_) => "csv",
+            _ => "tif",
+        }
+    }
+
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         match self {
             Self::Info(command) => command.run(context),

@@ -5,8 +5,8 @@ use quadrel_io::jobs::{self, NeighborKind};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
 use crate::options::{Input, parse_pixel};
+use crate::table::TableDestination;
 
 /// List the neighbours of the leaf that holds a pixel
 ///
@@ -78,7 +78,7 @@ impl Neighbors {
             Method::Roped => Some(Links::Ropes),
             Method::Netted => Some(Links::Net),
         };
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let input = context.open(&self.input)?;
         let found = table.write(|rows| job.run(&input, rows, &context.job))?;
         let code = input.describe().labels.frame().code(found.leaf);
@@ -88,7 +88,7 @@ impl Neighbors {
             if found.is_black { "black" } else { "white" },
             code.map(|code| code.to_string()).unwrap_or_default(),
             found.leaf.rect(),
-            self.table.destination.phrase()
+            self.table.destination.phrase(context)
         ));
         Ok(())
     }

@@ -1,12 +1,12 @@
 use clap::{Args, ValueEnum};
-use quadrel_io::{Error, VectorFormat, jobs};
+use quadrel_io::{Area, Error, Length, RasterSource, VectorFormat, jobs};
 
 use crate::console::counted;
 use crate::context::Context;
 use crate::destination::{Destination, write_or_print};
-use crate::options::{Input, Touching, bad_usage, parse_area, parse_distance};
+use crate::options::{Input, Touching, bad_usage};
 
-/// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet or .svg
+/// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet, .shp, .svg, COCO or YOLO
 ///
 /// Each feature has the attributes id, value, area and perimeter. The last two count pixels and
 /// pixel edges. Ids count from 1, unless the raster is so large that it works in tiles.
@@ -24,15 +24,15 @@ pub(crate) struct Polygonize {
     /// What makes one feature
     #[arg(long, value_enum, default_value_t = By::Component)]
     by: By,
-    /// First merge the components of fewer than N pixels into their neighbours, as sieve does
+    /// First merge the components smaller than N, in pixels or such as 1.8ha, into their neighbours, as sieve does
     #[arg(long, value_name = "N")]
-    sieve: Option<u64>,
-    /// Leave out the features of fewer than N pixels. The others keep their ids
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_area)]
-    min_area: Option<u64>,
-    /// Leave out vertices, moving no boundary by more than T pixels and opening no gap
-    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_distance)]
-    simplify: Option<f64>,
+    sieve: Option<Area>,
+    /// Leave out the features smaller than N, in pixels or such as 1.8ha. The others keep their ids
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    min_area: Option<Area>,
+    /// Leave out vertices, moving no boundary by more than T, in pixels or such as 30m, and opening no gap
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    simplify: Option<Length>,
     /// Cut a feature of more than N coordinates into parts that share its id
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_vertices)]
     max_vertices: Option<u64>,
@@ -44,6 +44,22 @@ pub(crate) struct Polygonize {
     /// The name of the attribute that holds the value
     #[arg(long, value_name = "NAME", default_value = "value")]
     field: String,
+
+    /// Only these attributes: the usual ones, area_m2, area_ha, perimeter_m, and in map units map_x, map_y, west, south, east and north
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    columns: Option<Vec<String>>,
+
+    /// Write labels for training, in pixels
+    #[arg(long, value_enum)]
+    format: Option<Labels>,
+
+    /// For COCO and YOLO, the class of every feature [default: its value]
+    #[arg(long, value_name = "N")]
+    category: Option<u32>,
+
+    /// Give a GeoPackage the raster's colours for QGIS, even if its classes have no names
+    #[arg(long)]
+    style: bool,
 
     /// Reproject to longitude and latitude, as web maps need
     #[arg(long)]
@@ -63,6 +79,14 @@ enum By {
     Value,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Labels {
+    /// COCO's JSON, with an annotation for each feature
+    Coco,
+    /// YOLO's text for segmentation, with a line for each feature
+    Yolo,
+}
+
 fn parse_vertices(text: &str) -> Result<u64, &'static str> {
     let count = text.parse().ok().filter(|&count| count >= 5);
     count.ok_or("expected a whole number of at least 5, which one pixel has")
@@ -70,52 +94,82 @@ fn parse_vertices(text: &str) -> Result<u64, &'static str> {
 
 impl Polygonize {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let format =
-            self.destination.format(VectorFormat::from_path).unwrap_or(VectorFormat::GeoJson);
+        let format = (self.format())
+            .or_else(|| self.destination.format(VectorFormat::from_path, context))
+            .unwrap_or(VectorFormat::GeoJson);
         if self.to_wgs84 && format == VectorFormat::Svg {
             bad_usage("SVG is in pixels, so --to-wgs84 does not fit it");
         }
-        let output = self.destination.create()?;
+        let output = self.destination.create(context)?;
         let input = context.open(&self.input)?;
         let georef = &input.describe().georef;
         if georef.transform.is_none()
             && georef.crs.is_some()
-            && format != VectorFormat::Svg
+            && !format.is_in_pixels()
             && !self.to_wgs84
         {
             context.console.warn("the raster has no transform, so its CRS is not written");
         }
-        let job = self.job();
+        let job = self.job(&input, &context.job)?;
         let written = write_or_print(output, |to| job.run(&input, to, &context.job))?;
         let noun = if written.is_multi { "multipolygon" } else { "polygon" };
         let system = match written.crs {
-            _ if format == VectorFormat::Svg || georef.transform.is_none() => {
+            _ if format.is_in_pixels() || georef.transform.is_none() => {
                 "pixel coordinates".to_owned()
             }
             Some(crs) => crs.label(),
             None => "map coordinates with no CRS".to_owned(),
         };
-        let place = self.destination.phrase();
+        let place = self.destination.phrase(context);
         context
             .console
             .summary(format_args!("wrote {}{place}, in {system}", counted(written.counts, noun)));
         Ok(())
     }
 
-    fn job(&self) -> jobs::Polygonize {
+    fn format(&self) -> Option<VectorFormat> {
+        self.format.map(|labels| match labels {
+            Labels::Coco => VectorFormat::Coco,
+            Labels::Yolo => VectorFormat::Yolo,
+        })
+    }
+
+    /// The extension of the files that it writes into a folder.
+    pub(super) fn extension(&self) -> &'static str {
+        match self.format {
+            None => "gpkg",
+            Some(Labels::Coco) => "json",
+            Some(Labels::Yolo) => "txt",
+        }
+    }
+
+    fn job(
+        &self,
+        input: &dyn RasterSource,
+        context: &jobs::Context<'_>,
+    ) -> Result<jobs::Polygonize, Error> {
+        let pixels = |area: &Option<Area>| {
+            area.as_ref().map(|area| context.pixels_reaching(area, input)).transpose()
+        };
         let mut job = jobs::Polygonize::default();
         job.by = match self.by {
             By::Component => jobs::By::Component,
             By::Value => jobs::By::Value,
         };
         job.connectivity = self.touching.connectivity();
-        job.sieve = self.sieve;
-        job.min_area = self.min_area.unwrap_or(0);
-        job.simplify = self.simplify.unwrap_or(0.0);
+        job.sieve = pixels(&self.sieve)?;
+        job.min_area = pixels(&self.min_area)?.unwrap_or(0);
+        if let Some(tolerance) = &self.simplify {
+            job.simplify = context.pixels_along(tolerance, input)?;
+        }
         job.max_vertices = self.max_vertices;
         job.layer = self.layer.clone();
         job.field = self.field.clone();
         job.to_wgs84 = self.to_wgs84;
-        job
+        job.columns = self.columns.clone();
+        job.format = self.format();
+        job.category = self.category.map(Into::into);
+        job.style = self.style;
+        Ok(job)
     }
 }

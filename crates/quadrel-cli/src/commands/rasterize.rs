@@ -8,9 +8,9 @@ use quadrel_io::jobs::{self, Template};
 use crate::console::count;
 use crate::context::Context;
 use crate::destination::RasterDestination;
-use crate::options::whole_numbers;
+use crate::options::numbers;
 
-/// Paint the polygons of a GeoJSON file, or the chains of a CSV file, into a raster
+/// Paint polygons, or the chains of a CSV file, into a raster
 ///
 /// A pixel belongs to the last polygon that holds its centre, as in GDAL. The others are absent.
 #[derive(Args)]
@@ -21,7 +21,7 @@ Examples:
   quadrel chain samples/figure1.lqt -o chains.csv
   quadrel rasterize chains.csv --size 16,16 -o figure.png")]
 pub(crate) struct Rasterize {
-    /// A GeoJSON file, or a CSV file that the chain command wrote
+    /// A GeoJSON, GeoPackage, Shapefile, FlatGeobuf, GeoParquet or COCO file, or a CSV file that the chain command wrote. FILE.gpkg/LAYER picks a layer
     vector: PathBuf,
 
     #[command(flatten)]
@@ -37,13 +37,17 @@ pub(crate) struct Rasterize {
     #[arg(long, value_name = "W,H", conflicts_with = "like", value_parser = parse_size)]
     size: Option<Frame>,
 
-    /// The attribute that holds the values [default: value, or else 1 for all]
+    /// The attribute that holds the values. Texts are numbered, and name the classes [default: value, or else 1 for all]
     #[arg(long, value_name = "NAME")]
     field: Option<String>,
+
+    /// A CSV or other table of classes, which gives each text its number, and the raster its names and colours
+    #[arg(long, value_name = "FILE")]
+    classes: Option<PathBuf>,
 }
 
 fn parse_size(text: &str) -> Result<Frame, &'static str> {
-    let frame = whole_numbers(text).and_then(|[width, height]| Frame::new(width, height).ok());
+    let frame = numbers(text).and_then(|[width, height]| Frame::new(width, height).ok());
     frame.ok_or("expected a width and a height from 1 to 2^31, such as 640,480")
 }
 
@@ -52,6 +56,7 @@ impl Rasterize {
         let file = self.destination.create(context)?;
         let like = match (&self.like, self.size) {
             (Some(path), _) => {
+                let path = &context.partner(path, quadrel_io::list_rasters)?;
                 let like = Template::open(path, context.job.memory_limit)?;
                 for note in like.notes() {
                     context.console.warn(format_args!(
@@ -67,7 +72,18 @@ impl Rasterize {
         context.check_output_size(like.frame())?;
         let mut job = jobs::Rasterize::default();
         job.field = self.field.clone();
-        let raster = job.run(&self.vector, &like, &context.job)?;
+        job.classes = self.classes.clone();
+        let vector = context.partner(&self.vector, quadrel_io::list_vectors)?;
+        let raster = job.run(&vector, &like, &context.job)?;
+        if context.task.is_some()
+            && self.field.is_some()
+            && self.classes.is_none()
+            && !raster.names.is_empty()
+        {
+            context.console.warn(
+                "its classes may have other numbers than in the other files; --classes fixes them",
+            );
+        }
         let name = file.write(&raster, context)?;
         let pixels = count(raster.labels.area() as usize, "pixel");
         let values = count(raster.labels.values().len(), "value");

@@ -41,17 +41,17 @@ pub(crate) struct Render {
 
 impl Render {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
-        let format = self.destination.format(PictureFormat::from_path);
+        let format = self.destination.format(PictureFormat::from_path, context);
         if format.is_none() && io::stdout().is_terminal() {
             bad_usage("name a file for the picture, as in -o picture.png");
         }
-        let output = self.destination.create()?;
+        let output = self.destination.create(context)?;
         let mut job = jobs::Render::default();
         job.picture.size = self.size;
         job.picture.leaf_at = self.at;
         job.picture.grid = self.grid;
         job.picture.boundaries = self.boundaries;
-        let path = quadrel_io::without_secrets(&self.input.paths[0]);
+        let path = quadrel_io::without_secrets(&context.paths_of(&self.input)[0]);
         let name = path.file_name().map(|name| name.to_string_lossy().into_owned());
         job.picture.title = self.title.clone().or(name);
         let input = context.open_for(&self.input, output.as_ref().map(|output| output.path()))?;
@@ -59,7 +59,7 @@ impl Render {
 
         let frame = input.describe().labels.frame();
         let [width, height] = drawn.size;
-        let place = self.destination.phrase();
+        let place = self.destination.phrase(context);
         let colors = drawn.range.map_or(String::new(), |range| {
             let [dark, light] = range.map(|end| Number::shortest(end, DataType::Float32));
             format!(", from dark at {dark} to light at {light}")

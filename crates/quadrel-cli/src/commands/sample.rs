@@ -5,9 +5,9 @@ use quadrel_io::{Error, jobs};
 
 use crate::console::count;
 use crate::context::Context;
-use crate::destination::TableDestination;
 use crate::options::FirstInput;
 use crate::queries::Coordinates;
+use crate::table::TableDestination;
 
 /// Add the raster's value to each row of a CSV of points
 ///
@@ -25,7 +25,7 @@ pub(crate) struct Sample {
     coordinates: Coordinates,
     #[command(flatten)]
     input: FirstInput,
-    /// A CSV file with the columns x and y, or lon and lat
+    /// A CSV file with the columns x and y, or lon and lat, or a layer of points
     #[arg(index = 2, help_heading = None::<&str>)]
     points: PathBuf,
 }
@@ -34,11 +34,12 @@ impl Sample {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let mut job = jobs::Sample::default();
         job.coordinates = self.coordinates.for_job();
-        let table = self.table.create()?;
+        let table = self.table.create(context)?;
         let input = context.open(&self.input.input())?;
-        let answered = table.write(|rows| job.run(&input, &self.points, rows, &context.job))?;
+        let points = context.partner(&self.points, quadrel_io::list_vectors)?;
+        let answered = table.write(|rows| job.run(&input, &points, rows, &context.job))?;
         let rows = count(answered.points, "row");
-        let place = self.table.destination.phrase();
+        let place = self.table.destination.phrase(context);
         context
             .console
             .summary(format_args!("wrote {rows}{place}, {} with a value", answered.found));
