@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from quadrel import _arguments, _native
-from quadrel._arguments import Connectivity, Table, Values
+from quadrel import _arguments, _native, _units
+from quadrel._arguments import Columns, Connectivity, Table, Values
 from quadrel._polygons import Polygons
 from quadrel._raster import Raster
+from quadrel._units import Area, Length
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -44,12 +45,15 @@ class Analysis(Raster):
         connectivity: Connectivity = 4,
         *,
         by: Literal["component", "value"] = "component",
-        sieve: int | None = None,
-        simplify: float | None = None,
-        min_area: int | None = None,
+        sieve: Area | None = None,
+        simplify: Length | None = None,
+        min_area: Area | None = None,
         max_vertices: int | None = None,
+        columns: Columns | None = None,
     ) -> Polygons:
         """The exact, valid polygons of each component, or of each value.
+
+        A length or an area is in pixels, or is a text with a unit, such as "30m" or "1.8ha".
 
         Args:
             connectivity: With 8, a feature is a MultiPolygon of its 4-connected parts.
@@ -60,20 +64,28 @@ class Analysis(Raster):
             min_area: Leave out the features of fewer pixels. The others keep their ids.
             max_vertices: Cut a feature of more coordinates, at least 5, into parts that share its
                 id. Their areas and perimeters add up to its own.
+            columns: The attributes, in place of the usual ones: any of `components` but holes.
         """
-        tracing = _arguments.tracing(simplify, min_area, max_vertices)
-        raster = (
-            self if sieve is None else self.sieve(_arguments.whole("sieve", sieve), connectivity)
-        )
-        return Polygons._of(raster, by, connectivity, *tracing)
+        tracing = _units.tracing(self._tree, simplify, min_area, max_vertices)
+        raster = self
+        if sieve is not None:
+            raster = self.sieve(_units.area(self._tree, "sieve", sieve), connectivity)
+        return Polygons._of(raster, by, connectivity, *tracing, _arguments.columns(columns))
 
-    def components(self, connectivity: Connectivity = 4) -> Table:
+    def components(
+        self, connectivity: Connectivity = 4, *, columns: Columns | None = None
+    ) -> Table:
         """A row for each connected component, in row-major order of their first pixels.
 
         The columns are id, value, area, perimeter, holes, centroid_x, centroid_y, min_x, min_y,
-        max_x and max_y, in pixels. Boxes are half-open. Where the CRS is known, area_m2 follows.
+        max_x and max_y, in pixels. Boxes are half-open. Where the CRS is known, area_m2 follows,
+        and where classes have names, name.
+
+        Args:
+            columns: Only these. There are also area_ha, perimeter_m, and in the map's units map_x,
+                map_y, west, south, east and north.
         """
-        return _native.components(self._tree, connectivity)
+        return _native.components(self._tree, connectivity, _arguments.columns(columns))
 
     def component_map(self, connectivity: Connectivity = 4) -> LabelMap:
         """The map in which each pixel has the id of its component."""
@@ -113,13 +125,13 @@ class Analysis(Raster):
 
     def sieve(
         self,
-        min_area: int,
+        min_area: Area,
         connectivity: Connectivity = 4,
         *,
         rule: Literal["thorough", "gdal"] = "thorough",
         keep: Values = (),
     ) -> Self:
-        """Merges the components of fewer than `min_area` pixels into their neighbours.
+        """Merges the components smaller than `min_area`, in pixels or "1.8ha", into neighbours.
 
         Args:
             rule: "thorough" joins each to the large neighbour with the longest border, in rounds.
@@ -128,7 +140,7 @@ class Analysis(Raster):
 
         In a region the background takes part too, as the value 0.
         """
-        area, kept = _arguments.whole("min_area", min_area), _arguments.values(keep)
+        area, kept = _units.area(self._tree, "min_area", min_area), _arguments.values(keep)
         return self._of(_native.sieve(self._tree, area, connectivity, rule, kept))
 
     def blocks(self, color: Literal["black", "white", "all"] = "black") -> Table:

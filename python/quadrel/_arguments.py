@@ -14,7 +14,8 @@ from quadrel import _native
 Path = str | os.PathLike[str]
 Paths = Path | Sequence[Path]
 Table = dict[str, NDArray[Any]]
-Values = int | str | Iterable[int]
+Values = int | str | Iterable[int | str]
+Columns = str | Sequence[str]
 Connectivity = Literal[4, 8]
 Border = Literal["white", "black"]
 
@@ -48,7 +49,10 @@ def values(chosen: Values) -> str | list[int]:
     if isinstance(chosen, range) and chosen.step == 1 and chosen:
         return f"{chosen.start}..{chosen.stop - 1}"
     if isinstance(chosen, Iterable) and getattr(chosen, "ndim", 1) > 0:
-        return sorted(map(value, chosen))
+        items = list(chosen)
+        if any(isinstance(item, str) for item in items):
+            return ",".join(map(str, items))
+        return sorted(map(value, items))
     return [value(chosen)]
 
 
@@ -151,17 +155,10 @@ def absolute(path: Path) -> str:
     return f"@{absolute(text[1:])}" if is_list else os.path.abspath(text)
 
 
-def tracing(
-    simplify: float | None, min_area: int | None, max_vertices: int | None
-) -> tuple[float, int, int | None]:
-    """Those options of `polygonize`, checked and with their defaults."""
-    if simplify is not None and not simplify >= 0:
-        raise ValueError(f"simplify must be at least 0, not {simplify}")
-    return (
-        float(simplify or 0),
-        0 if min_area is None else whole("min_area", min_area),
-        None if max_vertices is None else whole("max_vertices", max_vertices, 5),
-    )
+def columns(chosen: Columns | None) -> list[str] | None:
+    if isinstance(chosen, str):
+        return chosen.split(",")
+    return None if chosen is None else list(chosen)
 
 
 def pass_on(path: Path, notes: list[str]) -> None:

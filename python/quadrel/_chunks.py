@@ -30,6 +30,8 @@ def _read(paths: list[str], reading: dict[str, Any], run: str, window: Window) -
 
 def _of_files(paths: list[str], chunks: Any, transform: Any, options: dict[str, Any]) -> Tiles:
     reading = _loading.reading(**options)
+    for name in ("clip", "classes"):
+        reading[name] = reading[name] and _arguments.absolute(reading[name])
     tree, notes = _native.File(paths, reading).describe()
     _arguments.pass_on(_arguments.name_of(paths), notes)
     sides = [4096 if chunks is None else chunks] * 2 if np.ndim(chunks) == 0 else chunks

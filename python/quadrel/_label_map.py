@@ -31,6 +31,16 @@ class LabelMap(Regional):
         """The number that stands for absent pixels in its array and its files, if one does."""
         return self._tree.nodata
 
+    @property
+    def names(self) -> dict[int, str]:
+        """The name of each class that has one."""
+        return dict(self._tree.names)
+
+    def with_names(self, names: Mapping[int, str]) -> LabelMap:
+        """The same pixels, with these names for its classes."""
+        pairs = [(_arguments.value(value), name) for value, name in names.items()]
+        return self._of(self._tree.named(pairs))
+
     def _details(self) -> list[str]:
         count = len(self._tree.values)
         nodata = "" if self.nodata is None else f"nodata {self.nodata}"

@@ -1,14 +1,16 @@
 """Rasters from files and from arrays."""
 
 import os
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from quadrel import _arguments, _arrays, _native, _xarray
+from quadrel import _arguments, _arrays, _datasets, _native, _shapes, _xarray
 from quadrel._analysis import grid_of
 from quadrel._arguments import Path, Paths, Values
+from quadrel._datasets import Dataset
 from quadrel._label_map import LabelMap
 from quadrel._raster import Raster
 from quadrel._region import Region
@@ -24,7 +26,14 @@ def reading(
     merge: bool = False,
     nodata: float | Literal["none"] | None = None,
     band: int | None = None,
+    page: int | None = None,
     window: Any = None,
+    bbox: Sequence[float] | None = None,
+    clip: Path | None = None,
+    breaks: str | Sequence[float] | None = None,
+    reclass: str | Mapping[int, int] | None = None,
+    classes: Path | None = None,
+    allow_network: bool = False,
     crs: Any = None,
     memory_limit: int | str | None = None,
 ) -> dict[str, Any]:
@@ -32,6 +41,13 @@ def reading(
     chosen = None if select is None else _arguments.values(select)
     if chosen == []:
         raise ValueError("select names no value")
+    if bbox is not None and len(bbox) != 4:
+        raise ValueError(f"bbox is west, south, east and north, not {bbox}")
+    if breaks is not None and not isinstance(breaks, str):
+        breaks = ",".join(str(_arguments.number("a break", own)) for own in breaks)
+    if isinstance(reclass, Mapping):
+        rules = (map(_arguments.value, rule) for rule in reclass.items())
+        reclass = ";".join(f"{old}={new}" for old, new in rules) or None
     return {
         "select": ",".join(map(str, chosen)) if isinstance(chosen, list) else chosen,
         "merge": bool(merge),
@@ -40,6 +56,13 @@ def reading(
         else str(_arguments.number("nodata", nodata)),
         "band": None if band is None else _arguments.whole("band", band, 1, 65_535),
         "window": None if window is None else _arguments.window(window),
+        "page": None if page is None else _arguments.whole("page", page, 1, 2**32 - 1),
+        "bbox": None if bbox is None else [float(side) for side in bbox],
+        "clip": None if clip is None else os.fspath(clip),
+        "breaks": breaks,
+        "reclass": reclass,
+        "classes": None if classes is None else os.fspath(classes),
+        "allow_network": bool(allow_network),
         "crs": _arguments.crs(crs),
         "memory_limit": None if memory_limit is None else str(memory_limit),
     }
@@ -47,36 +70,57 @@ def reading(
 
 @overload
 def read(
-    path: Paths,
+    path: Paths | Dataset,
     *,
     select: Values | None = None,
     merge: Literal[True],
     nodata: float | Literal["none"] | None = None,
     band: int | None = None,
+    page: int | None = None,
     window: Any = None,
+    bbox: Sequence[float] | None = None,
+    clip: Path | None = None,
+    breaks: str | Sequence[float] | None = None,
+    reclass: str | Mapping[int, int] | None = None,
+    classes: Path | None = None,
+    allow_network: bool = False,
     crs: Any = None,
     memory_limit: int | str | None = None,
 ) -> Region: ...
 @overload
 def read(
-    path: Paths,
+    path: Paths | Dataset,
     *,
     select: Values | None = None,
     merge: bool = False,
     nodata: float | Literal["none"] | None = None,
     band: int | None = None,
+    page: int | None = None,
     window: Any = None,
+    bbox: Sequence[float] | None = None,
+    clip: Path | None = None,
+    breaks: str | Sequence[float] | None = None,
+    reclass: str | Mapping[int, int] | None = None,
+    classes: Path | None = None,
+    allow_network: bool = False,
     crs: Any = None,
     memory_limit: int | str | None = None,
 ) -> Region | LabelMap: ...
 def read(
-    path: Paths,
+    path: Paths | Dataset,
     *,
     select: Values | None = None,
     merge: bool = False,
     nodata: float | Literal["none"] | None = None,
     band: int | None = None,
+    page: int | None = None,
     window: Any = None,
+    bbox: Sequence[float] | None = None,
+    clip: Path | None = None,
+    breaks: str | Sequence[float] | None = None,
+    reclass: str | Mapping[int, int] | None = None,
+    classes: Path | None = None,
+    allow_network: bool = False,
     crs: Any = None,
     memory_limit: int | str | None = None,
 ) -> Region | LabelMap:
@@ -86,14 +130,22 @@ def read(
     `LabelMap`. What the reader has to say of the file comes as warnings.
 
     Args:
-        path: A file. A folder, a glob or a list of files on one grid is read as one raster, in
-            which gaps are absent and the later of two present pixels wins.
-        select: Keep only these values: one, several, or text such as "10..20" or ">0.5". A 0
+        path: A file, a URL, a zip archive, or an open dataset of rasterio's. A folder, a glob or a
+            list of files on one grid is read as one raster, in which gaps are absent and the later
+            of two present pixels wins.
+        select: Keep only these values: one, several, or text such as ">0.5" or "Water". A 0
             that is kept is still no part of the map's region; `merge` makes it so.
         merge: Give the region of the selected pixels, or else of those that are not 0.
         nodata: Replaces the file's nodata. "none" declares that there is none.
         band: The band to read, from 1.
         window: The part to read, as (x, y, width, height) or a `rasterio.windows.Window`.
+        bbox: The part to read, as (west, south, east, north) in the map's units.
+        clip: A file of polygons. Only the pixels whose centres lie in them are read.
+        page: The image of a stack to read, from 1.
+        breaks: Make classes from 1 up. Each of these numbers starts the next.
+        reclass: Change some values, as {5: 20} or "1..3=10;5=20" do, and leave the others.
+        classes: A CSV, .qml, .clr, .dbf or .aux.xml file with the names and colours of classes.
+        allow_network: Let a VRT read the URLs that it names.
         crs: Replaces the file's CRS.
         memory_limit: Raise `MemoryError` rather than pass these bytes, or a size like "500MB".
     """
@@ -102,12 +154,23 @@ def read(
         merge=merge,
         nodata=nodata,
         band=band,
+        page=page,
         window=window,
+        bbox=bbox,
+        clip=clip,
+        breaks=breaks,
+        reclass=reclass,
+        classes=classes,
+        allow_network=allow_network,
         crs=crs,
         memory_limit=memory_limit,
     )
-    files = _arguments.paths(path)
-    tree, notes = _native.read(files, options)
+    if isinstance(path, Dataset):
+        files = [path.name]
+        tree, notes = _datasets.read(path, options)
+    else:
+        files = _arguments.paths(path)
+        tree, notes = _native.read(files, options)
     _arguments.pass_on(_arguments.name_of(files), notes)
     return wrap(tree)
 
@@ -150,13 +213,27 @@ def from_array(
     return wrap(_arrays.build(array, about.nodata).placed(about.transform, about.crs))
 
 
-def rasterize(path: Path, like: Raster | tuple[int, int], *, field: str | None = None) -> LabelMap:
-    """Draws a GeoJSON file's polygons, or a CSV file's chains, by pixel centres as GDAL does.
+def rasterize(
+    path: Any,
+    like: Raster | tuple[int, int],
+    *,
+    field: str | None = None,
+    classes: Path | None = None,
+) -> LabelMap:
+    """Draws polygons, or a CSV file's chains, by pixel centres as GDAL does.
 
     Args:
+        path: A vector file, a `GeoDataFrame`, `Polygons`, anything with `__geo_interface__` or an
+            Arrow stream, or a list of geometries or of features. Those with a CRS are reprojected.
         like: A raster whose grid is taken, or a shape for coordinates that are in pixels.
         field: The attribute that holds the values. The default is "value", or else 1 for all.
+            Texts are numbered, and become the names of the classes.
+        classes: A table of classes, which gives each text its number, and the names and colours.
     """
-    tree, notes = _native.rasterize(os.fspath(path), grid_of(like), field)
-    _arguments.pass_on(path, notes)
+    grid = grid_of(like)
+    shapes = _shapes.of(path, field, grid.crs)
+    tree, notes = _native.rasterize(
+        shapes, grid, field, None if classes is None else os.fspath(classes)
+    )
+    _arguments.pass_on(shapes.get("path", "the polygons"), notes)
     return LabelMap._of(tree)

@@ -3,7 +3,7 @@
 import importlib
 import os
 from collections.abc import Iterator
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,15 +24,31 @@ def needed(package: str, purpose: str) -> Any:
         raise ImportError(f"{purpose} needs {package}: pip install {package}") from error
 
 
+def naming(
+    layer: str | None = None,
+    field: str = "value",
+    to_wgs84: bool = False,
+    format: str | None = None,
+    category: int | None = None,
+    style: bool = False,
+) -> dict[str, Any]:
+    """How a layer is written, as the native half takes it."""
+    if category is not None:
+        category = _arguments.whole("category", category, 0, 2**32 - 1)
+    names = {"layer": layer, "field": field, "format": format, "category": category}
+    return names | {"to_wgs84": bool(to_wgs84), "style": bool(style)}
+
+
 class Polygons:
     """What `polygonize` gives: features that are traced only when they are asked for.
 
-    Each has a geometry and the attributes id, value, area and perimeter, the last two in pixels.
+    Each has a geometry and the attributes id, value, area and perimeter, the last two in pixels,
+    and name where classes have names, unless other columns were chosen.
     Indexing and iteration give GeoJSON-like dictionaries. `pyarrow.table(polygons)`, and anything
     else that reads an Arrow stream, gets them all with no Python object for each.
     """
 
-    # The raster, and then by, connectivity, simplify, min_area and max_vertices.
+    # The raster, and then by, connectivity, simplify, min_area, max_vertices and columns.
     _source: tuple[Any, ...]
     _outlines: _native.Outlines
 
@@ -53,10 +69,13 @@ class Polygons:
         tolerance: float,
         min_area: int = 0,
         max_vertices: int | None = None,
+        columns: list[str] | None = None,
     ) -> None:
         options = by, connectivity, tolerance, min_area, max_vertices
-        self._source = raster, *options
+        self._source = raster, *options, columns
         self._outlines = _native.Outlines(raster._tree, *options)
+        if columns is not None:
+            self._outlines = self._outlines.with_columns(columns)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._source
@@ -95,19 +114,21 @@ class Polygons:
         """An Arrow stream whose geometry column is GeoArrow's `geoarrow.wkb`, with the CRS."""
         return self._outlines.arrow_stream()
 
-    def _table(self, shapely: Any) -> tuple[dict[str, NDArray[Any]], NDArray[np.object_]]:
-        table, geometries = self._outlines.columns()
-        return table, np.asarray(shapely.from_wkb(np.array(geometries, object)))
+    def _table(self, shapely: Any) -> dict[str, NDArray[Any]]:
+        table, wkb, place = self._outlines.columns()
+        columns = list(table.items())
+        columns.insert(place, ("geometry", np.asarray(shapely.from_wkb(np.array(wkb, object)))))
+        return dict(columns)
 
     def to_shapely(self) -> NDArray[np.object_]:
         """An array of shapely's geometries, in the order of their ids."""
-        return self._table(needed("shapely", "to_shapely"))[1]
+        return self._table(needed("shapely", "to_shapely"))["geometry"]
 
     def to_geopandas(self) -> Any:
         """A `GeoDataFrame`, with the CRS."""
         geopandas = needed("geopandas", "to_geopandas")
-        table, geometry = self._table(needed("shapely", "to_geopandas"))
-        return geopandas.GeoDataFrame(table, geometry=geometry, crs=self._outlines.crs)
+        table = self._table(needed("shapely", "to_geopandas"))
+        return geopandas.GeoDataFrame(table, geometry="geometry", crs=self._outlines.crs)
 
     def write(
         self,
@@ -116,14 +137,20 @@ class Polygons:
         layer: str | None = None,
         field: str = "value",
         to_wgs84: bool = False,
+        format: Literal["coco", "yolo"] | None = None,
+        category: int | None = None,
+        style: bool = False,
         overwrite: bool = False,
     ) -> None:
-        """Streams them to a .gpkg, .geojson, .fgb, .parquet or .svg file, whole or not at all.
+        """Streams them to a .gpkg, .geojson, .fgb, .parquet, .shp or .svg file, or leaves none.
 
         Args:
             layer: The layer's name. The default is the file's.
             field: The name of the attribute that holds the value.
             to_wgs84: Reproject to longitude and latitude.
+            format: Write labels for training, in pixels.
+            category: For those, the class of every feature. The default is its value.
+            style: Give a GeoPackage the raster's colours for QGIS, even with no names of classes.
         """
-        naming = {"layer": layer, "field": field, "to_wgs84": bool(to_wgs84)}
-        _arguments.pass_on(path, self._outlines.write(os.fspath(path), bool(overwrite), naming))
+        options = naming(layer, field, to_wgs84, format, category, style)
+        _arguments.pass_on(path, self._outlines.write(os.fspath(path), bool(overwrite), options))

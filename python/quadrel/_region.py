@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from quadrel import _arguments, _arrays, _native, _nearest
+from quadrel import _arguments, _arrays, _native, _nearest, _units
 from quadrel._analysis import Analysis, label_map, tree_of
 from quadrel._arguments import Border, Connectivity, Path, Table, Values
 from quadrel._native import Chain
 from quadrel._raster import Raster
+from quadrel._units import Area, Length
 
 if TYPE_CHECKING:
     from quadrel._label_map import LabelMap
@@ -23,10 +24,14 @@ Metric = Literal["euclidean", "chessboard", "manhattan"]
 
 
 class Regional(Analysis):
-    """A label map counts here as the region of its pixels that are present and not 0."""
+    """A label map counts here as the region of its pixels that are present and not 0.
+
+    A length or an area is in pixels, or is a text with a unit, such as "90m" or "1.8ha". A
+    radius that is not whole is a text too: "2.5px".
+    """
 
     def select(self, values: Values = "!=0") -> Region:
-        """The region with these values: one, several, or text such as "41..43" or ">0"."""
+        """The region with these values: one, several, or text such as "41..43" or "Water"."""
         return Region._of(_native.select(self._tree, _arguments.values(values)))
 
     def _combine(self, operator: str, other: object) -> Region:
@@ -62,59 +67,60 @@ class Regional(Analysis):
         area, shared = _native.overlap(self._tree, tree_of(other))
         return area == shared
 
-    def _buffer(self, name: str, radius: int, shape: Shape, border: Border) -> Region:
+    def _buffer(self, name: str, radius: int | str, shape: Shape, border: Border) -> Region:
         if not isinstance(shape, str):
             raise TypeError("shape must be 'disk', 'square' or 'diamond', not a footprint")
-        radius = _arguments.whole("radius", radius, 0, 2**29)
-        return Region._of(_native.buffer(self._tree, name, radius, shape, border))
+        pixels = _units.radius(self._tree, radius)
+        return Region._of(_native.buffer(self._tree, name, pixels, shape, border))
 
-    def dilate(self, radius: int, shape: Shape = "disk", border: Border = "white") -> Region:
+    def dilate(self, radius: int | str, shape: Shape = "disk", border: Border = "white") -> Region:
         """Grows the region. The disk is dx² + dy² <= radius², and a black border is region too."""
         return self._buffer("dilate", radius, shape, border)
 
-    def erode(self, radius: int, shape: Shape = "disk", border: Border = "white") -> Region:
+    def erode(self, radius: int | str, shape: Shape = "disk", border: Border = "white") -> Region:
         """Shrinks the region, also from the frame's edge unless the border is black."""
         return self._buffer("erode", radius, shape, border)
 
-    def open(self, radius: int, shape: Shape = "disk", border: Border = "white") -> Region:
+    def open(self, radius: int | str, shape: Shape = "disk", border: Border = "white") -> Region:
         """Removes what is narrower than the shape. It never adds a pixel."""
         return self._buffer("open", radius, shape, border)
 
-    def close(self, radius: int, shape: Shape = "disk", border: Border = "white") -> Region:
+    def close(self, radius: int | str, shape: Shape = "disk", border: Border = "white") -> Region:
         """Fills the gaps that are narrower than the shape. It never removes a pixel."""
         return self._buffer("close", radius, shape, border)
 
-    def fill_holes(self, max_area: int | None = None, connectivity: Connectivity = 4) -> Region:
+    def fill_holes(self, max_area: Area | None = None, connectivity: Connectivity = 4) -> Region:
         """Fills the holes of at most `max_area` pixels. They have the other connectivity."""
-        most = _arguments.MAX_COUNT if max_area is None else _arguments.whole("max_area", max_area)
+        given = _arguments.MAX_COUNT if max_area is None else max_area
+        most = _units.area(self._tree, "max_area", given, is_most=True)
         return Region._of(_native.fill_holes(self._tree, most, connectivity))
 
-    def despeckle(self, min_area: int, connectivity: Connectivity = 4) -> Region:
+    def despeckle(self, min_area: Area, connectivity: Connectivity = 4) -> Region:
         """Removes the components of fewer than `min_area` pixels."""
-        least = _arguments.whole("min_area", min_area)
+        least = _units.area(self._tree, "min_area", min_area)
         return Region._of(_native.despeckle(self._tree, least, connectivity))
 
     def distance(
-        self, metric: Metric = "euclidean", max_distance: float | None = None
+        self, metric: Metric = "euclidean", max_distance: Length | None = None
     ) -> NDArray[np.float32]:
         """Each pixel's exact distance to the region, in pixels, as a whole array.
 
         It is 0 within the region and infinite beyond `max_distance`. For a raster too large for
         that, see `write_distance`.
         """
-        field = _native.Distances(self._tree, metric, _arguments.distance(max_distance))
+        field = _native.Distances(self._tree, metric, _units.max_distance(self._tree, max_distance))
         return _arrays.fill(np.empty(self.shape, np.float32), field.paint, _arrays.COPIED)
 
     def write_distance(
         self,
         path: Path,
         metric: Metric = "euclidean",
-        max_distance: float | None = None,
+        max_distance: Length | None = None,
         *,
         overwrite: bool = False,
     ) -> None:
         """Writes the `distance` to a GeoTIFF, a tile at a time."""
-        field = _native.Distances(self._tree, metric, _arguments.distance(max_distance))
+        field = _native.Distances(self._tree, metric, _units.max_distance(self._tree, max_distance))
         _arguments.pass_on(path, field.write(os.fspath(path), bool(overwrite)))
 
     def nearest(
@@ -123,7 +129,7 @@ class Regional(Analysis):
         y: ArrayLike,
         k: int | None = 1,
         *,
-        max_distance: float | None = None,
+        max_distance: Length | None = None,
         pixel: bool = False,
         crs: Any = None,
     ) -> Table:
@@ -139,6 +145,8 @@ class Regional(Analysis):
         """
         if pixel not in self._indexes:
             self._indexes[pixel] = _native.Index.of_pixels(self._tree, bool(pixel))
+        if isinstance(max_distance, str):
+            max_distance = _units.max_distance(self._tree, max_distance, on_map=not pixel)
         table = _nearest.search(self._indexes[pixel], x, y, k, max_distance, crs)
         del table["index"]
         return table

@@ -10,7 +10,7 @@ is itself such a mosaic; `overwrite` replaces the parts that are there. The opti
 
     chunks: The side of a tile, or its height and width. A Dask array keeps its own by default.
     nodata, transform, crs: As for `quadrel.from_array`. A rioxarray's own are the default.
-    select, merge, band, window, memory_limit: For a file, as for `quadrel.read`.
+    select, window, bbox and the other options of `quadrel.read`: For a file.
 
 A component's id is the place of its first pixel, y * width + x + 1, whatever the chunks.
 """
@@ -24,10 +24,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from quadrel import _arguments, _chunks, _loading, _native, _parts, _tiles
+from quadrel import _arguments, _chunks, _loading, _native, _parts, _polygons, _tiles, _units
 from quadrel._arguments import Border, Connectivity, Path, Table, Values
 from quadrel._label_map import LabelMap
 from quadrel._region import Region, Shape
+from quadrel._units import Area, Length
 
 __all__ = [
     "buffer",
@@ -120,7 +121,9 @@ def measure(source: Any, connectivity: Connectivity = 4, **options: Any) -> Tabl
     merges = dict(_native.measure_merges())
     totals: Table = {}
     for name, column in rows.items():
-        if merges[name] == "mean":
+        if name == "name":
+            totals[name] = column[starts]
+        elif merges[name] == "mean":
             # Twice the sum of the pixels' centres is a whole number, and so adds up exactly.
             sums = np.add.reduceat(np.rint(column * 2 * rows["area"]), starts)
             totals[name] = sums / (2 * totals["area"])
@@ -134,9 +137,14 @@ def _sieve(options: tuple[Any, ...], part: _native.Part, name: str) -> Any:
 
 
 def _sieved(
-    tiles: _tiles.Tiles, min_area: int, connectivity: int, rule: str = "thorough", keep: Values = ()
+    tiles: _tiles.Tiles,
+    min_area: Area,
+    connectivity: int,
+    rule: str = "thorough",
+    keep: Values = (),
 ) -> _tiles.Tiles:
-    options = min_area, connectivity, rule, _arguments.values(keep)
+    least = _units.area(tiles.grid._tree, "min_area", min_area)
+    options = least, connectivity, rule, _arguments.values(keep)
     return tiles.sweep(functools.partial(_sieve, options))[1]
 
 
@@ -156,9 +164,9 @@ def polygonize(
     folder: Path,
     connectivity: Connectivity = 4,
     *,
-    sieve: int | None = None,
-    simplify: float | None = None,
-    min_area: int | None = None,
+    sieve: Area | None = None,
+    simplify: Length | None = None,
+    min_area: Area | None = None,
     max_vertices: int | None = None,
     field: str = "value",
     to_wgs84: bool = False,
@@ -177,13 +185,13 @@ def polygonize(
         to_wgs84: Reproject to longitude and latitude.
         overwrite: Replace the parts that are in the folder, once all the new ones are written.
     """
-    checked = _arguments.tracing(simplify, min_area, max_vertices)
+    tiles = _chunks.cut(source, **options)
+    checked = _units.tracing(tiles.grid._tree, simplify, min_area, max_vertices)
     tracing = dict(zip(("simplify", "min_area", "max_vertices"), checked, strict=True))
     tracing["connectivity"] = connectivity
-    naming = {"layer": None, "field": field, "to_wgs84": bool(to_wgs84)}
-    tiles = _chunks.cut(source, **options)
+    naming = _polygons.naming(field=field, to_wgs84=to_wgs84)
     if sieve is not None:
-        tiles = _sieved(tiles, _arguments.whole("sieve", sieve), connectivity)
+        tiles = _sieved(tiles, _units.area(tiles.grid._tree, "sieve", sieve), connectivity)
     with _parts.staging(folder, "parquet", overwrite) as hidden:
         results, _ = tiles.sweep(functools.partial(_write, hidden, tracing, naming))
         counts, notes = zip(*_tiles.dask.compute(*results), strict=True)
@@ -199,7 +207,7 @@ def convert(source: Any, folder: Path, *, overwrite: bool = False, **options: An
 def sieve(
     source: Any,
     folder: Path,
-    min_area: int,
+    min_area: Area,
     connectivity: Connectivity = 4,
     *,
     rule: Literal["thorough", "gdal"] = "thorough",
@@ -208,8 +216,7 @@ def sieve(
     **options: Any,
 ) -> None:
     """Writes what `LabelMap.sieve` gives for the whole raster."""
-    least = _arguments.whole("min_area", min_area)
-    sieved = _sieved(_chunks.cut(source, **options), least, connectivity, rule, keep)
+    sieved = _sieved(_chunks.cut(source, **options), min_area, connectivity, rule, keep)
     _parts.write_tiles(sieved, folder, overwrite)
 
 
@@ -269,7 +276,7 @@ def buffer(
     how: Literal["dilate", "erode", "open", "close"],
     source: Any,
     folder: Path,
-    radius: int,
+    radius: int | str,
     shape: Shape = "disk",
     border: Border = "white",
     *,
@@ -277,9 +284,9 @@ def buffer(
     **options: Any,
 ) -> None:
     """Writes what the method of `Region` with that name gives for the whole raster."""
-    buffering = how, _arguments.whole("radius", radius, 0, 2**29), shape, border
-    margin = _native.buffer_margin(*buffering)
     tiles = _cut_region(source, options)
+    buffering = how, _units.radius(tiles.grid._tree, radius), shape, border
+    margin = _native.buffer_margin(*buffering)
 
     def tile(*place: int) -> Any:
         x, y, width, height = tiles.bounds(*place)

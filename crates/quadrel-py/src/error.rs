@@ -30,8 +30,10 @@ fn errno(kind: std::io::ErrorKind) -> Option<i32> {
 #[pyfunction]
 pub(crate) fn with_keywords(message: &str) -> String {
     Setting::spell_in(message, |Setting { name, value, .. }| match (name, value) {
-        ("merge" | "overwrite" | "pixel" | "to_wgs84", None) => format!("{name}=True"),
-        ("by", Some(word)) => format!("{name}='{word}'"),
+        ("allow_network" | "merge" | "overwrite" | "pixel" | "style" | "to_wgs84", None) => {
+            format!("{name}=True")
+        }
+        ("by" | "format", Some(word)) => format!("{name}='{word}'"),
         _ => format!("{name}={}", value.unwrap_or_default()),
     })
 }

@@ -2,9 +2,10 @@
 
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyList, PyTuple};
+use pyo3::types::{PyDict, PyFloat, PyList, PyString, PyTuple};
 use quadrel::{Feature, Polygon, Polygons};
 use quadrel_io::Layer;
+use quadrel_io::jobs::Cell;
 
 use crate::error::Result;
 use crate::work::guarded;
@@ -73,16 +74,24 @@ pub(crate) fn geometry<'py>(
     Ok(geometry)
 }
 
+/// `keys` are the headings of the layer.
 pub(crate) fn feature<'py>(
     py: Python<'py>,
     layer: &Layer<'_>,
+    keys: &[Py<PyString>],
     feature: &Feature,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (whole, properties) = (PyDict::new(py), PyDict::new(py));
-    properties.set_item(intern!(py, "id"), feature.id())?;
-    properties.set_item(intern!(py, "value"), feature.value())?;
-    properties.set_item(intern!(py, "area"), feature.area())?;
-    properties.set_item(intern!(py, "perimeter"), feature.perimeter())?;
+    for (key, cell) in keys.iter().zip(layer.cells(feature)) {
+        match cell {
+            Cell::Integer(integer) if let Ok(narrow) = i64::try_from(integer) => {
+                properties.set_item(key, narrow)
+            }
+            Cell::Integer(integer) => properties.set_item(key, integer),
+            Cell::Float(float) => properties.set_item(key, float),
+            other => properties.set_item(key, other.to_string()),
+        }?;
+    }
     whole.set_item(intern!(py, "type"), intern!(py, "Feature"))?;
     whole.set_item(intern!(py, "properties"), properties)?;
     whole.set_item(intern!(py, "geometry"), geometry(py, layer, feature, layer.is_multi())?)?;

@@ -16,6 +16,7 @@ mod nearest;
 mod operations;
 mod pointer;
 mod polygons;
+mod rasterize;
 mod regions;
 mod sample;
 mod storage;
@@ -23,6 +24,7 @@ mod table;
 mod tables;
 mod tiles;
 mod tree;
+mod units;
 mod work;
 
 use std::ffi::OsString;
@@ -66,6 +68,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     arrays::register(module)?;
     sample::register(module)?;
     chain::register(module)?;
+    rasterize::register(module)?;
+    units::register(module)?;
     // The module is private, and its stub need not list every name twice.
     module.delattr("__all__")
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pyo3::prelude::*;
 use quadrel::{Orientation, Rect, SieveRule, Value};
-use quadrel_io::{Number, Selection, Work, jobs};
+use quadrel_io::{ClassNames, Number, Selection, Work, jobs};
 
 use crate::error::Result;
 use crate::job::run_job;
@@ -22,10 +22,10 @@ pub(crate) enum Values {
 }
 
 impl Values {
-    pub(crate) fn matcher(self) -> Result<Box<dyn Fn(Value) -> bool + Send>> {
+    pub(crate) fn matcher(self, tree: &Tree) -> Result<Box<dyn Fn(Value) -> bool + Send>> {
         Ok(match self {
             Self::Expression(text) => {
-                let selection: Selection = text.parse()?;
+                let selection = Selection::with_names(&text)?.resolve(&tree.names)?;
                 Box::new(move |value| selection.contains(Number::Integer(value)))
             }
             Self::Sorted(values) => Box::new(move |value| values.binary_search(&value).is_ok()),
@@ -73,7 +73,7 @@ fn orient(py: Python<'_>, tree: Tree, how: &str) -> Result<Tree> {
 
 #[pyfunction]
 fn select(py: Python<'_>, tree: Tree, values: Values) -> Result<Tree> {
-    let is_kept = values.matcher()?;
+    let is_kept = values.matcher(&tree)?;
     run(py, move |_| Ok(tree.with_region(tree.labels().select(is_kept))))
 }
 
@@ -102,7 +102,7 @@ fn sieve(
     keep: Values,
 ) -> Result<Tree> {
     let job = sieve_job(&tree, min_area, connectivity, rule)?;
-    let keep = keep.matcher()?;
+    let keep = keep.matcher(&tree)?;
     run_job(py, move |context| {
         Ok(tree.with_labels(job.run(&tree.source()?, keep, context)?.raster.labels))
     })
@@ -114,6 +114,7 @@ fn remap(py: Python<'_>, tree: Tree, table: HashMap<Value, Option<Value>>) -> Re
         let labels = tree.labels().remap(|value| table.get(&value).copied().unwrap_or(Some(value)));
         let mut tree = tree.with_values(labels)?;
         tree.colors = None;
+        tree.names = ClassNames::default();
         Ok(tree)
     })
 }

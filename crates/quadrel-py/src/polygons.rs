@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyCapsule, PyList};
+use pyo3::types::{PyCapsule, PyList, PyString};
 use quadrel::Polygons;
-use quadrel_io::jobs::{By, Context, Destination, Polygonize};
-use quadrel_io::{Columns, Layer, VectorFormat};
+use quadrel_io::jobs::{self, By, Context, Destination, Polygonize};
+use quadrel_io::{Cells, Columns, Layer, VectorFormat};
 
 use crate::error::Result;
 use crate::job::{run_job, run_with_notes};
@@ -26,18 +26,45 @@ const SMALL_TREE_BYTES: u64 = 1 << 15;
 pub(crate) struct Outlines {
     polygons: Arc<Polygons>,
     tree: Tree,
+    /// The attributes, if they are not the usual ones.
+    columns: Option<Vec<String>>,
 }
 
 impl Outlines {
-    fn layer(&self) -> Layer<'_> {
-        Layer::new(&self.polygons, &self.tree.georef)
+    fn layer(&self) -> Result<Layer<'_>> {
+        let layer = Layer::new(&self.polygons, &self.tree.georef);
+        Ok(layer.attributes(self.columns.as_deref(), &self.tree.names)?)
+    }
+
+    fn is_unsigned(&self) -> bool {
+        self.polygons.values().last().is_some_and(|&last| last > i64::MAX.into())
     }
 
     fn batches(&self, py: Python<'_>) -> Result<Vec<Columns>> {
         let own = self.clone();
-        run_job(py, move |context| {
-            Ok(Polygonize::default().collect(&own.polygons, &own.tree.source()?, context)?)
-        })
+        let mut job = Polygonize::default();
+        job.columns = self.columns.clone();
+        run_job(py, move |context| Ok(job.collect(&own.polygons, &own.tree.source()?, context)?))
+    }
+
+    /// The cells of all batches under one heading.
+    fn column(&self, batches: &mut [Columns], place: usize, heading: &jobs::Column) -> Column {
+        let mut all = Cells::new(heading.kind);
+        for cells in batches.iter_mut().filter_map(|batch| batch.attributes.get_mut(place)) {
+            match (&mut all, cells) {
+                (Cells::Integers(all), Cells::Integers(more)) => all.append(more),
+                (Cells::Floats(all), Cells::Floats(more)) => all.append(more),
+                (Cells::Texts(all), Cells::Texts(more)) => all.append(more),
+                _ => unreachable!("a column has the kind of its heading"),
+            }
+        }
+        match all {
+            Cells::Integers(words) => {
+                Column::of_words(words, self.is_unsigned() && heading.name == "value")
+            }
+            Cells::Floats(floats) => Column::Float(floats),
+            Cells::Texts(texts) => Column::Strings(texts),
+        }
     }
 }
 
@@ -62,9 +89,16 @@ impl Outlines {
         let is_small = tree.labels().memory_bytes() <= SMALL_TREE_BYTES && max_vertices.is_none();
         let trace = move || {
             let polygons = job.trace(&tree.source()?, &Context::default())?.into();
-            Ok(Self { polygons, tree })
+            Ok(Self { polygons, tree, columns: None })
         };
         run_by_size(py, is_small, trace)
+    }
+
+    /// The same features with these attributes.
+    fn with_columns(&self, columns: Vec<String>) -> Result<Self> {
+        let outlines = Self { columns: Some(columns), ..self.clone() };
+        outlines.layer()?;
+        Ok(outlines)
     }
 
     fn __len__(&self) -> usize {
@@ -78,9 +112,12 @@ impl Outlines {
         start: usize,
         stop: usize,
     ) -> Result<Bound<'py, PyList>> {
-        let layer = self.layer();
+        let layer = self.layer()?;
+        let keys =
+            layer.headings().iter().map(|heading| PyString::intern(py, &heading.name).unbind());
+        let keys = Vec::from_iter(keys);
         features::list(py, &self.polygons, start..stop, |feature| {
-            features::feature(py, &layer, feature)
+            features::feature(py, &layer, &keys, feature)
         })
     }
 
@@ -91,7 +128,7 @@ impl Outlines {
         start: usize,
         stop: usize,
     ) -> Result<Bound<'py, PyList>> {
-        let layer = self.layer();
+        let layer = Layer::new(&self.polygons, &self.tree.georef);
         features::list(py, &self.polygons, start..stop, |feature| {
             let is_multi = feature.polygons().len() > 1;
             Ok((features::geometry(py, &layer, feature, is_multi)?, feature.value()))
@@ -99,34 +136,29 @@ impl Outlines {
     }
 
     #[getter]
-    fn crs(&self) -> Option<String> {
-        self.layer().crs().map(ToString::to_string)
+    fn crs(&self) -> Result<Option<String>> {
+        Ok(self.layer()?.crs().map(ToString::to_string))
     }
 
     fn arrow_stream<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyCapsule>> {
-        let stream = arrow::stream(self.batches(py)?, self.polygons.values(), self.layer().crs());
+        let stream = arrow::stream(self.batches(py)?, &self.layer()?, self.is_unsigned());
         Ok(PyCapsule::new_with_value(py, stream, c"arrow_array_stream")?)
     }
 
-    /// The attributes, and the well-known binary of each feature.
-    fn columns<'py>(&self, py: Python<'py>) -> Result<(Table, Bound<'py, PyList>)> {
-        let (batches, geometries) = (self.batches(py)?, PyList::empty(py));
-        let counts =
-            |of: fn(&Columns) -> &Vec<u64>| Column::of_counts(batches.iter().flat_map(of).copied());
-        let table = Table(vec![
-            ("id".into(), counts(|batch| &batch.ids)),
-            (
-                "value".into(),
-                Column::of_values(batches.iter().flat_map(|batch| &batch.values).copied()),
-            ),
-            ("area".into(), counts(|batch| &batch.areas)),
-            ("perimeter".into(), counts(|batch| &batch.perimeters)),
-        ]);
+    /// The attributes, the well-known binary of each feature, and its place among the columns.
+    fn columns<'py>(&self, py: Python<'py>) -> Result<(Table, Bound<'py, PyList>, usize)> {
+        let layer = self.layer()?;
+        let mut batches = self.batches(py)?;
+        let columns = layer.headings().iter().enumerate().map(|(place, heading)| {
+            (heading.name.clone(), self.column(&mut batches, place, heading))
+        });
+        let table = Table(columns.collect());
+        let geometries = PyList::empty(py);
         for batch in batches {
             batch.geometries().try_for_each(|wkb| geometries.append(wkb))?;
             py.check_signals()?;
         }
-        Ok((table, geometries))
+        Ok((table, geometries, layer.headings_before_geometry()))
     }
 
     /// Returns what the user should know of the file.
@@ -137,11 +169,13 @@ impl Outlines {
         overwrite: bool,
         naming: Naming,
     ) -> Result<Vec<String>> {
-        VectorFormat::from_path(&path)?;
+        let mut job = naming.job()?;
+        job.columns = self.columns.clone();
+        job.format.map_or_else(|| VectorFormat::from_path(&path), Ok)?;
         let own = self.clone();
         let (_, notes) = run_with_notes(py, move |context| {
             let file = Destination::File(create(&path, overwrite)?);
-            Ok(naming.job().write(&own.polygons, &own.tree.source()?, file, context)?)
+            Ok(job.write(&own.polygons, &own.tree.source()?, file, context)?)
         })?;
         Ok(notes)
     }
@@ -154,14 +188,21 @@ pub(crate) struct Naming {
     layer: Option<String>,
     field: String,
     to_wgs84: bool,
+    format: Option<String>,
+    category: Option<u32>,
+    style: bool,
 }
 
 impl Naming {
-    pub(crate) fn job(self) -> Polygonize {
+    pub(crate) fn job(self) -> Result<Polygonize> {
         let mut job = Polygonize::default();
         job.layer = self.layer;
         job.field = self.field;
         job.to_wgs84 = self.to_wgs84;
-        job
+        let formats = [("coco", VectorFormat::Coco), ("yolo", VectorFormat::Yolo)];
+        job.format = self.format.map(|name| choose("format", &name, &formats)).transpose()?;
+        job.category = self.category.map(Into::into);
+        job.style = self.style;
+        Ok(job)
     }
 }

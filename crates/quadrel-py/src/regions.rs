@@ -69,7 +69,7 @@ fn overlap(py: Python<'_>, tree: Tree, other: Tree) -> Result<(u64, u64)> {
     })
 }
 
-fn buffer_job(name: &str, radius: u32, shape: &str, border: &str) -> Result<jobs::Buffer> {
+fn buffer_job(name: &str, radius: f64, shape: &str, border: &str) -> Result<jobs::Buffer> {
     let kinds = [
         ("dilate", BufferKind::Dilate),
         ("erode", BufferKind::Erode),
@@ -77,9 +77,9 @@ fn buffer_job(name: &str, radius: u32, shape: &str, border: &str) -> Result<jobs
         ("close", BufferKind::Close),
     ];
     let shapes = [
-        ("disk", Shape::Disk(radius)),
-        ("square", Shape::Square(radius)),
-        ("diamond", Shape::Diamond(radius)),
+        ("disk", Shape::disk(radius)),
+        ("square", Shape::Square(radius as u32)),
+        ("diamond", Shape::Diamond(radius as u32)),
     ];
     let mut job = jobs::Buffer::new(choose("how", name, &kinds)?, choose("shape", shape, &shapes)?);
     job.border = names::border(border)?;
@@ -91,7 +91,7 @@ fn buffer(
     py: Python<'_>,
     tree: Tree,
     name: &str,
-    radius: u32,
+    radius: f64,
     shape: &str,
     border: &str,
 ) -> Result<Tree> {
@@ -101,7 +101,7 @@ fn buffer(
 
 /// How much more than a tile it needs on each side.
 #[pyfunction]
-fn buffer_margin(name: &str, radius: u32, shape: &str, border: &str) -> Result<u32> {
+fn buffer_margin(name: &str, radius: f64, shape: &str, border: &str) -> Result<u32> {
     Ok(buffer_job(name, radius, shape, border)?.margin())
 }
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use quadrel::Rect;
-use quadrel_io::jobs::{self, Destination, Template};
+use quadrel_io::jobs::{self, Destination};
 use quadrel_io::{
     Existing, MemoryLimit, Nodata, Output, PictureFormat, Raster, RasterFile, RasterFormat,
-    RasterSource, ReadOptions, WriteOptions,
+    RasterSource, ReadOptions, Selection, WriteOptions,
 };
 
 use crate::error::{Result, invalid};
@@ -17,7 +17,7 @@ use crate::names;
 use crate::tree::Tree;
 use crate::work::run;
 
-crate::functions!(read, rasterize, write, dump, load, render);
+crate::functions!(read, write, dump, load, render);
 
 /// The input options, written as on the command line.
 #[derive(FromPyObject)]
@@ -27,7 +27,14 @@ struct Reading {
     merge: bool,
     nodata: Option<String>,
     band: Option<usize>,
+    page: Option<usize>,
     window: Option<[u32; 4]>,
+    bbox: Option<[f64; 4]>,
+    clip: Option<PathBuf>,
+    breaks: Option<String>,
+    reclass: Option<String>,
+    classes: Option<PathBuf>,
+    allow_network: bool,
     crs: Option<String>,
     memory_limit: Option<String>,
 }
@@ -60,11 +67,18 @@ pub(crate) struct File {
 impl Reading {
     fn options<'a>(&self) -> Result<ReadOptions<'a>> {
         let mut options = ReadOptions::default();
-        options.select = self.select.as_deref().map(str::parse).transpose()?;
+        options.select = self.select.as_deref().map(Selection::with_names).transpose()?;
         options.merge = self.merge;
         options.nodata = self.nodata.as_deref().map_or(Ok(Nodata::FromFile), str::parse)?;
         options.band = self.band;
         options.window = self.window.map(|[x, y, width, height]| Rect::new(x, y, width, height));
+        options.page = self.page;
+        options.bbox = self.bbox;
+        options.clip = self.clip.clone();
+        options.breaks = self.breaks.as_deref().map(str::parse).transpose()?;
+        options.reclass = self.reclass.as_deref().map(str::parse).transpose()?;
+        options.classes = self.classes.clone();
+        options.allow_network = self.allow_network;
         options.crs = self.crs.as_deref().map(str::parse).transpose()?;
         options.memory_limit = memory_limit(self.memory_limit.as_deref())?;
         Ok(options)
@@ -115,24 +129,6 @@ fn read(py: Python<'_>, paths: Vec<PathBuf>, reading: Reading) -> Result<(Tree, 
         let mut options = reading.options()?;
         options.progress = Some(progress);
         Ok(with_its_notes(options.open_mosaic(paths)?.read()?, reading.merge))
-    })
-}
-
-/// The shapes of a file on the grid of `like`, and the notes on them.
-#[pyfunction]
-fn rasterize(
-    py: Python<'_>,
-    path: PathBuf,
-    like: Tree,
-    field: Option<String>,
-) -> Result<(Tree, Vec<String>)> {
-    let mut job = jobs::Rasterize::default();
-    job.field = field;
-    run_job(py, move |context| {
-        let template = Template::new(like.description()?, like.labels());
-        let mut raster = job.run(&path, &template, context)?;
-        let notes = std::mem::take(&mut raster.notes);
-        Ok((raster.into(), notes))
     })
 }
 

@@ -1,11 +1,12 @@
 //! Tables as dictionaries of NumPy columns.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::Write;
 
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyString};
 use quadrel::Value;
 use quadrel_io::Error;
 use quadrel_io::jobs::{self, Cell, ColumnKind, TableSink};
@@ -15,11 +16,14 @@ use rayon::prelude::*;
 const STAGED_ROWS: usize = 120;
 
 pub(crate) enum Column {
+    /// Counts and positions are signed too, so that their differences do not wrap.
     Signed(Vec<i64>),
     Unsigned(Vec<u64>),
     Float(Vec<f64>),
     /// ASCII strings, each padded with zeros to this many bytes.
     Text(Vec<u8>, usize),
+    /// Strings of any length, which become objects.
+    Strings(Vec<String>),
 }
 
 impl Column {
@@ -31,7 +35,7 @@ impl Column {
         Self::of_words(words, is_unsigned)
     }
 
-    fn of_words(words: Vec<i64>, is_unsigned: bool) -> Self {
+    pub(crate) fn of_words(words: Vec<i64>, is_unsigned: bool) -> Self {
         match is_unsigned {
             true => Self::Unsigned(words.into_iter().map(|word| word as u64).collect()),
             false => Self::Signed(words),
@@ -40,11 +44,6 @@ impl Column {
 
     fn of_bits(words: Vec<i64>) -> Self {
         Self::Float(words.into_iter().map(|word| f64::from_bits(word as u64)).collect())
-    }
-
-    /// Counts and positions are signed too, so that their differences do not wrap.
-    pub(crate) fn of_counts(counts: impl Iterator<Item = u64>) -> Self {
-        Self::Signed(counts.map(|count| count as i64).collect())
     }
 }
 
@@ -61,6 +60,18 @@ impl<'py> IntoPyObject<'py> for Column {
             Self::Text(bytes, width) => {
                 let texts = bytes.into_pyarray(py).call_method1("view", (format!("S{width}"),))?;
                 texts.call_method1("astype", (format!("U{width}"),))?
+            }
+            Self::Strings(texts) => {
+                // A few names stand in many rows.
+                let mut made = HashMap::new();
+                let objects = texts.iter().map(|text| {
+                    made.entry(text)
+                        .or_insert_with(|| PyString::new(py, text))
+                        .clone()
+                        .into_any()
+                        .unbind()
+                });
+                Vec::from_iter(objects).into_pyarray(py).into_any()
             }
         })
     }
@@ -105,6 +116,7 @@ struct Growing {
     is_unsigned: bool,
     /// Words, each padded with zeros to the column's width.
     letters: Vec<u8>,
+    texts: Vec<String>,
 }
 
 impl Growing {
@@ -112,6 +124,7 @@ impl Growing {
         let column = match self.heading.kind {
             ColumnKind::Float => Column::of_bits(self.numbers),
             ColumnKind::Word(width) => Column::Text(self.letters, width),
+            ColumnKind::Any => Column::Strings(self.texts),
             _ => Column::of_words(self.numbers, self.is_unsigned),
         };
         (self.heading.name, column)
@@ -135,6 +148,7 @@ impl TableSink for Rows {
             numbers: Vec::new(),
             is_unsigned: false,
             letters: Vec::new(),
+            texts: Vec::new(),
         };
         self.columns = columns.iter().map(empty).collect();
         Ok(())
@@ -147,6 +161,8 @@ impl TableSink for Rows {
                 let end = column.letters.len() + width;
                 write!(column.letters, "{cell}")?;
                 column.letters.resize(end, 0);
+            } else if column.heading.kind == ColumnKind::Any {
+                column.texts.push(cell.to_string());
             } else {
                 let (bits, is_unsigned) = number(&cell);
                 column.numbers.push(bits);
@@ -163,7 +179,8 @@ impl TableSink for Rows {
         row: impl Fn(usize) -> R + Sync,
     ) -> Result<(), Error> {
         let can_fill = |column: &Growing| {
-            column.numbers.is_empty() && !matches!(column.heading.kind, ColumnKind::Word(_))
+            column.numbers.is_empty()
+                && matches!(column.heading.kind, ColumnKind::Integer | ColumnKind::Float)
         };
         if !self.columns.iter().all(can_fill) {
             return (0..count).try_for_each(|index| self.row(row(index)));

@@ -12,8 +12,14 @@ use crate::tree::Tree;
 crate::functions!(components, measure, measure_merges, moments, adjacency, crosstab, compare);
 
 #[pyfunction]
-fn components(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
+fn components(
+    py: Python<'_>,
+    tree: Tree,
+    connectivity: i64,
+    columns: Option<Vec<String>>,
+) -> Result<Table> {
     let mut job = jobs::Components::default();
+    job.columns = columns;
     job.connectivity = names::connectivity(connectivity)?;
     let source = tree.source()?;
     run_with_warnings(py, move |context| Table::of(|rows| job.run(&source, rows, context)))
@@ -84,5 +90,7 @@ fn crosstab(py: Python<'_>, tree: Tree, other: Tree) -> Result<Table> {
 fn compare(py: Python<'_>, tree: Tree, other: Tree) -> Result<Table> {
     let [first, second] = tree.sources_with(&other)?;
     let job = jobs::Compare::default();
-    run_job(py, move |context| Table::of(|rows| job.run([&first, &second], rows, context)))
+    run_with_warnings(py, move |context| {
+        Table::of(|rows| job.run([&first, &second], rows, context))
+    })
 }

@@ -114,7 +114,7 @@ impl Part {
         keep: Values,
     ) -> Result<Left> {
         let job = sieve_job(&self.grid, min_area, connectivity, rule)?;
-        let keep = keep.matcher()?;
+        let keep = keep.matcher(&self.grid)?;
         let own = self.clone();
         run_job(py, move |context| {
             Ok(to_python(job.run_on_part(
@@ -134,7 +134,7 @@ impl Part {
         tracing: Tracing,
         naming: Naming,
     ) -> Result<(Left, usize, Vec<String>)> {
-        let mut job = naming.job();
+        let mut job = naming.job()?;
         job.connectivity = names::connectivity(tracing.connectivity)?;
         job.simplify = tracing.simplify;
         job.min_area = tracing.min_area;

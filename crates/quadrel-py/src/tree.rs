@@ -7,7 +7,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use quadrel::{LabelMap, Region, Value};
 use quadrel_io::Work;
-use quadrel_io::{Colors, DataType, Georef, MemoryLimit, Number, Raster, Transform};
+use quadrel_io::{ClassNames, Colors, DataType, Georef, MemoryLimit, Number, Raster, Transform};
 
 use crate::error::{Result, invalid};
 
@@ -24,6 +24,7 @@ pub(crate) struct Tree {
     pub dtype: DataType,
     pub nodata: Option<Number>,
     pub colors: Option<Arc<Colors>>,
+    pub names: ClassNames,
     pub georef: Arc<Georef>,
 }
 
@@ -46,14 +47,15 @@ impl From<Scalar> for Number {
 impl From<Region> for Tree {
     fn from(region: Region) -> Self {
         let (pixels, georef) = (Pixels::Region(region).into(), Arc::default());
-        Self { pixels, dtype: DataType::UInt8, nodata: None, colors: None, georef }
+        let names = ClassNames::default();
+        Self { pixels, dtype: DataType::UInt8, nodata: None, colors: None, names, georef }
     }
 }
 
 impl From<Raster> for Tree {
-    fn from(Raster { labels, dtype, nodata, colors, georef, .. }: Raster) -> Self {
+    fn from(Raster { labels, dtype, nodata, colors, names, georef, .. }: Raster) -> Self {
         let (pixels, colors) = (Pixels::Labels(labels).into(), colors.map(Arc::new));
-        Self { pixels, dtype, nodata, colors, georef: georef.into() }
+        Self { pixels, dtype, nodata, colors, names, georef: georef.into() }
     }
 }
 
@@ -109,6 +111,7 @@ impl Tree {
                 let mut raster = Raster::from_labels(labels.clone(), georef);
                 (raster.dtype, raster.nodata) = (self.dtype, self.nodata);
                 raster.colors = self.colors.as_deref().cloned();
+                raster.names = self.names.clone();
                 raster
             }
         }
@@ -198,6 +201,16 @@ impl Tree {
     #[getter]
     fn values(&self) -> crate::table::Column {
         crate::table::Column::of_values(self.labels().values().iter().copied())
+    }
+
+    #[getter]
+    fn names(&self) -> Vec<(Value, &str)> {
+        self.names.iter().collect()
+    }
+
+    /// The same pixels with these names of classes.
+    fn named(&self, names: Vec<(Value, String)>) -> Self {
+        Self { names: names.into_iter().collect(), ..self.clone() }
     }
 
     #[getter]
