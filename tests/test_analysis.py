@@ -180,7 +180,7 @@ def test_the_sieve_keeps_nodata_the_palette_and_protected_values(tmp_path, resul
     )
 
 
-@pytest.mark.parametrize("radius", ["-1", "1e30", "2.5", "4000000000"])
+@pytest.mark.parametrize("radius", ["-1", "1e30", "2.5ha", "4000000000"])
 def test_a_bad_radius_is_bad_usage(tmp_path, radius):
     assert (
         "from 0 to"

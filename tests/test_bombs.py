@@ -1,8 +1,11 @@
 """Small files that claim or expand to a great deal end soon, in little memory."""
 
+import gzip
+import io
 import resource
 import struct
 import subprocess
+import zipfile
 import zlib
 
 import pytest
@@ -47,6 +50,33 @@ def png(width, height):
     )
 
 
+def zipped(megabytes, claimed):
+    """An archive whose member is so many megabytes of spaces, and claims this many bytes."""
+    deflate = zlib.compressobj(wbits=-15)
+    start, rest = (deflate.compress(own) + deflate.flush(zlib.Z_FULL_FLUSH) for own in SPACES)
+    with zipfile.ZipFile(whole := io.BytesIO(), "w") as archive:
+        archive.writestr("a.pgm", start + rest * megabytes + deflate.flush())
+        [member] = archive.infolist()
+        member.compress_type, member.file_size = zipfile.ZIP_DEFLATED, claimed
+    return whole.getvalue()
+
+
+def vrt(*names):
+    source = '<SimpleSource><SourceFilename relativeToVRT="1">{}</SourceFilename></SimpleSource>'
+    band = f"<VRTRasterBand>{''.join(map(source.format, names))}</VRTRasterBand>"
+    return f'<VRTDataset rasterXSize="9" rasterYSize="9">{band}</VRTDataset>'.encode()
+
+
+def bmp(side):
+    return b"BM" + struct.pack("<IIIIiiHH24x", 99, 0, 54, 40, side, side, 1, 24) + bytes(45)
+
+
+def gif(side):
+    size = struct.pack("<HH", side, side)
+    return b"GIF89a" + size + b"\x80\0\0" + bytes(6) + b",\0\0\0\0" + size + b"\0\2\2D\1\0;"
+
+
+SPACES = [b"P5 99999 99999 255 ", b" " * 10**6]
 DIAGONAL = b'{"type":"Polygon","coordinates":[[[0,0],[2e9,2e9],[0,2e9]]]}'
 CASES = {
     "a huge sparse TIFF": (lambda: tiff(2**31 - 1, 2**31 - 1, 1, b""), "memory limit"),
@@ -58,6 +88,15 @@ CASES = {
         lambda: tiff(2**16, 2**16, 50_000, zstandard.compress(bytes(range(256)) * 4096), tile=1024),
         "memory limit",
     ),
+    "a huge BMP": (lambda: bmp(2**30), "claims"),
+    "a huge GIF": (lambda: gif(2**16 - 1), "claims"),
+    "a zip bomb": (lambda: zipped(10**4, 10**10 + 19), "500 times"),
+    "a zip bomb with a false size": (lambda: zipped(10**4, 10**6), "size"),
+    "a gzip bomb": (
+        lambda: gzip.compress(SPACES[0]) + gzip.compress(SPACES[1]) * 10**4,
+        "500 times",
+    ),
+    "a VRT that includes itself": (lambda: vrt("./bomb.vrt"), "includes itself"),
     "nested arrays": (lambda: b'{"type":"Polygon","coordinates":' + b"[" * 10**6, "not GeoJSON"),
     "nested collections": (
         lambda: b'{"type":"GeometryCollection","geometries":[' * 10**4 + b"]}" * 10**4,
@@ -74,7 +113,7 @@ def limit():
 @pytest.mark.parametrize("name", CASES)
 def test_it_ends_within_a_gigabyte(tmp_path, name):
     make, cause = CASES[name]
-    (path := tmp_path / "bomb").write_bytes(content := make())
+    (path := tmp_path / ("bomb.vrt" if "VRT" in name else "bomb")).write_bytes(content := make())
     painting = ["rasterize", "--size", "2000000000,2000000000", "-o", tmp_path / "a.qdr"]
     command = [binary(), *(painting if content.startswith(b"{") else ["info"]), path, "--threads=2"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, preexec_fn=limit)

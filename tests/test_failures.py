@@ -43,7 +43,7 @@ BAD_FILES = {
         struct.pack("<HHII", 273, 4, 1, 8), struct.pack("<HHII", 273, 4, 1, 0)
     ),
     "Deflate data does not decode": tiny_tiff(2, 2, 2, compression=8),
-    "JPEG compression cannot be read; convert it": tiny_tiff(2, 2, 2, compression=7),
+    "WebP compression cannot be read; convert it": tiny_tiff(2, 2, 2, compression=50_001),
 }
 
 
@@ -173,7 +173,7 @@ def test_a_closed_pipe_is_quiet(command):
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
-        ("polygonize -o a.shp", ".gpkg, .geojson"),
+        ("polygonize -o a.kml", ".gpkg, .geojson"),
         ("info -o a.tif", ".txt or .json"),
         ("measure -o a.gpkg", ".csv or .json"),
         ("measure -o a.csv --json", "--json"),

@@ -114,7 +114,7 @@ def test_an_ascii_grid_as_people_save_it(tmp_path, content):
             b"\x93NUMPY\1\0\x37\0{'descr':'|O','fortran_order':False,'shape':(2,2),}     ",
             "type is |O",
         ),
-        (b"\xff\xd8\xff\xe0", "JPEG compression cannot be read; convert it"),
+        (b"\xff\xd8\xff\xe0", "truncated"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, content, cause):

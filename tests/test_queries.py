@@ -153,7 +153,8 @@ def test_coordinates_are_found_by_name(sample, header):
         ("x,y\n1,5,0,5\n", "line 2 has 4 cells"),
         ('x,y\n"1,234",1\n', "ambiguous"),
         ("x;y\n1.234;0,5\n", "ambiguous"),
-        (b"PK\x03\x04\x14\0\0\0", "not a text file"),
+        (b"PK\x03\x04\x14\0\0\0", "zip archive"),
+        (b"\xd0\xcf\x11\xe0\0\0\0\1", "not a text file"),
     ],
 )
 def test_bad_csv_names_its_cause(sample, content, cause):

@@ -101,7 +101,7 @@ def test_directories_that_overlap_are_not_followed_for_long(path):
     path.write_bytes(h.tiff(DATA, next_directory=start + 10) + b"".join(rows))
     said = run("info", path).stderr
     assert "missing or damaged" in said
-    assert "read page 1 of 4\n" in said
+    assert "read page 1 of 4;" in said
 
 
 @pytest.mark.parametrize(("shape", "dtype"), [((300, 109), "uint16"), ((2100, 40), "uint8")])

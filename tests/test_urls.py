@@ -130,7 +130,9 @@ def test_a_sidecar_that_the_server_fails_on_is_not_passed_over(server, cover):
         return handler.seen.path.endswith(".xml") and not handler.reply(503, Retry_After=0)
 
     server.interfere = interfere
-    assert "cover.tif.aux.xml: the server answered 503" in refusal("info", f"{server.url}/cover.tif")
+    assert "cover.tif.aux.xml: the server answered 503" in refusal(
+        "info", f"{server.url}/cover.tif"
+    )
 
 
 def test_redirects_are_followed_but_not_for_ever(server, cover):

@@ -117,8 +117,7 @@ def test_polygons_that_may_be_in_another_datum_or_format_say_so(tmp_path):
     (path := tmp_path / "a.json").write_text(shapely.to_geojson(shapely.box(131, 33, 135, 37)))
     said = run("rasterize", path, *like, "-o", tmp_path / "a.tif").stderr
     assert "taken to be in EPSG:4301" in said
-    run("polygonize", like[1], "-o", tmp_path / "a.gpkg")
-    assert "ogr2ogr" in refusal("rasterize", tmp_path / "a.gpkg", *like, "-o", tmp_path / "b.tif")
+    assert "ogr2ogr" in refusal("rasterize", like[1], *like, "-o", tmp_path / "b.tif")
 
 
 @pytest.mark.parametrize("form", ["digits", "runs"])

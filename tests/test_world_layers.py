@@ -275,7 +275,7 @@ def feature(x, properties):
     return f'{{"type": "Feature", "properties": {properties}, "geometry": {geometry}}}'
 
 
-FIRST = feature(0, '{"value": 4, "a": NaN, "b": [-Infinity, Infinity], "NaN \\" é": "NaN"}')
+FIRST = feature(0, '{"value": 4, "a": NaN, "b": [-Infinity, Infinity], "NaN \\" é": "a NaN"}')
 SECOND = feature(1, '{"value": 5}')
 
 
@@ -290,8 +290,8 @@ SECOND = feature(1, '{"value": 5}')
 def test_arrays_of_features_and_numbers_that_json_lacks(tmp_path, text):
     (path := tmp_path / "a.json").write_text(text, "utf-8")
     assert quadrel.rasterize(path, (1, 3)).to_numpy(0).tolist() == [[4, 5, 0]]
-    with pytest.raises(ValueError, match='is "NaN", not a whole number'):
-        quadrel.rasterize(path, (1, 3), field='NaN " é')
+    with pytest.warns(UserWarning, match="left out: 1"):
+        assert quadrel.rasterize(path, (1, 3), field='NaN " é').names == {1: "a NaN"}
 
 
 def test_nan_is_no_value_and_no_coordinate(tmp_path):

@@ -46,6 +46,7 @@ TWINS = {
 
 # What says where a result goes or how the process runs, and what Python is given in place of files.
 NOT_OF_THE_JOB = {"o", "output", "overwrite", "json", "h", "help", "q", "quiet", "threads", "8"}
+NOT_OF_THE_JOB |= {"each"}
 NOT_OF_THE_JOB |= {"self", "path", "other", "x", "y"}
 
 # Options that only the command has, and those that only Python has. All were released so, or are

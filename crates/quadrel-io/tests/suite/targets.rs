@@ -7,20 +7,33 @@ use std::path::Path;
 use quadrel::{Connectivity, Frame, Grouping, Rect};
 use quadrel_io::jobs::{Context, Nearest, TableFormat, TableWriter, Template};
 use quadrel_io::{
-    Crs, Existing, Georef, GroundArea, Layer, MemoryLimit, Output, PolygonFile, Raster,
-    ReadOptions, Selection, Transform,
+    Area, Breaks, ClassNames, Crs, Existing, Georef, GroundArea, Layer, Length, MemoryLimit,
+    Output, PolygonFile, Raster, ReadOptions, Reclass, Selection, Transform,
 };
 
 /// Parses bytes, with a folder to write them in. Says whether they were accepted.
 pub(crate) type Target = fn(&[u8], &Path) -> bool;
 
 /// Each name is also that of a folder of seeds.
-pub(crate) const TARGETS: [(&str, Target); 12] = [
+pub(crate) const TARGETS: [(&str, Target); 25] = [
     ("tiff", raster),
     ("netpbm", raster),
     ("npy", raster),
     ("ascii_grid", raster),
     ("lqt", raster),
+    ("png", raster),
+    ("gif", raster),
+    ("bmp", raster),
+    ("jpeg", photograph),
+    ("vrt", vrt),
+    ("envi", header),
+    ("archive", archive),
+    ("classes", classes),
+    ("geopackage", layer),
+    ("flatgeobuf", layer),
+    ("geoparquet", layer),
+    ("shapefile", shapefile),
+    ("coco", shapes),
     ("qdr", qdr),
     ("template", template),
     ("points", points),
@@ -39,7 +52,10 @@ fn saved(folder: &Path, name: &str, bytes: &[u8]) -> std::path::PathBuf {
 
 /// A limit that is given lifts the one on decoding, so only a corner of a large raster is read.
 fn read(path: &Path) -> Option<Raster> {
-    let mut options = ReadOptions::default();
+    read_with(path, ReadOptions::default())
+}
+
+fn read_with(path: &Path, mut options: ReadOptions<'_>) -> Option<Raster> {
     (options.memory_limit, options.band) = (LIMIT, Some(1));
     let file = options.open(path).ok()?;
     let frame = file.describe().labels.frame();
@@ -57,6 +73,48 @@ fn read(path: &Path) -> Option<Raster> {
 
 fn raster(bytes: &[u8], folder: &Path) -> bool {
     read(&saved(folder, "raster", bytes)).is_some()
+}
+
+fn photograph(bytes: &[u8], folder: &Path) -> bool {
+    let mut options = ReadOptions::default();
+    options.breaks = "128".parse().ok();
+    read_with(&saved(folder, "photograph", bytes), options).is_some()
+}
+
+fn vrt(bytes: &[u8], folder: &Path) -> bool {
+    saved(folder, "tile.pgm", b"P2 2 2 9 1 2 3 4");
+    read(&saved(folder, "mosaic.vrt", bytes)).is_some()
+}
+
+/// The input describes a file of raw pixels.
+fn header(bytes: &[u8], folder: &Path) -> bool {
+    saved(folder, "raw.hdr", bytes);
+    read(&saved(folder, "raw.bil", &[1; 24])).is_some()
+}
+
+fn archive(bytes: &[u8], folder: &Path) -> bool {
+    ["packed.zip", "packed.pgm.gz"].iter().any(|name| read(&saved(folder, name, bytes)).is_some())
+}
+
+fn classes(bytes: &[u8], folder: &Path) -> bool {
+    let is_understood = |name| {
+        let mut options = ReadOptions::default();
+        options.classes = Some(saved(folder, name, bytes));
+        read_with(&saved(folder, "cover.pbm", b"P1 1 1 1"), options).is_some()
+    };
+    ["a.csv", "a.qml", "a.clr", "a.dbf", "a.aux.xml"].map(is_understood).contains(&true)
+}
+
+/// Polygons and points are read by the same parsers, but with other attributes.
+fn layer(bytes: &[u8], folder: &Path) -> bool {
+    shapes(bytes, folder) | points(bytes, folder)
+}
+
+/// The input is the shapes, `|||`, and their attributes.
+fn shapefile(bytes: &[u8], folder: &Path) -> bool {
+    let cut = bytes.windows(3).position(|three| three == b"|||").unwrap_or(bytes.len());
+    saved(folder, "layer.dbf", bytes.get(cut + 3..).unwrap_or_default());
+    paint(&saved(folder, "layer.shp", &bytes[..cut]))
 }
 
 fn template(bytes: &[u8], folder: &Path) -> bool {
@@ -93,7 +151,11 @@ fn placed(crs: Crs) -> Georef {
 }
 
 fn shapes(bytes: &[u8], folder: &Path) -> bool {
-    let shapes = PolygonFile::read(saved(folder, "shapes", bytes), None, LIMIT);
+    paint(&saved(folder, "shapes", bytes))
+}
+
+fn paint(path: &Path) -> bool {
+    let shapes = PolygonFile::read(path, None, LIMIT);
     let (frame, georef) = (Frame::new(45, 30).unwrap(), placed(Crs::from_epsg(3857)));
     shapes.and_then(|shapes| shapes.rasterize(frame, &georef)).is_ok()
 }
@@ -122,5 +184,13 @@ fn sidecar(bytes: &[u8], folder: &Path) -> bool {
 }
 
 fn selection(bytes: &[u8], _: &Path) -> bool {
-    String::from_utf8_lossy(bytes).parse::<Selection>().is_ok()
+    let text = String::from_utf8_lossy(bytes);
+    _ = (
+        text.parse::<Breaks>(),
+        text.parse::<Reclass>(),
+        text.parse::<Length>(),
+        text.parse::<Area>(),
+    );
+    let names = ClassNames::from_iter([(1, "Water"), (2, "Oak, ash")]);
+    Selection::with_names(&text).and_then(|selection| selection.resolve(&names)).is_ok()
 }
