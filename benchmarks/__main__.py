@@ -18,12 +18,14 @@ from benchmarks import (
     polygonize,
     scaling,
     streaming,
+    urls,
 )
 from benchmarks.harness import describe_machine
 
 SUITES = {
     "polygonize": polygonize.run,
     "streaming": streaming.run,
+    "urls": urls.run,
     "arrays": arrays.run,
     "busy": busy.run,
     "growth": growth.run,
