@@ -32,7 +32,11 @@ impl Measure {
         table: &mut impl TableSink,
         context: &Context<'_>,
     ) -> Result<usize> {
-        let read = |context: &Context<'_>| context.read_for(source, Some(Work::Components));
+        // A tree that has been read is used if the work fits at all, since tiles would read it again.
+        let read = |small: &Context<'_>| {
+            let labels = small.read_for(source, None)?;
+            context.afford(source, Work::Components, &labels).map(|()| labels)
+        };
         let labels = context.attempt(source, SMALL_BYTES, read)?;
         if labels.is_none() {
             context.introduce(source)?;
