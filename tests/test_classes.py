@@ -99,6 +99,10 @@ def test_from_a_value_attribute_table(plain):
 def test_from_a_table_that_is_given(plain):
     (table := plain.with_name("legend.csv")).write_text(TABLE)
     assert_named_and_coloured(plain, "--classes", table)
+    for wrong in (TABLE.replace("\n1,", "\nn/a,"), TABLE.replace("\n7,", "\nn/a,")):
+        table.write_text(wrong)
+        with pytest.raises(ValueError, match='"n/a", which is not a whole number'):
+            quadrel.read(plain, classes=table)
 
 
 @pytest.mark.parametrize("extension", ["tif", "qdr", "png", "asc"])

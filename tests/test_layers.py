@@ -211,11 +211,11 @@ def test_yolo_out_is_exact_with_its_holes(tmp_path):
 def test_coco_in_by_the_name_of_the_image(tmp_path):
     runs = coco_mask.encode(np.asfortranarray(COVER == 2))
     runs["counts"] = runs["counts"].decode()
-    size = {"width": 109, "height": 75}
+    size = {"width": 109.0, "height": "75"}
     images = [{"id": at, "file_name": f"{name}.jpg", **size} for at, name in enumerate("ab")]
     annotations = [
         {"id": 1, "image_id": 0, "category_id": 4, "segmentation": [[1, 1, 9, 1, 9, 5, 1, 5]]},
-        {"id": 2, "image_id": 1, "category_id": 4, "segmentation": runs, "iscrowd": 1},
+        {"id": 2, "image_id": 1.0, "category_id": 4, "segmentation": runs, "iscrowd": 1},
     ]
     whole = {"images": images, "annotations": annotations, "categories": [{"id": 4, "name": "cat"}]}
     (path := tmp_path / "all.json").write_text(text := json.dumps(whole))

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::BufRead;
 use std::path::Path;
+use std::str::FromStr;
 
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -23,19 +24,36 @@ pub(crate) fn is_coco(head: &str) -> bool {
 #[derive(Deserialize)]
 struct Image {
     id: Json,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "text")]
     file_name: String,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "whole")]
     width: u32,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "whole")]
     height: u32,
 }
 
 #[derive(Deserialize)]
 struct Category {
+    #[serde(deserialize_with = "whole")]
     id: i64,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "text")]
     name: String,
+}
+
+fn text<'de, D: Deserializer<'de>>(input: D) -> std::result::Result<String, D::Error> {
+    Ok(plain(&Json::deserialize(input)?))
+}
+
+/// Converters also write 640.0, "640" and null.
+fn whole<'de, D: Deserializer<'de>, T: FromStr + Default>(
+    input: D,
+) -> std::result::Result<T, D::Error> {
+    match text(input)?.as_str() {
+        "" => Ok(T::default()),
+        text => {
+            text.parse().map_err(|_| de::Error::custom(format!("{text:?} is not a size or an id")))
+        }
+    }
 }
 
 impl Image {
@@ -52,8 +70,13 @@ impl Image {
     }
 }
 
-fn plain(id: &Json) -> String {
-    id.as_str().map_or(id.to_string(), str::to_owned)
+/// The same text for 7, 7.0 and "7", and none for null.
+fn plain(json: &Json) -> String {
+    match json {
+        Json::Null => String::new(),
+        Json::String(text) => text.clone(),
+        other => other.to_string().trim_end_matches(".0").to_owned(),
+    }
 }
 
 /// `image` is the one that the user has named, and `like` the name of a raster that may be one.
@@ -111,9 +134,10 @@ pub(crate) fn read<R: BufRead>(
     if field == "category_id" {
         records.classes = categories.iter().map(|own| (own.id.into(), &own.name)).collect();
     }
+    let chosen_id = plain(&chosen.id);
     let mut without_outline = 0;
     walk(open()?, &mut |mut annotation| {
-        if annotation.get("image_id").unwrap_or(&Json::Null) != &chosen.id {
+        if annotation.get("image_id").map(plain).unwrap_or_default() != chosen_id {
             return Ok(());
         }
         let polygons = polygons(annotation.remove("segmentation").unwrap_or_default(), records)?;
@@ -141,14 +165,14 @@ fn polygons(segmentation: Json, records: &mut Records<'_>) -> Result<Vec<Vec<Rin
     #[serde(untagged)]
     enum Segmentation {
         Outlines(Vec<Vec<f64>>),
-        Runs { size: [u32; 2], counts: Vec<u64> },
-        Packed { size: [u32; 2], counts: String },
+        Runs { size: [f64; 2], counts: Vec<f64> },
+        Packed { size: [f64; 2], counts: String },
         Nothing,
     }
     let damaged = |records: &Records<'_>| {
         records.fault("its segmentation is neither outlines nor runs that fit its size")
     };
-    let ([height, width], counts) =
+    let (size, counts) =
         match Segmentation::deserialize(segmentation).map_err(|_| damaged(records))? {
             Segmentation::Nothing => return Ok(Vec::new()),
             Segmentation::Outlines(outlines) => {
@@ -157,11 +181,14 @@ fn polygons(segmentation: Json, records: &mut Records<'_>) -> Result<Vec<Vec<Rin
                     .map(|numbers| vec![numbers.as_chunks().0.to_vec()])
                     .collect());
             }
-            Segmentation::Runs { size, counts } => (size, counts),
+            Segmentation::Runs { size, counts } => {
+                (size, counts.into_iter().map(|count| count as u64).collect())
+            }
             Segmentation::Packed { size, counts } => {
                 (size, unpack(&counts).ok_or_else(|| damaged(records))?)
             }
         };
+    let [height, width] = size.map(|side| side as u32);
     records.image_size = Some([width, height]);
     let height = u64::from(height);
     if counts.iter().try_fold(0u64, |sum, &count| sum.checked_add(count))

@@ -11,12 +11,20 @@ pub(crate) fn parse(text: &str) -> Result<Legend> {
     let legends = DELIMITERS.into_iter().map(|delimiter| with_delimiter(text, delimiter));
     let size = |legend: &Legend| legend.names.iter().count() + legend.colors.len();
     // Of equal ones, the last is taken.
-    legends.rev().max_by_key(size).filter(|legend| size(legend) > 0).ok_or_else(|| {
-        Error::invalid("it names no class; give it the columns value and name, and perhaps color")
-    })
+    let best = legends.rev().max_by_key(|(legend, _)| size(legend));
+    match best.filter(|(legend, _)| size(legend) > 0) {
+        Some((legend, None)) => Ok(legend),
+        Some((_, Some(cell))) => Err(Error::invalid(format!(
+            "a class has the value {cell:?}, which is not a whole number"
+        ))),
+        None => Err(Error::invalid(
+            "it names no class; give it the columns value and name, and perhaps color",
+        )),
+    }
 }
 
-fn with_delimiter(mut text: &str, delimiter: char) -> Legend {
+/// The classes, and the first value that has a name and is no number.
+fn with_delimiter(mut text: &str, delimiter: char) -> (Legend, Option<String>) {
     let mut rows: Vec<Vec<String>> = Vec::new();
     while !text.is_empty() {
         let mut cells = Cells::new(text, delimiter);
@@ -26,7 +34,7 @@ fn with_delimiter(mut text: &str, delimiter: char) -> Legend {
     // The headings stand just above the first row that has a number, and below any title.
     let has_number = |row: &Vec<String>| row.iter().any(|cell| whole_number(cell).is_some());
     let first = rows.iter().position(|row| row.len() > 1 && has_number(row)).unwrap_or(rows.len());
-    let Some(sample) = rows.get(first) else { return Legend::default() };
+    let Some(sample) = rows.get(first) else { return Default::default() };
     let is_text =
         |column: usize| sample.get(column).is_none_or(|cell| whole_number(cell).is_none());
     let mut roles = Roles::default();
@@ -50,5 +58,21 @@ fn with_delimiter(mut text: &str, delimiter: char) -> Legend {
         };
         roles.assign(role, column);
     }
-    Legend::of_rows(&roles, rows.into_iter().skip(first), |_| None)
+    // A row with such a value may have been taken for the headings, and lie under the true ones.
+    let is_full =
+        |row: &&Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count() > 1;
+    let headings = rows[..first].iter().rposition(|row| row.iter().any(|cell| is_heading(cell)));
+    let unread =
+        rows[headings.map_or(first, |at| at + 1)..].iter().filter(is_full).find_map(|row| {
+            let cell = row.get(roles.column(Role::Value)?)?.trim();
+            (!cell.is_empty() && whole_number(cell).is_none() && !is_heading(cell))
+                .then(|| cell.to_owned())
+        });
+    (Legend::of_rows(&roles, rows.into_iter().skip(first), |_| None), unread)
+}
+
+fn is_heading(cell: &str) -> bool {
+    let mut roles = Roles::default();
+    roles.guess(&[cell.to_owned()], |_| false);
+    roles.column(Role::Value).is_some()
 }

@@ -19,6 +19,7 @@ pub(crate) fn is_header(text: &str) -> bool {
 }
 
 pub(crate) fn open(bytes: SharedBytes, text: &str) -> Result<Raw> {
+    let text = &text.replace('\u{a0}', " ");
     let (header, layout) =
         if keys::is_header(text) { keys::parse(text) } else { esri::parse(text) }?;
     Raw::new(bytes, header, layout)

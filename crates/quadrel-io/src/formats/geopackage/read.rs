@@ -57,7 +57,11 @@ pub(crate) fn read(
 
     let mut query =
         db.prepare(&format!("SELECT * FROM {}", quote(&chosen.table))).map_err(failure)?;
-    let names = Vec::from_iter(query.column_names().map(str::to_owned));
+    // The query's own list of names panics on one that is not UTF-8.
+    let mut listing =
+        db.prepare("SELECT name FROM pragma_table_xinfo(?) WHERE hidden != 1").map_err(failure)?;
+    let names = listing.query_map([&chosen.table], |row| row.get::<_, String>(0));
+    let names: Vec<String> = names.and_then(Iterator::collect).map_err(failure)?;
     let geometry = names.iter().position(|name| name.eq_ignore_ascii_case(&chosen.geometry));
     let geometry =
         geometry.ok_or_else(|| Error::malformed("its layer lacks its column of geometries"))?;
