@@ -156,3 +156,13 @@ def test_a_dash_is_standard_input_and_output(tmp_path):
     painted = piped(shapes, "rasterize", "-", "--like", ISLAND, "-o", "-")
     assert piped(painted, "measure", "-").decode() == measure(ISLAND)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("name", ["a.zip", "a.tif.gz"])
+def test_a_truncated_archive_is_refused(tmp_path, name):
+    path = zipped(tmp_path / name, {"a.tif": ISLAND.read_bytes()})
+    content = path.read_bytes() if name == "a.zip" else gzip.compress(ISLAND.read_bytes())
+    for length in range(4, len(content), len(content) // 40):
+        path.write_bytes(content[:length])
+        with pytest.raises(ValueError, match="truncated"):
+            quadrel.read(path)

@@ -181,3 +181,19 @@ def test_the_golden_file_of_version_2():
     assert raster.names == NAMES
     assert raster.to_numpy().tolist() == [[1, 2, 7], [7, 7, 9]]
     assert raster.select(1).dilate("0.5µm").area == 3
+
+
+@pytest.mark.parametrize("name", ["a.qml", "a.tif.aux.xml", "a.dbf"])
+def test_a_truncated_table_is_refused(plain, name):
+    path = plain.with_name(f"given-{name}")
+    if name == "a.dbf":
+        table = pandas.DataFrame({"Value": list(NAMES), "Name": list(NAMES.values())})
+        pyogrio.write_dataframe(table, path, driver="ESRI Shapefile")
+    else:
+        path.write_text(SIDECARS[name])
+    assert quadrel.read(plain, classes=path).names == NAMES
+    content = path.read_bytes()
+    for length in range(4, len(content) - 1, len(content) // 40):
+        path.write_bytes(content[:length])
+        with pytest.raises(ValueError, match="given-"):
+            quadrel.read(plain, classes=path)
