@@ -29,7 +29,9 @@ UTM = {"crs": "EPSG:32633", "transform": Affine(30, 0, 400_000, 0, -30, 5_200_00
 
 @functools.cache
 def binary():
-    """Builds the command, with overflow checks and debug assertions."""
+    """The command that QUADREL_BINARY names, or else one built with checks and assertions."""
+    if "QUADREL_BINARY" in os.environ:
+        return os.environ["QUADREL_BINARY"]
     # With --tests, the libraries are those that `cargo test` has built already.
     build = ["cargo", "build", "--bins", "--tests", "--locked", "--message-format=json"]
     lines = subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.splitlines()
