@@ -6,8 +6,11 @@ import functools
 import io
 import json
 import os
+import re
+import signal
 import sqlite3
 import subprocess
+import sys
 from pathlib import Path
 
 import geopandas
@@ -26,6 +29,14 @@ ISLAND = ROOT / "samples/island.tif"
 FIGURE_1 = ROOT / "samples/figure1.lqt"
 UTM = {"crs": "EPSG:32633", "transform": Affine(30, 0, 400_000, 0, -30, 5_200_000)}
 
+IS_LINUX = sys.platform == "linux"
+IS_WINDOWS = sys.platform == "win32"
+unix_only = pytest.mark.skipif(IS_WINDOWS, reason="Windows has no ulimit and no such signal")
+linux_only = pytest.mark.skipif(not IS_LINUX, reason="only Linux has this limit, signal or device")
+
+# Windows cannot send Ctrl-C to one process alone, and the command takes Ctrl-Break for the same.
+INTERRUPT = signal.CTRL_BREAK_EVENT if IS_WINDOWS else signal.SIGINT
+
 
 @functools.cache
 def binary():
@@ -42,9 +53,28 @@ def binary():
 
 def run(*arguments, status=0, **options):
     command = [binary(), *map(str, arguments)]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)
     assert result.returncode == status, result.stderr
     return result
+
+
+def interruptible(command, **options):
+    """Starts a process that can be sent INTERRUPT."""
+    flags = subprocess.CREATE_NEW_PROCESS_GROUP if IS_WINDOWS else 0
+    return subprocess.Popen(command, creationflags=flags, **options)
+
+
+def ulimit(name, most):
+    """A `preexec_fn` that sets the limit RLIMIT_name, on Unix."""
+    import resource
+
+    kind = getattr(resource, f"RLIMIT_{name}")
+    return lambda: resource.setrlimit(kind, (most, most))
+
+
+def legal_name(name):
+    """A file's name, less the characters that this system forbids in one."""
+    return re.sub(r'[<>:"\\|?*]', "", name) if IS_WINDOWS else name
 
 
 def refusal(*arguments, **options):

@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import resource
 import struct
 import subprocess
 import zipfile
@@ -10,7 +9,7 @@ import zlib
 
 import pytest
 import zstandard
-from support import binary
+from support import IS_LINUX, binary, ulimit
 
 
 def tiff(width, height, compression, data, bits=8, tile=None):
@@ -106,15 +105,15 @@ CASES = {
 }
 
 
-def limit():
-    resource.setrlimit(resource.RLIMIT_DATA, (10**9, 10**9))
-
-
 @pytest.mark.parametrize("name", CASES)
 def test_it_ends_within_a_gigabyte(tmp_path, name):
     make, cause = CASES[name]
     (path := tmp_path / ("bomb.vrt" if "VRT" in name else "bomb")).write_bytes(content := make())
     painting = ["rasterize", "--size", "2000000000,2000000000", "-o", tmp_path / "a.qdr"]
     command = [binary(), *(painting if content.startswith(b"{") else ["info"]), path, "--threads=2"]
+    limit = ulimit("DATA", 10**9) if IS_LINUX else None
+    # Only Linux enforces that. The option would lift the limits on growth that the others test.
+    if not IS_LINUX and cause == "memory limit":
+        command.append("--memory-limit=800MB")
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, preexec_fn=limit)
     assert done.returncode == 1 and cause in done.stderr, done.stderr

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import resource
 import signal
 import struct
 import subprocess
@@ -11,7 +10,20 @@ import time
 import numpy as np
 import pytest
 from PIL import Image
-from support import ISLAND, WORLD, binary, patches, refusal, run, write_tiff
+from support import (
+    INTERRUPT,
+    IS_WINDOWS,
+    ISLAND,
+    WORLD,
+    binary,
+    interruptible,
+    patches,
+    refusal,
+    run,
+    ulimit,
+    unix_only,
+    write_tiff,
+)
 
 
 @pytest.fixture
@@ -59,7 +71,11 @@ def test_a_bad_file_is_named_with_its_cause(tmp_path, folder, cause):
 
 def test_other_bad_inputs(tmp_path, folder):
     output = ["-o", folder / "a.gpkg"]
-    assert "No such file" in refusal("polygonize", tmp_path / "no\nfile.tif", *output)
+    missing = tmp_path / "no\nfile.tif"
+    # Each system has its own words for this.
+    with pytest.raises(OSError) as caught:
+        missing.stat()
+    assert caught.value.strerror in refusal("polygonize", missing, *output)
     assert "a folder" in refusal("polygonize", tmp_path, *output)
     assert "no band 2" in refusal("polygonize", ISLAND, "--band", 2, *output)
     assert "400 x 300" in refusal("polygonize", ISLAND, "--window", "390,0,11,5", *output)
@@ -122,6 +138,7 @@ def test_an_unwritable_output(tmp_path, folder):
     assert "a folder" in refusal("polygonize", ISLAND, "-o", tmp_path / "a.gpkg", "--overwrite")
 
 
+@unix_only
 @pytest.mark.parametrize(
     "arguments",
     [f"polygonize a.{kind}" for kind in ("gpkg", "geojson", "fgb", "parquet", "svg")]
@@ -129,9 +146,11 @@ def test_an_unwritable_output(tmp_path, folder):
     + ["components a.csv"],
 )
 def test_a_write_that_runs_out_of_room_leaves_the_old_file_whole(folder, arguments):
+    limit = ulimit("FSIZE", 2000)
+
     def limit_file_size():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+        limit()
 
     command, name = arguments.split()
     (path := folder / name).write_text("old")
@@ -140,10 +159,10 @@ def test_a_write_that_runs_out_of_room_leaves_the_old_file_whole(folder, argumen
     path.unlink()
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [INTERRUPT, pytest.param(signal.SIGTERM, marks=unix_only)])
 def test_an_interrupt_leaves_nothing(folder, number):
     command = [binary(), "polygonize", WORLD, "-o", folder / "a.gpkg", "--threads", "1"]
-    with subprocess.Popen(command) as process:
+    with interruptible(command) as process:
         while not os.listdir(folder) and process.poll() is None:
             time.sleep(0.001)
         process.send_signal(number)
@@ -151,12 +170,12 @@ def test_an_interrupt_leaves_nothing(folder, number):
 
 
 def test_an_interrupt_leaves_no_unfinished_prj(folder):
-    with subprocess.Popen([binary(), "convert", WORLD, "-o", folder / "a.asc"]) as process:
+    with interruptible([binary(), "convert", WORLD, "-o", folder / "a.asc"]) as process:
         size = 0
         while size < 100_000 and process.poll() is None:
             with contextlib.suppress(FileNotFoundError):
                 size = sum(path.stat().st_size for path in folder.iterdir())
-        process.terminate()
+        process.send_signal(INTERRUPT if IS_WINDOWS else signal.SIGTERM)
     assert process.returncode == 130 and not os.listdir(folder)
 
 
@@ -206,6 +225,7 @@ def test_one_large_polygon_counts_against_the_memory_limit(tmp_path, folder, sha
     assert "the largest polygon would pass the memory limit of 20 MB" in line
 
 
+@unix_only
 def test_a_hangup_under_nohup_is_ignored(tmp_path):
     command = ["nohup", binary(), "polygonize", WORLD, "-o", tmp_path / "a.gpkg", "--threads", "1"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:

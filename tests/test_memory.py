@@ -1,14 +1,24 @@
 """Every command stays within the memory limit or refuses, and no limit of the system aborts it."""
 
 import json
-import resource
 import shlex
 import subprocess
 import sys
 
 import numpy as np
 import pytest
-from support import ISLAND, UTM, WORLD, binary, refusal, run, write_tiff
+from support import (
+    IS_WINDOWS,
+    ISLAND,
+    UTM,
+    WORLD,
+    binary,
+    linux_only,
+    refusal,
+    run,
+    ulimit,
+    write_tiff,
+)
 
 import quadrel
 
@@ -18,13 +28,26 @@ LIMIT = 80 * MB
 LATE = 1.15
 
 # A child's peak counts that of the process it was forked from, so a small one starts it.
-LAUNCHER = """
+UNIX_LAUNCHER = """
 import os, sys
 child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ)
 _, status, usage = os.wait4(child, 0)
 unit = 1 if sys.platform == "darwin" else 1024
 print(os.waitstatus_to_exitcode(status), usage.ru_maxrss * unit)
 """
+
+# PROCESS_MEMORY_COUNTERS takes nine words of 64 bits, and the second is the peak working set.
+WINDOWS_LAUNCHER = """
+import ctypes, subprocess, sys
+child = subprocess.Popen(sys.argv[1:])
+status = child.wait()
+counters = (ctypes.c_uint64 * 9)()
+handle = ctypes.c_void_p(int(child._handle))
+assert ctypes.windll.psapi.GetProcessMemoryInfo(handle, counters, ctypes.sizeof(counters))
+print(status, counters[1])
+"""
+
+LAUNCHER = WINDOWS_LAUNCHER if IS_WINDOWS else UNIX_LAUNCHER
 
 COMMANDS = """
 info IN -o out.json
@@ -145,30 +168,30 @@ def test_only_a_polygon_that_is_not_cut_must_fit_whole(inputs, tmp_path):
         assert (status, peak <= LIMIT) == (0, True), said
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such limits")
+@linux_only
 class TestLimitsOfTheSystem:
-    @pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA], ids=["-v", "-d"])
+    @pytest.mark.parametrize("kind", ["AS", "DATA"], ids=["-v", "-d"])
     @pytest.mark.parametrize(
         ("options", "cause"),
         [([], "would pass the memory limit"), (["--memory-limit", "9GB"], "refused more memory")],
     )
     def test_ulimit_gives_an_error(self, inputs, tmp_path, kind, options, cause):
-        size = 300 * MB if kind == resource.RLIMIT_AS else 100 * MB
+        size = 300 * MB if kind == "AS" else 100 * MB
         words = ["polygonize", inputs["noise"], "--by=value", "-q", "-o", tmp_path / "a.gpkg"]
-        limit = lambda: resource.setrlimit(kind, (size, size))  # noqa: E731
+        limit = ulimit(kind, size)
         assert cause in refusal(*words, "--threads", 2, *options, preexec_fn=limit)
         assert list(tmp_path.iterdir()) == []
         run("measure", ISLAND, "--threads", 2, preexec_fn=limit)
 
     def test_a_job_that_does_not_fit_turns_to_tiles_unasked(self, inputs, tmp_path):
-        limit = lambda: resource.setrlimit(resource.RLIMIT_DATA, (120 * MB, 120 * MB))  # noqa: E731
+        limit = ulimit("DATA", 120 * MB)
         words = ["polygonize", inputs["noise"], "--threads", 2, "-o"]
         assert "in tiles" in run(*words, tmp_path / "a.parquet", preexec_fn=limit).stderr
         assert "in tiles" not in run(*words, tmp_path / "b.parquet").stderr
 
     @pytest.mark.parametrize(("size", "threads"), [(150 * MB, 2), (300 * MB, 2), (1000 * MB, 16)])
     def test_small_work_runs_under_ulimit_on_any_threads(self, size, threads):
-        limit = lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))  # noqa: E731
+        limit = ulimit("AS", size)
         words = ["measure", WORLD, "--window", "20000,3000,4000,3000", "--threads", threads]
         assert run(*words, preexec_fn=limit).stdout == run(*words).stdout
 

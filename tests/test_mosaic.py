@@ -1,14 +1,24 @@
 """Files on one grid act as one raster, however it was cut."""
 
 import json
-import resource
 import shutil
 
 import numpy as np
 import pytest
 import rasterio
 from rasterio import Affine
-from support import UTM, assert_pixels, info, patches, refusal, run, table, write_tiff
+from support import (
+    UTM,
+    assert_pixels,
+    info,
+    patches,
+    refusal,
+    run,
+    table,
+    ulimit,
+    unix_only,
+    write_tiff,
+)
 
 import quadrel
 
@@ -237,15 +247,13 @@ def test_floats_are_selected_and_sampled(tmp_path):
     assert [row["value"] for row in rows] == [0.25, 0.75, 0.5, -7]
 
 
+@unix_only
 def test_thousands_of_files_need_few_handles(tmp_path):
     for y in range(45):
         for x in range(45):
             header = f"ncols 2\nnrows 2\nxllcorner {2 * x}\nyllcorner {2 * y}\ncellsize 1\n"
             (tmp_path / f"{y}-{x}.asc").write_text(header + "1 1\n1 2\n")
-
-    def few_handles():
-        resource.setrlimit(resource.RLIMIT_NOFILE, (40, 40))
-
+    few_handles = ulimit("NOFILE", 40)
     for limit in ([], IN_TILES):
         done = run("measure", tmp_path, "--json", "--threads", 4, *limit, preexec_fn=few_handles)
         assert [row["components"] for row in json.loads(done.stdout)] == [1, 2025]

@@ -229,7 +229,7 @@ def test_a_download_from_gbif(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(lines) + "\n")
     rows = records("sample", globe(tmp_path / "in.tif", 0), tmp_path / "a.csv")
     assert column(rows, "locality") == places and column(rows, "value") == [1, 2, 3, 4]
-    (tmp_path / "a.csv").write_text('x\ty\tnote\n5\t85\t"a\tb"\n5\t85\t"c\nd"\n')
+    (tmp_path / "a.csv").write_text('x\ty\tnote\n5\t85\t"a\tb"\n5\t85\t"c\nd"\n', newline="")
     rows = records("sample", tmp_path / "in.tif", tmp_path / "a.csv")
     assert column(rows, "note") == ["a\tb", "c\nd"]
 
@@ -250,5 +250,5 @@ def test_a_row_of_totals_is_named(tmp_path, last, warning):
     path.write_text(f"name,x,y\na,1.5,10\nb,2.25,20\nc,4,30\n{last}\n", "utf-8")
     other = write_table(tmp_path / "b.csv", x=[0], y=[0])
     for command in [["sample", globe(tmp_path / "in.tif", 0), path], ["nearest", path, other]]:
-        said = run(*command, "-q", encoding="utf-8").stderr
+        said = run(*command, "-q").stderr
         assert f"a.csv: {warning}" in said if warning else said == ""

@@ -13,7 +13,7 @@ import pytest
 import rasterio
 import rasterio.shutil
 import zstandard
-from support import ROOT, WORLD, binary, corpus, info, run
+from support import IS_WINDOWS, ROOT, WORLD, binary, corpus, info, run
 
 import quadrel
 
@@ -162,4 +162,5 @@ def test_a_killed_write_leaves_the_old_file_whole(tmp_path):
         while len(list(tmp_path.iterdir())) == 1 and process.poll() is None:
             time.sleep(0.001)
         process.kill()
-    assert (process.returncode, path.read_bytes()) == (-signal.SIGKILL, old)
+    killed = 1 if IS_WINDOWS else -signal.SIGKILL
+    assert (process.returncode, path.read_bytes()) == (killed, old)

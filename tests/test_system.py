@@ -4,21 +4,30 @@ import ctypes
 import errno
 import os
 import platform
-import resource
 import signal
 import struct
 import subprocess
-import sys
 import time
 
 import numpy as np
 import pytest
 import rasterio
-from support import ISLAND, WORLD, binary, info, read_vector, refusal, run, write_tiff
+from support import (
+    ISLAND,
+    WORLD,
+    binary,
+    info,
+    linux_only,
+    read_vector,
+    refusal,
+    run,
+    ulimit,
+    unix_only,
+    write_tiff,
+)
 
-only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux")
-
-FATAL = "HUP QUIT ILL TRAP ABRT BUS SEGV FPE USR1 USR2 ALRM XCPU VTALRM PROF IO PWR SYS RTMIN RTMAX"
+FATAL = "HUP QUIT ILL TRAP ABRT BUS SEGV FPE USR1 USR2 ALRM XCPU VTALRM PROF SYS"
+FATAL_ON_LINUX = [pytest.param(name, marks=linux_only) for name in ("IO", "PWR", "RTMIN", "RTMAX")]
 
 
 def signalled(folder, number, prepare):
@@ -31,30 +40,32 @@ def signalled(folder, number, prepare):
     return process.returncode
 
 
-@only_on_linux
-@pytest.mark.parametrize("name", FATAL.split(" "))
+@unix_only
+@pytest.mark.parametrize("name", FATAL.split(" ") + FATAL_ON_LINUX)
 def test_a_signal_leaves_no_partial_file(tmp_path, name):
     number = getattr(signal, f"SIG{name}")
+    forbid_core_dumps = ulimit("CORE", 0)
 
     def prepare():
         signal.signal(number, signal.SIG_DFL)
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        forbid_core_dumps()
 
     assert signalled(tmp_path, number, prepare) == (130 if name == "HUP" else -number)
     assert os.listdir(tmp_path) == []
 
 
+@unix_only
 def test_a_signal_that_was_ignored_stays_so(tmp_path):
     ignore = lambda: signal.signal(signal.SIGQUIT, signal.SIG_IGN)  # noqa: E731
     assert signalled(tmp_path, signal.SIGQUIT, ignore) == 0
     assert os.listdir(tmp_path) == ["a.gpkg"]
 
 
+@unix_only
 @pytest.mark.parametrize("arguments", ["polygonize a.gpkg", "convert a.asc", "components a.csv"])
 def test_a_limit_on_the_size_of_files_is_an_error(tmp_path, arguments):
     command, name = arguments.split()
-    limit = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))  # noqa: E731
-    line = refusal(command, ISLAND, "-o", tmp_path / name, preexec_fn=limit)
+    line = refusal(command, ISLAND, "-o", tmp_path / name, preexec_fn=ulimit("FSIZE", 2000))
     assert line.startswith(f"error: {tmp_path / name}: ")
     assert os.listdir(tmp_path) == []
 
@@ -88,7 +99,7 @@ def imitate_a_network_mount():
     assert prctl(set_seccomp, by_filter, program, 0, 0) == 0
 
 
-@only_on_linux
+@linux_only
 @pytest.mark.skipif(platform.machine() not in CALLS, reason="its system calls are not listed")
 @pytest.mark.parametrize("arguments", ["polygonize a.gpkg", "convert a.qdr", "convert a.tif"])
 def test_a_network_mount_can_be_written(tmp_path, arguments):
@@ -105,14 +116,15 @@ def test_a_network_mount_can_be_written(tmp_path, arguments):
 
 
 class TestTwoOutputs:
+    @unix_only
     def test_neither_appears_if_the_table_is_too_large(self, tmp_path):
         # The raster takes 4 kB and the table 8.
-        limit = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (7000, 7000))  # noqa: E731
+        limit = ulimit("FSIZE", 7000)
         words = ["components", ISLAND, "--labels", tmp_path / "l.qdr", "-o", tmp_path / "t.json"]
         assert "t.json" in refusal(*words, preexec_fn=limit)
         assert os.listdir(tmp_path) == []
 
-    @only_on_linux
+    @linux_only
     def test_the_old_raster_stays_if_standard_output_is_full(self, tmp_path):
         (path := tmp_path / "l.tif").write_text("old")
         with open("/dev/full", "w") as full:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
-from support import ISLAND, WORLD, refusal, run, table, write_tiff
+from support import IS_WINDOWS, ISLAND, WORLD, refusal, run, table, write_tiff
 from viewer import OFFLINE, ask, chromium, get, loaded, viewing
 
 import quadrel
@@ -75,10 +75,14 @@ def test_a_raster_too_large_to_hold_still_shows():
 
 
 def test_it_opens_the_browser_that_is_named(tmp_path):
-    opener = tmp_path / "browser"
-    opener.write_text(f'#!/bin/sh\necho "$1" > {tmp_path}/a && mv {tmp_path}/a {tmp_path}/opened\n')
-    opener.chmod(0o755)
-    with viewing(ISLAND, env={"BROWSER": str(opener)}) as url:
+    if IS_WINDOWS:
+        opener = tmp_path / "browser.bat"
+        opener.write_text("echo %~1 > a && move a opened\n")
+    else:
+        opener = tmp_path / "browser"
+        opener.write_text('#!/bin/sh\necho "$1" > a && mv a opened\n')
+        opener.chmod(0o755)
+    with viewing(ISLAND, env={"BROWSER": str(opener)}, cwd=tmp_path) as url:
         for _ in range(600):
             if (tmp_path / "opened").exists():
                 break

@@ -5,13 +5,12 @@ import http.client
 import json
 import os
 import shutil
-import signal
 import subprocess
 import time
 from urllib.parse import urlsplit
 
 import pytest
-from support import binary
+from support import INTERRUPT, binary, interruptible
 
 # Chromium would otherwise call its maker's servers.
 OFFLINE = [
@@ -55,13 +54,14 @@ def viewing(*arguments, **options):
     """Gives the address, and at the end checks that Ctrl-C stops it with no error."""
     command = [binary(), "view", *map(str, arguments)]
     options["env"] = os.environ | {"BROWSER": "true"} | options.get("env", {})
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **pipes, **options) as child:
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    with interruptible(command, **pipes, **options) as child:
         try:
             url = child.stdout.readline().strip()
             assert url.startswith("http://127.0.0.1:"), child.stderr.read()
             yield url
         finally:
-            child.send_signal(signal.SIGINT)
+            if child.poll() is None:
+                child.send_signal(INTERRUPT)
         said = child.communicate(timeout=30)[1]
     assert child.returncode == 130 and "error" not in said, said

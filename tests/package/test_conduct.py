@@ -3,15 +3,15 @@
 import doctest
 import errno
 import multiprocessing
-import signal
+import shutil
 import subprocess
 import sys
+import sysconfig
 import threading
-from pathlib import Path
 
 import numpy as np
 import pytest
-from support import ISLAND, ROOT, WORLD, refusal
+from support import IS_LINUX, ISLAND, ROOT, WORLD, refusal
 
 import quadrel
 from quadrel import Region, from_array
@@ -91,7 +91,8 @@ def test_a_remedy_is_a_keyword_here_and_a_flag_there(tmp_path):
 INTERRUPTED = """
 import os, signal, sys, threading, quadrel
 dot = quadrel.Region.from_pixels((2**20, 2**20), [5], [5])
-threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
 try:
     {call}
 except KeyboardInterrupt:
@@ -109,10 +110,7 @@ except KeyboardInterrupt:
 )
 def test_a_long_call_answers_ctrl_c_and_leaves_nothing(tmp_path, call):
     command = [sys.executable, "-c", INTERRUPTED.format(call=call)]
-    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    done = subprocess.run(
-        command, cwd=tmp_path, capture_output=True, text=True, timeout=60, preexec_fn=restore
-    )
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     assert (done.stdout, done.stderr) == ("5 []\n", "")
 
 
@@ -124,7 +122,8 @@ def area_of_dilation(region):
 def test_threads_and_forked_workers_give_the_same_result():
     island = quadrel.read(ISLAND)
     expected, found = area_of_dilation(island), []
-    with multiprocessing.get_context("fork").Pool(2) as pool:
+    # Windows has no fork, and on macOS a process that has threads cannot use it safely.
+    with multiprocessing.get_context("fork" if IS_LINUX else "spawn").Pool(2) as pool:
         found += pool.map_async(area_of_dilation, [island] * 2).get(60)
     quadrel.set_threads(1)
     threads = [
@@ -137,7 +136,7 @@ def test_threads_and_forked_workers_give_the_same_result():
 
 
 def test_the_package_brings_the_command(tmp_path):
-    command = Path(sys.executable).with_name("quadrel")
+    command = shutil.which("quadrel", path=sysconfig.get_path("scripts"))
     done = subprocess.run(
         [command, "measure", ISLAND], cwd=tmp_path, capture_output=True, text=True
     )

@@ -17,7 +17,7 @@ import xarray
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import connectivities, rasters
-from support import ISLAND, UTM, patches
+from support import IS_WINDOWS, ISLAND, UTM, patches
 
 import quadrel
 import quadrel.dask
@@ -189,7 +189,8 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
                 os.mkdir(mark)
             except FileExistsError:
                 return block
-            os.kill(os.getpid(), signal.SIGKILL)
+            # On Windows, SIGTERM ends a process at once.
+            os.kill(os.getpid(), signal.SIGTERM if IS_WINDOWS else signal.SIGKILL)
         return block
 
     source = dask.array.from_array(data, 40).map_blocks(kill_once, meta=data[:0, :0])
