@@ -51,9 +51,15 @@ def test_the_only_raster_of_an_archive(tmp_path, method, zip64):
 
 def test_sidecars_are_found_inside(tmp_path):
     run("convert", ISLAND, "-o", tmp_path / "a.png")
-    members = {"d\\a.png": (tmp_path / "a.png").read_bytes(), "d\\A.Pgw": b"2\n0\n0\n-2\n1\n-1\n"}
-    members["d\\a.prj"] = rasterio.CRS.from_epsg(32633).to_wkt().encode()
-    about = info(zipped(tmp_path / "a.zip", members))
+    members = {
+        "data/a.png": (tmp_path / "a.png").read_bytes(),
+        "data/A.Pgw": b"2\n0\n0\n-2\n1\n-1\n",
+        "data/a.prj": rasterio.CRS.from_epsg(32633).to_wkt().encode(),
+    }
+    path = zipped(tmp_path / "a.zip", members)
+    # On Windows, zipfile would turn the backslashes in a name into slashes.
+    path.write_bytes(path.read_bytes().replace(b"data/", b"data\\"))
+    about = info(path)
     assert (about["transform"], about["crs"]) == ([2, 0, 0, 0, -2, 0], "EPSG:32633")
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 
 import pytest
 from support import UTM, patches, refusal, run, write_tiff
@@ -22,6 +23,11 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
+def listed(name):
+    """What the command calls a file that it has found in the folder."""
+    return os.path.join("in", f"{name}.tif")
+
+
 def rows(*arguments, **options):
     return list(csv.DictReader(io.StringIO(run(*arguments, **options).stdout)))
 
@@ -30,7 +36,7 @@ def rows(*arguments, **options):
 def test_one_table_has_every_column_and_then_the_file(command):
     found = rows(command, "in", "--each")
     blank = {} if command == "chain" else {"area_m2": ""}
-    files = [f"in/{name}.tif" for name in NAMES]
+    files = [listed(name) for name in NAMES]
     assert found == [blank | row | {"file": file} for file in files for row in rows(command, file)]
     assert list(found[0])[-1] == "file"
 
@@ -63,15 +69,16 @@ def test_a_bad_file_does_not_stop_the_rest(folder):
     (folder / "in/b.tif").write_bytes(content[:-500])
     done = run("measure", "in", "--each", "-o", "all.csv", status=1)
     [error, summary] = done.stderr.splitlines()
-    assert error.startswith("error: in/b.tif: ") and "2 files to all.csv, and 1 failed" in summary
+    assert error.startswith(f"error: {listed('b')}: ")
+    assert "2 files to all.csv, and 1 failed" in summary
     with open("all.csv") as file:
-        assert {row["file"] for row in csv.DictReader(file)} == {"in/a.tif", "in/c.d.tif"}
+        assert {row["file"] for row in csv.DictReader(file)} == {listed("a"), listed("c.d")}
 
 
 def test_second_inputs_are_paired_by_name(folder):
     run("convert", "in/b.tif", "in/c.d.tif", "--each", "-o", "truth/{}.qdr")
     done = run("compare", "in", "truth", "--each", status=1)
-    assert "in/a.tif: truth has no file called a" in done.stderr
+    assert f"{listed('a')}: truth has no file called a" in done.stderr
     assert [row["iou"] for row in csv.DictReader(io.StringIO(done.stdout))] == ["1.0"] * 6
 
 

@@ -52,7 +52,7 @@ def test_netpbm_binary_and_plain(tmp_path, values):
     assert_pixels(path, data[3:, 13:].astype(int), "--window", "13,3,96,72")
     head = "P1\n# note\n109 75\n" if is_bitmap else f"P2 109#note\r\n75 {data.max()}\n"
     rows = (("" if is_bitmap else " ").join(map(str, row)) for row in data.astype(int))
-    path.write_text(head + "\n".join(rows))
+    path.write_text(head + "\n".join(rows), newline="")
     assert_pixels(path, data.astype(int))
 
 
@@ -184,7 +184,9 @@ def test_what_gdal_puts_beside_a_png_is_read(tmp_path, options):
 
 def test_a_world_file_and_a_prj_fill_a_tiffs_gaps(tmp_path):
     path = write_tiff(tmp_path / "a.tif", np.uint8([[1]]))
-    (tmp_path / "a.TFW").write_text("30,0\r\n0\r\n\r\n0\r\n-30\r\n15\r\n85\r\n", "utf-8-sig")
+    (tmp_path / "a.TFW").write_text(
+        "30,0\r\n0\r\n\r\n0\r\n-30\r\n15\r\n85\r\n", "utf-8-sig", newline=""
+    )
     (tmp_path / "a.prj").write_text(pyproj.CRS(5070).to_wkt("WKT1_ESRI"))
     about = info(path)
     assert (about["transform"], pyproj.CRS(about["crs"])) == ([30, 0, 0, 0, -30, 100], 5070)

@@ -53,7 +53,7 @@ def test_bil(tmp_path, dtype):
 def test_a_header_of_the_other_byte_order_and_an_offset(tmp_path):
     (tmp_path / "a.img").write_bytes(b"skip" + (COVER * np.int16(-9)).astype(">i2").tobytes())
     header = "ENVI\r\nsamples = 109\r\nlines=75\r\nbands = 1\r\nheader offset = 4\r\n"
-    (tmp_path / "a.hdr").write_text(header + "data type = 2\r\nbyte order = 1\r\n")
+    (tmp_path / "a.hdr").write_text(header + "data type = 2\r\nbyte order = 1\r\n", newline="")
     assert_as_gdal(tmp_path / "a.img")
 
 

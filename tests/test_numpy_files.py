@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 import scipy.sparse
-from support import assert_pixels, colors, patches, refusal
+from support import assert_pixels, colors, legal_name, patches, refusal
 
 MASK = patches(np.uint16([0, 1, 7]), (30, 41))
 
@@ -20,7 +20,7 @@ def follow_advice(path, cause):
     return written
 
 
-@pytest.mark.parametrize("name", ["cells_seg.npy", 'Zoë\'s "best" \\new_seg.npy'])
+@pytest.mark.parametrize("name", ["cells_seg.npy", legal_name('Zoë\'s "best" \\new_seg.npy')])
 def test_cellpose_output(tmp_path, name):
     np.save(tmp_path / name, {"outlines": MASK * 0, "masks": MASK, "filename": "cells.tif"})
     assert_pixels(follow_advice(tmp_path / name, "a pickle"), MASK)

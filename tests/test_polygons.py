@@ -14,6 +14,7 @@ from support import (
     ISLAND,
     UTM,
     assert_sound_geopackage,
+    legal_name,
     patches,
     read_vector,
     run,
@@ -132,7 +133,7 @@ def test_the_index_follows_later_edits(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "stem", ["it's \") DROP TABLE x --", "São Tomé 2021", "select", "gpkg_contents"]
+    "stem", [legal_name("it's \") DROP TABLE x --"), "São Tomé 2021", "select", "gpkg_contents"]
 )
 def test_a_file_name_stays_text_in_sql(tmp_path, stem):
     # GDAL's validator itself fails on a name with an apostrophe, so its reader is the judge.

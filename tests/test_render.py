@@ -9,7 +9,7 @@ import rasterio
 import rasterio.features
 import shapely
 from PIL import Image
-from support import FIGURE_1, ISLAND, WORLD, patches, refusal, run, write_tiff
+from support import FIGURE_1, ISLAND, WORLD, legal_name, patches, refusal, run, write_tiff
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -99,7 +99,7 @@ def test_user_text_stays_text_in_an_svg(tmp_path):
     text = '</title><script>alert("x")</script> & ]]>'
     root = ElementTree.fromstring(run("render", FIGURE_1, "--title", f"{text}\x07").stdout)
     assert root.find(f"{SVG}title").text == f"{text} "
-    path = write_tiff(tmp_path / "a<b>&c.tif", np.uint8([[1]]))
+    path = write_tiff(tmp_path / legal_name("a<b>&c.tif"), np.uint8([[1]]))
     assert ElementTree.fromstring(run("render", path).stdout).find(f"{SVG}title").text == path.name
 
 

@@ -177,7 +177,7 @@ def test_a_collection_is_cut_into_features_whatever_its_text_holds(tmp_path, enc
     (path := tmp_path / "a.json").write_text(text, encoding)
     assert quadrel.rasterize(path, (1, 4000)).to_numpy().tolist() == [list(range(4000))]
 
-    path.write_text(text.replace('"value": 3999', '"value" 3999'), encoding)
+    path.write_text(text.replace('"value": 3999', '"value" 3999'), encoding, newline="")
     line = text[: text.index('"value": 3999')].count("\n") + 1
     with pytest.raises(ValueError, match=f"not GeoJSON: .* line {line} column 13$"):
         quadrel.rasterize(path, (1, 4000))
