@@ -6,6 +6,7 @@ import os
 import re
 import select
 import socket
+import socketserver
 import threading
 import time
 import urllib.parse
@@ -85,14 +86,15 @@ def serving(folder, tls=None):
     """`interfere` may answer a request itself, and then returns something true."""
     server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler, bind_and_activate=False)
     server.request_queue_size = 64
-    server.server_bind()
+    # The HTTP server's own method looks up the host's name, which on macOS can take half a minute.
+    socketserver.TCPServer.server_bind(server)
     server.server_activate()
     if tls:
         server.socket = tls.wrap_socket(server.socket, server_side=True)
     server.folder, server.lock = folder, threading.Lock()
     server.requests, server.tunnels = [], []
     server.delay, server.interfere = 0, lambda handler: False
-    server.url = f"http{'s' * bool(tls)}://127.0.0.1:{server.server_port}"
+    server.url = f"http{'s' * bool(tls)}://127.0.0.1:{server.server_address[1]}"
     threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     try:
         yield server

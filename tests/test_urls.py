@@ -172,6 +172,8 @@ def test_https_needs_a_trusted_certificate(tmp_path, server, cover, monkeypatch)
 def test_a_closed_port_and_an_empty_file(tmp_path, server):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
+        # On macOS a port that is only bound does not refuse, but never answers.
+        closed.connect(server.server_address)
         url = f"http://127.0.0.1:{closed.getsockname()[1]}/a.tif"
         assert "cannot be reached" in refusal("info", url)
     (tmp_path / "a.tif").touch()
