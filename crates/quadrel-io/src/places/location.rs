@@ -1,7 +1,6 @@
 //! The name of an input, and the names round it.
 
-use std::ffi::{OsStr, OsString};
-use std::fs;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -164,23 +163,6 @@ impl Location {
                 self.other(Url { path, ..url.clone() }.whole().as_ref())
             }
             Place::Member(archive, own) => archive.member(&beside(own, &name.to_string_lossy())),
-        }
-    }
-
-    /// At most `limit` of the names in its folder, or none if that cannot be listed.
-    pub(crate) fn neighbor_names(&self, limit: usize) -> Vec<OsString> {
-        match &self.place {
-            Place::Disk => {
-                let entries = fs::read_dir(self.path.with_file_name(".")).into_iter().flatten();
-                entries.take(limit).flatten().map(|entry| entry.file_name()).collect()
-            }
-            Place::Member(archive, own) => {
-                let Ok(archive) = archive.archive() else { return Vec::new() };
-                let folder = &own[..own.rfind('/').map_or(0, |slash| slash + 1)];
-                let names = archive.names().filter_map(|name| name.strip_prefix(folder));
-                names.filter(|name| !name.contains('/')).take(limit).map(Into::into).collect()
-            }
-            Place::Url(_) | Place::StandardInput => Vec::new(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! From a location to its bytes.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -16,6 +17,9 @@ use crate::base::url::Url;
 use crate::base::words::some_of;
 use crate::{Error, ErrorKind, MemoryLimit, Result};
 
+/// The most names that are searched for a sidecar in mixed case. GDAL stops at the same number.
+const MAX_LISTED: usize = 1000;
+
 /// What has been opened for some locations, and need not be again.
 #[derive(Default)]
 pub(super) struct Opened {
@@ -24,6 +28,7 @@ pub(super) struct Opened {
     archives: Once<Arc<Archive>>,
     members: Once<SharedBytes>,
     gunzipped: Once<SharedBytes>,
+    folders: Once<Arc<[OsString]>>,
     #[cfg(feature = "http")]
     resources: Once<Arc<super::http::Resource>>,
     #[cfg(feature = "http")]
@@ -55,6 +60,27 @@ impl Opened {
 }
 
 impl Location {
+    /// The first names in its folder, or none if that cannot be listed. The files of a mosaic share
+    /// one listing.
+    pub(crate) fn neighbor_names(&self) -> Arc<[OsString]> {
+        let names = match &self.place {
+            Place::Disk => {
+                let folder = self.other(&self.path.with_file_name("."));
+                self.opened.folders.get(&folder, || {
+                    let entries = fs::read_dir(&folder.path)?.take(MAX_LISTED);
+                    Ok(entries.flatten().map(|entry| entry.file_name()).collect())
+                })
+            }
+            Place::Member(archive, own) => archive.archive().map(|archive| {
+                let folder = &own[..own.rfind('/').map_or(0, |slash| slash + 1)];
+                let names = archive.names().filter_map(|name| name.strip_prefix(folder));
+                names.filter(|name| !name.contains('/')).take(MAX_LISTED).map(Into::into).collect()
+            }),
+            Place::Url(_) | Place::StandardInput => Ok(Arc::default()),
+        };
+        names.unwrap_or_default()
+    }
+
     /// Whether an ordinary file lies there.
     pub(crate) fn is_file(&self) -> bool {
         match &self.place {

@@ -3,12 +3,10 @@
 use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::places::Location;
 use crate::{Error, MemoryLimit, Result};
-
-/// The most names that are searched for one in mixed case. GDAL stops at the same number.
-const MAX_LISTED: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -39,7 +37,7 @@ pub(crate) fn existing(raster: &Path, kinds: &[Kind]) -> Vec<PathBuf> {
 pub(crate) struct Folder<'a> {
     raster: &'a Location,
     /// The names in it, which are listed only when needed.
-    names: OnceCell<Vec<OsString>>,
+    names: OnceCell<Arc<[OsString]>>,
     /// The first failure to learn whether a file is there.
     failure: OnceCell<Error>,
 }
@@ -151,7 +149,7 @@ impl<'a> Folder<'a> {
     }
 
     fn names(&self) -> &[OsString] {
-        self.names.get_or_init(|| self.raster.neighbor_names(MAX_LISTED))
+        self.names.get_or_init(|| self.raster.neighbor_names())
     }
 }
 
