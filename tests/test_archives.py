@@ -137,6 +137,7 @@ def test_a_list_of_files(tmp_path, halves, server):
     (tmp_path / "b.tif").write_bytes(halves[1])
     lists = {
         "utf-16": '# tiles\r\n"../a.tif"\r\n\r\n  b.tif \r\n',
+        "cp1252": "..\\a.tif\r\n..\\b.tif\r\n",
         "utf-8": f"{tmp_path}/a.tif\n{server.url}/b.tif",
     }
     for encoding, text in lists.items():

@@ -93,3 +93,8 @@ def test_outputs_that_cannot_be_told_apart():
     run("convert", "in/a.tif", "-o", "in/a.png")
     assert "would have the same output" in refusal("polygonize", "in", "--each", "-o", "out")
     assert "same output" in refusal("components", "in", "--each", "--labels", "ids/{}.tif")
+
+
+def test_names_that_differ_only_in_case_would_share_an_output():
+    run("convert", "in/a.tif", "-o", "in/A.png")
+    assert "would have the same output" in refusal("polygonize", "in", "--each", "-o", "out")

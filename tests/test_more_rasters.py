@@ -10,7 +10,7 @@ import rasterio
 import zarr
 from PIL import Image
 from rasterio import Affine
-from support import UTM, colors, info, patches, refusal, run, write_tiff
+from support import IS_WINDOWS, UTM, colors, info, patches, refusal, run, write_tiff
 
 import quadrel
 
@@ -201,7 +201,8 @@ def test_erdas_and_netcdf_are_left_to_gdal(tmp_path):
     write(tmp_path / "a b.img", "HFA", COVER)
     (tmp_path / "c.nc").write_bytes(b"CDF\1" + bytes(99))
     line = refusal("info", "a b.img", cwd=tmp_path)
-    assert line.endswith("gdal_translate -co COMPRESS=DEFLATE 'a b.img' 'a b.tif'")
+    names = '"a b.img" "a b.tif"' if IS_WINDOWS else "'a b.img' 'a b.tif'"
+    assert line.endswith(f"gdal_translate -co COMPRESS=DEFLATE {names}")
     assert refusal("info", "c.nc", cwd=tmp_path).endswith("-sds -co COMPRESS=DEFLATE c.nc c.tif")
 
 

@@ -43,10 +43,8 @@ impl Batch {
         if files.is_empty() {
             return Err(Error::options("there are no files for --each"));
         }
-        if has_files
-            && let Some(same) = by_stem(&files).into_values().filter(|same| same.len() > 1).min()
-        {
-            let [first, second] = [&same[0], &same[1]].map(|file| shown(file));
+        if has_files && let Some(same) = with_one_output(&files) {
+            let [first, second] = same.map(shown);
             return Err(Error::options(format!("{first} and {second} would have the same output")));
         }
         Ok(Self { files, outputs, partners: Mutex::default() })
@@ -139,4 +137,14 @@ fn filled(pattern: &Path, file: &Path) -> PathBuf {
     let path = PathBuf::from(parts.join(&*stem(file)));
     _ = path.parent().map(std::fs::create_dir_all);
     path
+}
+
+/// Two files with the same stem, if there are such. Letter case does not tell them apart, since on
+/// many file systems it does not.
+fn with_one_output(files: &[PathBuf]) -> Option<[&Path; 2]> {
+    let mut seen = HashMap::new();
+    files.iter().find_map(|file| {
+        let earlier = seen.insert(stem(file).to_string_lossy().to_lowercase(), file)?;
+        Some([earlier.as_path(), file])
+    })
 }

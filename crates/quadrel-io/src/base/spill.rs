@@ -40,8 +40,10 @@ impl Spill {
             empty => tempfile::tempfile().and_then(|file| work(empty.insert(file))),
         };
         outcome.map_err(|error| {
-            let message =
-                format!("a temporary file cannot be kept here: {error}; TMPDIR names the folder");
+            let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+            let message = format!(
+                "a temporary file cannot be kept here: {error}; {variable} names the folder"
+            );
             Error::new(ErrorKind::Io(error.kind()), message).in_file(&std::env::temp_dir())
         })
     }

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// Wildcards match neither a slash nor the dot that hides a file or a folder.
 const AS_A_SHELL: glob::MatchOptions = glob::MatchOptions {
-    case_sensitive: true,
+    case_sensitive: !cfg!(windows),
     require_literal_separator: true,
     require_literal_leading_dot: true,
 };

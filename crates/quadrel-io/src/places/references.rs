@@ -1,6 +1,6 @@
 //! Files that other files name: those in a list, and the sources of a VRT.
 
-use std::path::Path;
+use std::path::{Component, Path, Prefix};
 
 use super::location::{Location, Place};
 use crate::base::url::{Url, without_gdal_prefixes};
@@ -21,17 +21,27 @@ impl Location {
             (Some(url), own) if allows_network || own.map(origin) == Some(origin(&url)) => {
                 Ok(self.other(&path))
             }
-            (Some(url), _) => Err(Error::options(format!(
-                "it names {}, which is on the network; if you trust it, give `allow_network`",
-                url.shown()
-            ))),
+            (Some(url), _) => Err(not_trusted(&url.shown())),
             (None, Some(_)) if path.has_root() => Err(Error::options(format!(
                 "it comes from the network, and so may not name {name} on this machine"
             ))),
+            (None, _) if !allows_network && is_on_other_server(&path, self.path()) => {
+                Err(not_trusted(name))
+            }
             (None, _) if path.has_root() || matches!(self.place, Place::StandardInput) => {
                 Ok(self.other(&path))
             }
-            (None, _) => Ok(self.with_name(path.as_os_str())),
+            (None, _) => {
+                let beside = self.with_name(path.as_os_str());
+                // What was written on Windows has backslashes between its folders.
+                let with_slashes = path.to_string_lossy().replace('\\', "/");
+                let is_from_windows = name.contains('\\') && !with_slashes.starts_with('/');
+                Ok(if is_from_windows && !beside.path().exists() {
+                    self.with_name(with_slashes.as_ref())
+                } else {
+                    beside
+                })
+            }
         }
     }
 
@@ -67,4 +77,25 @@ impl Location {
         };
         read().map_err(|error| error.in_file(list.path()))
     }
+}
+
+fn not_trusted(name: &str) -> Error {
+    Error::options(format!(
+        "it names {name}, which is on the network; if you trust it, give `allow_network`"
+    ))
+}
+
+/// Windows opens a path such as `\\server\share\a.tif` over the network, and signs in as the user.
+fn is_on_other_server(path: &Path, own: &Path) -> bool {
+    let server = |path: &Path| match path.components().next()? {
+        Component::Prefix(prefix) => match prefix.kind() {
+            Prefix::Disk(_) | Prefix::VerbatimDisk(_) => None,
+            Prefix::UNC(server, _) | Prefix::VerbatimUNC(server, _) => {
+                Some(server.to_ascii_lowercase())
+            }
+            _ => Some(prefix.as_os_str().to_owned()),
+        },
+        _ => None,
+    };
+    server(path).is_some_and(|named| server(own) != Some(named))
 }

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 
 pub use self::staged::Staged;
 use self::unfinished::Unfinished;
+#[cfg(feature = "geopackage")]
+pub(crate) use self::unfinished::is_removing_unfinished;
 pub use self::unfinished::remove_unfinished_outputs;
 use crate::{Error, ErrorKind, Result};
 
@@ -145,7 +147,12 @@ impl Output {
     /// Flushes what was written to the disk, where the file system has such a thing.
     pub(crate) fn sync(&self) -> io::Result<()> {
         use io::ErrorKind::{InvalidInput, Unsupported};
+        // ENOTSUP, which macOS gives on a network share. Rust has no kind for it.
+        let not_supported = cfg!(target_os = "macos").then_some(45);
         match self.file.sync_all() {
+            Err(error) if not_supported.is_some() && error.raw_os_error() == not_supported => {
+                Ok(())
+            }
             Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
             outcome => outcome,
         }
@@ -195,8 +202,11 @@ fn start_in(folder: &Path) -> Result<(File, Unfinished)> {
     // The file is opened here so that it has the usual permissions, not those of a private one.
     let open = |path: &Path| File::create_new(path);
     let mut list = unfinished::lock();
-    let made = tempfile::Builder::new().prefix(".quadrel-").suffix(".part").make_in(folder, open);
-    let (file, path) = made.and_then(|made| Ok(made.keep()?)).map_err(cannot_write)?;
+    let mut builder = tempfile::Builder::new();
+    // Its `keep` would do as well, but fails on Windows for a path of over 260 characters.
+    builder.prefix(".quadrel-").suffix(".part").disable_cleanup(true);
+    let (file, path) = builder.make_in(folder, open).map_err(cannot_write)?.into_parts();
+    let path = path.to_path_buf();
     list.push(path.clone());
     Ok((file, Unfinished(path)))
 }

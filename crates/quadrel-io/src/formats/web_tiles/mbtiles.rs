@@ -1,8 +1,11 @@
 //! MBTiles 1.3: the tiles as rows of an SQLite database.
 
+use std::io;
+
 use serde_json::json;
 
 use super::Schema;
+use crate::base::output::is_removing_unfinished;
 use crate::base::sqlite::{refuse_if_in_use, with_database};
 use crate::geo::web::WebTile;
 use crate::{Output, Result};
@@ -39,6 +42,9 @@ pub(super) fn write(
         }
         let mut insert = db.prepare("INSERT INTO tiles VALUES (?, ?, ?, ?)")?;
         for tile in tiles {
+            if is_removing_unfinished() {
+                return Ok(Err(io::Error::from(io::ErrorKind::Interrupted).into()));
+            }
             let (WebTile { zoom, x, y }, bytes) = match tile {
                 Ok(tile) => tile,
                 Err(error) => return Ok(Err(error)),
