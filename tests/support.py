@@ -40,7 +40,7 @@ INTERRUPT = signal.CTRL_BREAK_EVENT if IS_WINDOWS else signal.SIGINT
 
 @functools.cache
 def binary():
-    """The command that QUADREL_BINARY names, or else one built with checks and assertions."""
+    """The command that QUADREL_BINARY names, or else one that checks its trees and overflows."""
     if "QUADREL_BINARY" in os.environ:
         return os.environ["QUADREL_BINARY"]
     # With --tests, the libraries are those that `cargo test` has built already.
@@ -56,6 +56,14 @@ def run(*arguments, status=0, **options):
     result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)
     assert result.returncode == status, result.stderr
     return result
+
+
+def command_names(program=None):
+    """The commands that the help lists, but for `help` itself."""
+    text = subprocess.run([program or binary(), "-h"], capture_output=True, text=True).stdout
+    names = re.findall(r"^  (\S+)", text.split("\nOptions:")[0], re.MULTILINE)
+    assert "polygonize" in names
+    return [name for name in names if name != "help"]
 
 
 def interruptible(command, **options):

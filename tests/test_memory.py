@@ -13,6 +13,7 @@ from support import (
     UTM,
     WORLD,
     binary,
+    command_names,
     linux_only,
     refusal,
     run,
@@ -116,10 +117,9 @@ def measured(inputs, shape, command, folder, limit):
 
 
 def test_the_list_has_every_command():
-    listing = run("--help").stdout.split("Commands:")[1].split("\n\n")[0]
-    names = {line.split()[0] for line in listing.splitlines() if line[2:3].strip()}
+    names = set(command_names())
     # `view` never ends, and is tried under a limit with its other tests.
-    assert {command.split()[0] for command in COMMANDS} == names - {"completions", "help", "view"}
+    assert {command.split()[0] for command in COMMANDS} == names - {"completions", "view"}
 
 
 @pytest.mark.parametrize("shape", ["noise", "coast", "dots"])

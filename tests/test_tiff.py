@@ -221,3 +221,15 @@ def test_a_file_beside_a_raster_that_cannot_be_used_is_named(path, name):
     assert run("info", path).stderr == ""
     path.with_name(name).write_text("<PAMDataset><SRS>")
     assert name in run("info", path).stderr
+
+
+def test_a_strip_that_lies_past_4_gb(tmp_path):
+    # Width, height, bits, photometric, and the strip's offset and length, each as 64 bits.
+    tags = {256: 16, 257: 16, 258: 8, 262: 1, 273: 5 << 30, 279: 256}
+    entries = b"".join(struct.pack("<HHQQ", tag, 16, 1, value) for tag, value in tags.items())
+    with open(tmp_path / "big.tif", "wb") as file:
+        file.write(struct.pack("<2sHHHQ", b"II", 43, 8, 0, (5 << 30) + 256))
+        file.seek(5 << 30)
+        file.write(bytes([7] * 256) + struct.pack("<Q", len(tags)) + entries + bytes(8))
+    assert_pixels(tmp_path / "big.tif", np.full((16, 16), 7))
+    (tmp_path / "big.tif").unlink()

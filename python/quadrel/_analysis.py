@@ -147,8 +147,9 @@ class Analysis(Raster):
         Args:
             level: What has a row.
             metrics: Their short names, such as ["pland", "enn_mn"]. The default is all.
-            zones, id: As for `zonal`. Each zone is a landscape by itself, of the pixels whose
-                centres it holds.
+            zones: As for `zonal`. Each is a landscape by itself, of the pixels whose centres it
+                holds.
+            id: The field that names a zone.
             edge_depth: How far from another class the core starts, in pixels or such as "90m".
         """
         given = _zones.Zones.of(zones, id, self)

@@ -8,15 +8,14 @@ A source is a Dask array, an xarray or another 2-D array, or a raster file or mo
 worker can read. A function that makes a raster writes a GeoTIFF for each chunk into a folder, which
 is itself such a mosaic; `overwrite` replaces the parts that are there. The options are:
 
-    chunks: The side of a tile, or its height and width. A Dask array keeps its own by default.
-    nodata, transform, crs: As for `quadrel.from_array`. A rioxarray's own are the default.
-    select, window, bbox and the other options of `quadrel.read`: For a file.
+- `chunks`: The side of a tile, or its height and width. A Dask array keeps its own by default.
+- `nodata`, `transform`, `crs`: As for `quadrel.from_array`. A rioxarray's own are the default.
+- `select`, `window`, `bbox` and the other options of `quadrel.read`: For a file.
 
 A component's id is the place of its first pixel, y * width + x + 1, whatever the chunks.
 """
 
 import functools
-import operator
 import os
 import warnings
 from collections.abc import Sequence
@@ -35,31 +34,41 @@ from quadrel import (
     _units,
     _zones,
 )
-from quadrel._arguments import Border, Connectivity, Path, Table, Values
+from quadrel._arguments import Connectivity, Path, Table, Values
+from quadrel._dask_regions import (
+    close,
+    dilate,
+    erode,
+    intersect,
+    invert,
+    open,
+    subtract,
+    union,
+    xor,
+)
 from quadrel._label_map import LabelMap
 from quadrel._raster import Raster
-from quadrel._region import Region, Shape
+from quadrel._region import Region
 from quadrel._units import Area, Length
 
 __all__ = [
-    "buffer",
     "build",
-    "combine",
+    "close",
     "components",
     "convert",
+    "dilate",
+    "erode",
+    "intersect",
     "invert",
     "measure",
+    "open",
     "polygonize",
     "sieve",
+    "subtract",
+    "union",
+    "xor",
     "zonal",
 ]
-
-_SET_OPERATIONS = {
-    "union": operator.or_,
-    "intersect": operator.and_,
-    "xor": operator.xor,
-    "subtract": operator.sub,
-}
 
 _REDUCTIONS: dict[str | None, np.ufunc] = {
     "key": np.minimum,
@@ -237,8 +246,9 @@ def polygonize(
     `geopandas.read_parquet(folder)` reads them as one table. A task has its own part, which appears
     whole, so one that is tried again writes nothing twice.
 
+    `sieve`, `smooth`, `simplify`, `min_area` and `max_vertices` are as for `LabelMap.polygonize`.
+
     Args:
-        sieve, smooth, simplify, min_area, max_vertices: As for `LabelMap.polygonize`.
         field: The name of the column that holds the value.
         to_wgs84: Reproject to longitude and latitude.
         overwrite: Replace the parts that are in the folder, once all the new ones are written.
@@ -275,82 +285,3 @@ def sieve(
     """Writes what `LabelMap.sieve` gives for the whole raster."""
     sieved = _sieved(_chunks.cut(source, **options), min_area, connectivity, rule, keep)
     _parts.write_tiles(sieved, folder, overwrite)
-
-
-def _region(raster: Any) -> Region:
-    return raster if isinstance(raster, Region) else raster.select("!=0")
-
-
-def _cut_region(source: Any, options: dict[str, Any]) -> _tiles.Tiles:
-    """The region of a source: the pixels that are selected, or else present and not 0."""
-    tiles = _chunks.cut(source, **options, as_region=True)
-    return tiles.like(
-        _region(tiles.grid), lambda *own: _tiles.dask.delayed(_region)(tiles.tile(*own))
-    )
-
-
-def _combine(how: str, first: Region, *others: Region) -> Region:
-    result: Region = functools.reduce(_SET_OPERATIONS[how], others, first)
-    return result
-
-
-def combine(
-    how: Literal["union", "intersect", "xor", "subtract"],
-    sources: Sequence[Any],
-    folder: Path,
-    *,
-    overwrite: bool = False,
-    **options: Any,
-) -> None:
-    """Writes a set operation on the regions of two or more sources that share a grid."""
-    if how not in _SET_OPERATIONS:
-        raise ValueError(f"how must be one of {', '.join(map(repr, _SET_OPERATIONS))}, not {how!r}")
-    if not isinstance(sources, list | tuple) or len(sources) < 2:
-        raise ValueError("sources must be a list of at least two")
-    first, *others = (_cut_region(source, options) for source in sources)
-    for other in others:
-        _native.check_grids(first.grid._tree, other.grid._tree)
-
-    def tile(*place: int) -> Any:
-        windows = [own.window(first.bounds(*place)) for own in (first, *others)]
-        return _tiles.dask.delayed(_combine)(how, *windows)
-
-    _parts.write_tiles(first.like(first.grid, tile), folder, overwrite)
-
-
-def invert(source: Any, folder: Path, *, overwrite: bool = False, **options: Any) -> None:
-    """Writes the pixels that are not in the region."""
-    tiles = _cut_region(source, options)
-    inverse = tiles.like(tiles.grid, lambda *own: ~tiles.tile(*own))
-    _parts.write_tiles(inverse, folder, overwrite)
-
-
-def _buffer(around: Region, buffering: tuple[Any, ...], window: _tiles.Window) -> Region:
-    return Region._of(_native.crop(_native.buffer(around._tree, *buffering), window))
-
-
-def buffer(
-    how: Literal["dilate", "erode", "open", "close"],
-    source: Any,
-    folder: Path,
-    radius: int | str,
-    shape: Shape = "disk",
-    border: Border = "white",
-    *,
-    overwrite: bool = False,
-    **options: Any,
-) -> None:
-    """Writes what the method of `Region` with that name gives for the whole raster."""
-    tiles = _cut_region(source, options)
-    buffering = how, _units.radius(tiles.grid._tree, radius), shape, border
-    margin = _native.buffer_margin(*buffering)
-
-    def tile(*place: int) -> Any:
-        x, y, width, height = tiles.bounds(*place)
-        left, top = max(x - margin, 0), max(y - margin, 0)
-        right = min(x + width + margin, tiles.columns[-1])
-        bottom = min(y + height + margin, tiles.rows[-1])
-        around = tiles.window((left, top, right - left, bottom - top))
-        return _tiles.dask.delayed(_buffer)(around, buffering, (x - left, y - top, width, height))
-
-    _parts.write_tiles(tiles.like(tiles.grid, tile), folder, overwrite)

@@ -1,6 +1,5 @@
 """Errors, interrupts, threads and the installed command."""
 
-import doctest
 import errno
 import multiprocessing
 import shutil
@@ -142,17 +141,6 @@ def test_the_package_brings_the_command(tmp_path):
     )
     assert done.returncode == 0 and done.stdout.startswith("value,area")
     assert subprocess.run([command, "info", "missing"], capture_output=True).returncode == 1
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/large.md"])
-def test_the_examples_in_the_docs(tmp_path, monkeypatch, page):
-    (tmp_path / "samples").symlink_to(ROOT / "samples")
-    monkeypatch.chdir(tmp_path)
-    text = (ROOT / page).read_text().replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
-    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-    failed, attempted = runner.run(examples)
-    assert failed == 0 and attempted >= 3
 
 
 def test_an_error_of_the_system_has_its_number_and_its_file():

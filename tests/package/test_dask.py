@@ -126,9 +126,16 @@ def test_a_new_raster_is_a_mosaic_of_the_in_memory_result(tmp_path, chunked):
         assert sieved == labels.sieve(20, rule=rule, keep=[1])
     assert made(quadrel.dask.invert, source) == ~region
     other = quadrel.from_array(source[::-1].compute(), **options).select("!=0")
-    assert made(quadrel.dask.combine, "subtract", [source, source[::-1]]) == region - other
+    combined = {
+        quadrel.dask.union: region | other,
+        quadrel.dask.intersect: region & other,
+        quadrel.dask.xor: region ^ other,
+        quadrel.dask.subtract: region - other,
+    }
+    for job, expected in combined.items():
+        assert made(job, [source, source[::-1]]) == expected
     for how in ("dilate", "erode", "open", "close"):
-        buffered = made(quadrel.dask.buffer, how, source, after=[3, "diamond", "black"])
+        buffered = made(getattr(quadrel.dask, how), source, after=[3, "diamond", "black"])
         assert buffered == getattr(region, how)(3, "diamond", "black")
 
 

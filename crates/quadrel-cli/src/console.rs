@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 use quadrel_io::Setting;
-use quadrel_io::jobs::{Counts, Event};
+use quadrel_io::jobs::{ComponentCounts, Event};
 
 /// A message of the libraries, with each option in it as a flag.
 pub(crate) fn with_flags(message: &str) -> String {
@@ -45,7 +45,7 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 }
 
 /// What a job has found, such as "25,941 polygons of 2 values".
-pub(crate) fn counted(counts: Counts, noun: &str) -> String {
+pub(crate) fn counted(counts: ComponentCounts, noun: &str) -> String {
     let values = counts.values.map(|values| format!(" of {}", count(values, "value")));
     count(counts.found, noun) + &values.unwrap_or_default()
 }

@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
 use std::time::Duration;
 
-use quadrel_io::{Error, MemoryLimit, remove_unfinished_outputs, resident_bytes};
+use quadrel_io::{Error, MemoryLimit, remove_unfinished_outputs};
+use quadrel_process::resident_bytes;
 
 use crate::console::with_flags;
 
@@ -22,9 +23,11 @@ const BYTES_A_SECOND: f64 = 4e9;
 /// with this many threads.
 pub(crate) fn prepare(limit: MemoryLimit, threads: usize) {
     quadrel_process::on_failed_allocation(|| {
-        fail(
-            "error: the system refused more memory; raise `ulimit`, or give a lower --memory-limit",
-        )
+        fail(if cfg!(windows) {
+            "error: the system refused more memory; give a lower --memory-limit"
+        } else {
+            "error: the system refused more memory; raise `ulimit`, or give a lower --memory-limit"
+        })
     });
     // Without these threads the work is still right.
     let _ = quadrel_process::on_fatal_signal(remove_unfinished_files);

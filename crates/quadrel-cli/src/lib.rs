@@ -1,6 +1,7 @@
 //! The `quadrel` command, as a function, so that the Python package can offer it too.
 //! This crate has no stable library API.
 
+mod catalogue;
 mod commands;
 mod console;
 mod context;
@@ -59,7 +60,8 @@ impl Cli {
 /// a call for help and an interrupt end the process instead.
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let matches = Cli::command().get_matches_from(arguments);
+    let parsed = catalogue::with_groups(Cli::command()).try_get_matches_from(arguments);
+    let matches = parsed.unwrap_or_else(|error| catalogue::with_advice(error).exit());
     match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).run(&matches) {
         Ok(status) => status,
         // A reader that has seen enough, such as `head`, is no failure.

@@ -54,7 +54,7 @@ mod tiled;
 
 pub use base::data_type::DataType;
 pub use base::error::{Error, ErrorKind};
-pub use base::memory::{MemoryLimit, Work, resident_bytes};
+pub use base::memory::{MemoryLimit, Work};
 pub use base::number::Number;
 pub use base::output::{Existing, Output, Staged, Written, remove_unfinished_outputs};
 pub use base::progress::Progress;

@@ -89,15 +89,6 @@ extern "C" fn call_handler() {
     }
 }
 
-/// Hands back to the system the memory that has been freed, and that the allocator has kept.
-pub fn release_freed_memory() {
-    // SAFETY: It takes no pointer, and any thread may call it at any time.
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}
-
 /// Whether `ulimit -v` or `ulimit -d` may make an allocation fail.
 pub fn has_memory_ulimit() -> bool {
     #[cfg(target_os = "linux")]

@@ -56,7 +56,7 @@ fn combine(py: Python<'_>, tree: Tree, operator: &str, other: Tree) -> Result<Tr
 
 #[pyfunction]
 fn complement(py: Python<'_>, tree: Tree) -> Result<Tree> {
-    derive(py, tree, jobs::invert)
+    derive(py, tree, |source, context| jobs::Invert::default().run(source, context))
 }
 
 /// The areas of the first region and of what it shares with the second.

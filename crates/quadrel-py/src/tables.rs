@@ -1,7 +1,7 @@
 //! Measurements, as the commands of the same names give them.
 
 use pyo3::prelude::*;
-use quadrel_io::jobs::{self, By, Cell, Column, Merge, TableSink};
+use quadrel_io::jobs::{self, By, Cell, Column, ColumnMerge, TableSink};
 
 use crate::error::Result;
 use crate::job::{run_job, run_with_warnings};
@@ -37,11 +37,11 @@ fn measure(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Table> {
 #[pyfunction]
 fn measure_merges() -> Vec<(String, Option<&'static str>)> {
     let name = |merge| match merge {
-        Merge::Key => Some("key"),
-        Merge::Sum => Some("sum"),
-        Merge::Least => Some("least"),
-        Merge::Greatest => Some("greatest"),
-        Merge::MeanByArea => Some("mean"),
+        ColumnMerge::Key => Some("key"),
+        ColumnMerge::Sum => Some("sum"),
+        ColumnMerge::Least => Some("least"),
+        ColumnMerge::Greatest => Some("greatest"),
+        ColumnMerge::MeanByArea => Some("mean"),
         _ => None,
     };
     let columns = jobs::Measure::columns(true).into_iter();

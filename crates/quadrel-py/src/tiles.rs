@@ -19,10 +19,10 @@ use crate::tree::Tree;
 
 crate::functions!(paste, resolve, grid_of_ids, place_tile, check_grids);
 
-/// A frontier, a tile that waits, and answers, as in [`jobs::Left`].
-type Left = (Vec<u8>, Vec<u8>, Vec<u8>);
+/// A frontier, a tile that waits, and answers, as in [`jobs::Remainder`].
+type Remainder = (Vec<u8>, Vec<u8>, Vec<u8>);
 
-fn to_python(left: jobs::Left) -> Left {
+fn to_python(left: jobs::Remainder) -> Remainder {
     (left.frontier, left.tile, left.answers)
 }
 
@@ -66,13 +66,13 @@ impl Part {
         py: Python<'_>,
         connectivity: i64,
         wants_map: bool,
-    ) -> Result<(Left, Table)> {
+    ) -> Result<(Remainder, Table)> {
         let mut job = jobs::Components::default();
         job.connectivity = names::connectivity(connectivity)?;
         let own = self.clone();
         run_job(py, move |context| {
             let grid = own.grid.description()?;
-            let mut left = jobs::Left::default();
+            let mut left = jobs::Remainder::default();
             let table = Table::of(|rows| {
                 job.run_on_part(own.for_job(), &grid, wants_map, rows, context)
                     .map(|new| left = new)
@@ -81,13 +81,13 @@ impl Part {
         })
     }
 
-    fn measure(&self, py: Python<'_>, connectivity: i64) -> Result<(Left, Table)> {
+    fn measure(&self, py: Python<'_>, connectivity: i64) -> Result<(Remainder, Table)> {
         let mut job = jobs::Measure::default();
         job.connectivity = names::connectivity(connectivity)?;
         let own = self.clone();
         run_job(py, move |context| {
             let grid = own.grid.description()?;
-            let mut left = jobs::Left::default();
+            let mut left = jobs::Remainder::default();
             let table = Table::of(|rows| {
                 job.run_on_part(own.for_job(), &grid, rows, context).map(|new| left = new)
             })?;
@@ -102,7 +102,7 @@ impl Part {
         connectivity: i64,
         rule: &str,
         keep: Values,
-    ) -> Result<Left> {
+    ) -> Result<Remainder> {
         let job = sieve_job(&self.grid, min_area, connectivity, rule)?;
         let keep = keep.matcher(&self.grid)?;
         let own = self.clone();
@@ -123,7 +123,7 @@ impl Part {
         path: PathBuf,
         tracing: Tracing,
         naming: Naming,
-    ) -> Result<(Left, usize, Vec<String>)> {
+    ) -> Result<(Remainder, usize, Vec<String>)> {
         let mut job = naming.job()?;
         tracing.apply(&mut job)?;
         let own = self.clone();

@@ -190,7 +190,7 @@ impl Tree {
 
     #[getter]
     fn crs_label(&self) -> Option<String> {
-        self.georef.crs.as_ref().map(|crs| crs.label())
+        self.georef.crs.as_ref().map(|crs| crs.short_name())
     }
 
     /// What to say beside a table that has `area_m2`, if anything.

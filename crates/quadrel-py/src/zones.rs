@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use quadrel::{Coverage, Rect};
 use quadrel_io::RasterSource;
-use quadrel_io::jobs::{self, Level, Wide, Zones};
+use quadrel_io::jobs::{self, LandscapeLevel, Wide, Zones};
 
 use crate::error::Result;
 use crate::job::{run_job, run_with_notes};
@@ -172,8 +172,11 @@ fn landscape(
     tree: Tree,
     options: LandscapeOptions,
 ) -> Result<(Table, Vec<String>)> {
-    let levels =
-        [("class", Level::Class), ("patch", Level::Patch), ("landscape", Level::Landscape)];
+    let levels = [
+        ("class", LandscapeLevel::Class),
+        ("patch", LandscapeLevel::Patch),
+        ("landscape", LandscapeLevel::Landscape),
+    ];
     let mut job = jobs::Landscape::default();
     job.level = choose("level", &options.level, &levels)?;
     job.metrics = options.metrics;

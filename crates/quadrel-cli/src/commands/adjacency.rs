@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::options::{Input, Touching};
 use crate::table::TableDestination;
 
-/// List the pairs of values, or of components, that touch, and the length of their border
+/// List the values or components that touch, with their border's length
 ///
 /// The length counts pixel edges. With -8, a pair that touches only at corners has length 0.
 #[derive(Args)]

@@ -55,7 +55,7 @@ impl Invert {
         let file = self.destination.create(context)?;
         let input = context.open(&self.input)?;
         file.write_region(context, |output, staged| {
-            jobs::write_inverse(&input, output, staged, &context.job)
+            jobs::Invert::default().write(&input, output, staged, &context.job)
         })
     }
 }

@@ -94,7 +94,7 @@ impl FillHoles {
         let most = self.max_area.as_ref().map(|area| context.job.pixels_within(area, &input));
         job.max_area = most.transpose()?;
         if self.keep_labels {
-            return write_labels(file, &job.keeping_labels(&input, &context.job)?, context);
+            return write_labels(file, &job.run_keeping_labels(&input, &context.job)?, context);
         }
         let region = job.run(&input, &context.job)?;
         file.write_region(context, |output, staged| region.write(output, staged, &context.job))
@@ -131,7 +131,7 @@ impl Despeckle {
         let input = context.open(&self.input)?;
         job.min_area = context.job.pixels_reaching(&self.min_area, &input)?;
         if self.keep_labels {
-            return write_labels(file, &job.keeping_labels(&input, &context.job)?, context);
+            return write_labels(file, &job.run_keeping_labels(&input, &context.job)?, context);
         }
         let region = job.run(&input, &context.job)?;
         file.write_region(context, |output, staged| region.write(output, staged, &context.job))

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use clap::Args;
 use indicatif::{DecimalBytes, HumanCount};
-use quadrel_io::jobs::{self, Cell, Column, ColumnKind, Description, FloatSummary, TableSink};
+use quadrel_io::jobs::{self, Cell, Column, ColumnKind, FloatSummary, TableSink};
 use quadrel_io::{Error, Number, Raster};
 use serde_json::{Value, json};
 
@@ -31,8 +31,8 @@ impl Info {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let json = self.destination.format(is_json, context) == Some(true) || self.json;
         let output = self.destination.create(context)?;
-        let Description { raster, floats, .. } =
-            jobs::describe(&context.open(&self.input)?, &context.job)?;
+        let jobs::Info { raster, floats, .. } =
+            jobs::info(&context.open(&self.input)?, &context.job)?;
         if let Some(table) = Table::of_many(context) {
             return table.write(|rows| as_row(&as_json(&raster, floats), rows));
         }
@@ -51,10 +51,6 @@ fn is_json(path: &Path) -> Result<bool, String> {
         Some("txt") => Ok(false),
         _ => Err(format!("{}: the name must end in .txt or .json", path.display())),
     }
-}
-
-fn range_of(floats: Option<FloatSummary>, raster: &Raster) -> Option<[Number; 2]> {
-    Some(floats?.range?.map(|end| Number::shortest(end, raster.dtype)))
 }
 
 /// With `floats`, the raster has no pixels.
@@ -80,7 +76,7 @@ fn as_json(raster: &Raster, floats: Option<FloatSummary>) -> Value {
         for key in ["values", "leaves", "memory_bytes"] {
             info[key] = json!(null);
         }
-        let range = range_of(floats, raster);
+        let range = floats.and_then(|floats| floats.range);
         info["min"] = json!(range.map(|[least, _]| number(least)));
         info["max"] = json!(range.map(|[_, most]| number(most)));
     }
@@ -135,7 +131,8 @@ fn as_text(raster: &Raster, floats: Option<FloatSummary>) -> String {
     });
     let transform = georef.transform.map(|t| list(&mut t.terms().iter().map(f64::to_string)));
     let values = match labels.values() {
-        [] => range_of(floats, raster)
+        [] => floats
+            .and_then(|floats| floats.range)
             .map(|[least, most]| format!("floats from {least} to {most}"))
             .unwrap_or_default(),
         [first, .., last] if labels.values().len() > 16 => {

@@ -71,9 +71,9 @@ impl Landscape {
     pub(crate) fn run(&self, context: &Context) -> Result<(), Error> {
         let mut job = jobs::Landscape::default();
         job.level = match self.level {
-            Level::Class => jobs::Level::Class,
-            Level::Patch => jobs::Level::Patch,
-            Level::Landscape => jobs::Level::Landscape,
+            Level::Class => jobs::LandscapeLevel::Class,
+            Level::Patch => jobs::LandscapeLevel::Patch,
+            Level::Landscape => jobs::LandscapeLevel::Landscape,
         };
         job.metrics = self.metrics.clone();
         job.connectivity = self.connectivity;

@@ -9,7 +9,7 @@ use super::change::Pair;
 use crate::console::lock;
 use crate::context::Context;
 
-/// Pair the instances of two images of labels, and score how well the second finds the first's
+/// Pair the instances of two images of labels, and score the second
 ///
 /// An instance is all the pixels of one value, and 0 is background. The columns are a, b,
 /// intersection and iou, and an instance with no partner has the other side empty. The summary has

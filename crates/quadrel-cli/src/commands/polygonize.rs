@@ -8,7 +8,9 @@ use crate::context::Context;
 use crate::destination::{Destination, write_or_print};
 use crate::options::{Input, Touching, bad_usage};
 
-/// Trace exact, valid polygons, to .gpkg, .geojson, .fgb, .parquet, .shp, vector tiles, .svg, COCO or YOLO
+/// Trace exact, valid polygons, for a GIS, a web map or training
+///
+/// It writes .gpkg, .geojson, .fgb, .parquet, .shp, .pmtiles, .mbtiles, .svg, COCO and YOLO.
 ///
 /// Each feature has the attributes id, value, area and perimeter. The last two count pixels and
 /// pixel edges. Ids count from 1, unless the raster is so large that it works in tiles.
@@ -124,14 +126,14 @@ impl Polygonize {
         if georef.transform.is_none()
             && georef.crs.is_some()
             && !format.is_in_pixels()
-            && !format.is_web_map()
+            && !format.is_vector_tiles()
             && !self.to_wgs84
         {
             context.console.warn("the raster has no transform, so its CRS is not written");
         }
         let job = self.job(&input, &context.job)?;
         let written = write_or_print(output, |to| job.run(&input, to, &context.job))?;
-        if let Some(jobs::Pyramid { tiles, zoom, .. }) = written.pyramid {
+        if let Some(jobs::VectorTiles { tiles, zoom, .. }) = written.vector_tiles {
             let tiles = count(tiles, "tile");
             let place = self.destination.phrase(context);
             let zooms = match zoom.into_inner() {
@@ -146,7 +148,7 @@ impl Polygonize {
             _ if format.is_in_pixels() || georef.transform.is_none() => {
                 "pixel coordinates".to_owned()
             }
-            Some(crs) => crs.label(),
+            Some(crs) => crs.short_name(),
             None => "map coordinates with no CRS".to_owned(),
         };
         let place = self.destination.phrase(context);

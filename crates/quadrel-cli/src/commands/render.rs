@@ -1,7 +1,7 @@
 use std::io::{self, IsTerminal};
 
 use clap::{Args, value_parser};
-use quadrel_io::{DataType, Error, Number, Picture, PictureFormat, jobs};
+use quadrel_io::{Error, Picture, PictureFormat, jobs};
 
 use crate::context::Context;
 use crate::destination::{Destination, write_or_print};
@@ -60,8 +60,7 @@ impl Render {
         let frame = input.describe().labels.frame();
         let [width, height] = drawn.size;
         let place = self.destination.phrase(context);
-        let colors = drawn.range.map_or(String::new(), |range| {
-            let [dark, light] = range.map(|end| Number::shortest(end, DataType::Float32));
+        let colors = drawn.range.map_or(String::new(), |[dark, light]| {
             format!(", from dark at {dark} to light at {light}")
         });
         context

@@ -118,7 +118,7 @@ fn is_vector(path: &std::path::Path) -> Result<bool, String> {
         return Ok(false);
     }
     match VectorFormat::from_path(path) {
-        Ok(format) if !format.is_in_pixels() && !format.is_web_map() => Ok(true),
+        Ok(format) if !format.is_in_pixels() && !format.is_vector_tiles() => Ok(true),
         _ => Err(format!(
             "{}: its name must end in .csv, .json, .gpkg, .geojson, .fgb, .parquet or .shp",
             path.display()

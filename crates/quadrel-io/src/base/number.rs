@@ -45,7 +45,7 @@ impl Number {
     }
 
     /// The number with the fewest digits that a raster of this type would store as this one.
-    pub fn shortest(float: f64, dtype: DataType) -> Self {
+    pub(crate) fn shortest(float: f64, dtype: DataType) -> Self {
         let is_narrow = matches!(dtype, DataType::Float16 | DataType::Float32);
         match Self::Float(float).whole() {
             Some(whole) => Self::Integer(whole),

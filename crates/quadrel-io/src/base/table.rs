@@ -35,7 +35,7 @@ pub struct Column {
     /// What its cells hold.
     pub kind: ColumnKind,
     /// How rows from parts of a raster become the row of the whole, if they can.
-    pub merge: Option<Merge>,
+    pub merge: Option<ColumnMerge>,
 }
 
 /// What the cells of a [`Column`] hold, unless they are empty.
@@ -55,7 +55,7 @@ pub enum ColumnKind {
 /// How the cells of a [`Column`] are merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Merge {
+pub enum ColumnMerge {
     /// Rows are merged if they agree in every such column.
     Key,
     /// They are added up.
@@ -84,7 +84,7 @@ impl Column {
         Self::new(name, ColumnKind::Float)
     }
 
-    pub(crate) fn merged_by(self, merge: Merge) -> Self {
+    pub(crate) fn merged_by(self, merge: ColumnMerge) -> Self {
         Self { merge: Some(merge), ..self }
     }
 }

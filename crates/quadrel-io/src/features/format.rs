@@ -56,7 +56,7 @@ impl VectorFormat {
     }
 
     /// Whether it is a pyramid of vector tiles.
-    pub fn is_web_map(self) -> bool {
+    pub fn is_vector_tiles(self) -> bool {
         matches!(self, Self::PmTiles | Self::MbTiles)
     }
 

@@ -78,7 +78,7 @@ fn guess_crs<'a>(
     points: impl Iterator<Item = &'a [f64; 2]>,
     notes: &mut Vec<String>,
 ) -> Crs {
-    let name = target.label();
+    let name = target.short_name();
     if target.is_geographic() {
         if !target.is_modern() {
             notes.push(format!(
@@ -105,7 +105,7 @@ fn check_coordinates<'a>(crs: &Crs, mut points: impl Iterator<Item = &'a [f64; 2
     match points.find(|[x, y]| x.abs() > largest[0] || y.abs() > largest[1]) {
         Some(point) => Err(Error::invalid(format!(
             "the point {point:?} has no place in {}; correct the file's CRS",
-            crs.label()
+            crs.short_name()
         ))),
         None => Ok(()),
     }

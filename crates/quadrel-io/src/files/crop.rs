@@ -117,7 +117,7 @@ fn window_of(bbox: [f64; 4], whole: &Raster) -> Result<Rect> {
     window.filter(|window| window.area() > 0).ok_or_else(|| {
         let [west, south, east, north] = transform.box_round(frame.rect());
         let system =
-            whole.georef.crs.as_ref().map_or("its own units".to_owned(), |crs| crs.label());
+            whole.georef.crs.as_ref().map_or("its own units".to_owned(), |crs| crs.short_name());
         Error::options(format!(
             "`bbox` misses the raster, which in {system} spans {west},{south},{east},{north}"
         ))

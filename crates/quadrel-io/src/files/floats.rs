@@ -12,8 +12,7 @@ use crate::{Colors, Georef, Raster, Reading, Result};
 
 /// What is known of a float raster's pixels.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct FloatSummary {
+pub(crate) struct FloatTally {
     /// How many are present.
     pub present: u64,
     /// The least and the greatest value, unless none is present.
@@ -34,7 +33,7 @@ const RAMP: [[u8; 3]; 5] =
     [[36, 22, 84], [44, 88, 146], [38, 148, 146], [122, 196, 104], [250, 236, 112]];
 const SHADES: usize = 128;
 
-impl FloatSummary {
+impl FloatTally {
     fn add(&mut self, pixels: u64, [least, most]: [f64; 2]) {
         self.present += pixels;
         let [own_least, own_most] = self.range.unwrap_or([least, most]);
@@ -44,8 +43,8 @@ impl FloatSummary {
 
 impl RasterFile<'_> {
     /// Counts the present pixels, and finds their range.
-    pub(crate) fn summarize_floats(&self, reading: Reading<'_>) -> Result<FloatSummary> {
-        self.fold_runs(reading, FloatSummary::default(), |summary, runs| {
+    pub(crate) fn summarize_floats(&self, reading: Reading<'_>) -> Result<FloatTally> {
+        self.fold_runs(reading, FloatTally::default(), |summary, runs| {
             for run in runs {
                 summary.add(run.rect.area(), [run.value; 2]);
             }

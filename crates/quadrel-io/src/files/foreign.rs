@@ -58,5 +58,12 @@ fn python_text(path: &Path) -> String {
 /// A name as a shell takes it.
 fn shell_word(name: &str) -> String {
     let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "/._-:".contains(letter));
-    if is_plain { name.to_owned() } else { format!("'{}'", name.replace('\'', "'\\''")) }
+    if is_plain {
+        name.to_owned()
+    } else if cfg!(windows) {
+        // cmd.exe knows no single quotes, and no name has a double one.
+        format!("\"{name}\"")
+    } else {
+        format!("'{}'", name.replace('\'', "'\\''"))
+    }
 }

@@ -23,7 +23,6 @@ mod write_raster;
 
 use std::path::{Path, PathBuf};
 
-pub use floats::FloatSummary;
 pub(crate) use floats::Shades;
 pub use polygons::PolygonFile;
 pub use raster_file::RasterFile;

@@ -83,7 +83,7 @@ pub(crate) fn write_features(
 }
 
 fn needs_file(format: VectorFormat) -> Error {
-    if format.is_web_map() {
+    if format.is_vector_tiles() {
         return Error::unsupported("vector tiles are made from a raster, and written to a file");
     }
     Error::unsupported(format!("{format:?} needs a file, and the Cargo feature of that name"))

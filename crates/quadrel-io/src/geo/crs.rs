@@ -170,7 +170,7 @@ impl Crs {
     }
 
     /// A short text for messages: its code, or else its name.
-    pub fn label(&self) -> String {
+    pub fn short_name(&self) -> String {
         match self.0 {
             Definition::Epsg { .. } => self.to_string(),
             Definition::Wkt(_) => {

@@ -51,7 +51,7 @@ impl Georef {
         let on_map = GroundArea::new(self)?.per_pixel()?;
         let ratios = self.pixels_on_ground(frame).into_iter().map(|pixel| on_map / pixel.area());
         let worst = ratios.max_by(|a, b| a.ln().abs().total_cmp(&b.ln().abs()))?;
-        let name = self.crs.as_ref()?.label();
+        let name = self.crs.as_ref()?.short_name();
         ((worst - 1.0).abs() > AREA_TOLERANCE).then(|| {
             format!(
                 "area_m2 is the area on the map, which in {name} is as much as {worst:.2} times \

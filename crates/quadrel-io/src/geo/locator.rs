@@ -89,7 +89,7 @@ impl Locator {
             }
             (PointSpace::LonLat, Some(target)) if counts_degrees_from_greenwich(target) => {
                 if !target.is_modern() {
-                    let name = target.label();
+                    let name = target.short_name();
                     self.note(format!("lon and lat are taken to be in {name}, not in WGS 84"));
                 }
             }

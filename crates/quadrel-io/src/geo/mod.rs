@@ -87,7 +87,7 @@ impl Georef {
         let in_words = |transform: Transform| format!("transform {:?}", transform.terms());
         let transform = self.transform.map_or("no transform".to_owned(), in_words);
         let unnamed = if self.has_lost_crs() { "a CRS of its own" } else { "no CRS" };
-        let crs = self.crs.as_ref().map_or(unnamed.to_owned(), Crs::label);
+        let crs = self.crs.as_ref().map_or(unnamed.to_owned(), Crs::short_name);
         format!("{frame} pixels, {transform} and {crs}")
     }
 

@@ -112,7 +112,7 @@ fn is_one_datum(first: &Datum, second: &Datum) -> bool {
 }
 
 fn refusal(crs: &Crs) -> Error {
-    let name = crs.label();
+    let name = crs.short_name();
     Error::unsupported(if crs.is_local() {
         format!("{name} is a local CRS, with no place on the Earth; replace it with `crs`")
     } else {
@@ -149,7 +149,7 @@ fn note_on_shift(crs: &Crs, tie: Option<Tie>) -> Option<String> {
         Some(_) => "ogr2ogr does better",
         None => "give its EPSG code with `crs`, or use ogr2ogr",
     };
-    Some(format!("the datum shift of {} {doubt}; {remedy}", crs.label()))
+    Some(format!("the datum shift of {} {doubt}; {remedy}", crs.short_name()))
 }
 
 #[cfg(test)]

@@ -2,11 +2,11 @@
 
 use super::columns::Names;
 use super::load::{SMALL_BYTES, check_grids};
-use super::{Cell, Column, Context, Merge, TableSink, columns};
+use super::{Cell, Column, ColumnMerge, Context, TableSink, columns};
 use crate::raster::totals;
 use crate::{ClassNames, GroundArea, RasterSource, Result, Work};
 
-/// Counts the pixels of each pair of values. Only pixels that are present in both rasters count.
+/// ComponentCounts the pixels of each pair of values. Only pixels that are present in both rasters count.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Crosstab {}
@@ -45,9 +45,9 @@ impl Crosstab {
     ) -> Result<Changes> {
         let found = count_pairs(first, second, context)?;
         let mut columns = vec![
-            Column::integer("a").merged_by(Merge::Key),
-            Column::integer("b").merged_by(Merge::Key),
-            Column::integer("area").merged_by(Merge::Sum),
+            Column::integer("a").merged_by(ColumnMerge::Key),
+            Column::integer("b").merged_by(ColumnMerge::Key),
+            Column::integer("area").merged_by(ColumnMerge::Sum),
         ];
         columns.extend(columns::ground_area(found.ground.is_some()));
         let [of_a, of_b] = names_of_both(first, second, context);

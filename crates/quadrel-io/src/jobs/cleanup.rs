@@ -35,7 +35,7 @@ impl FillHoles {
 
     /// For an image of labels, whose background is 0 or absent: fills each hole with the value that
     /// encloses it. A gap between different values is no hole.
-    pub fn keeping_labels(
+    pub fn run_keeping_labels(
         &self,
         source: &dyn RasterSource,
         context: &Context<'_>,
@@ -68,7 +68,7 @@ impl Despeckle {
     }
 
     /// For an image of labels: makes each small component of one value 0, or absent if 0 is nodata.
-    pub fn keeping_labels(
+    pub fn run_keeping_labels(
         &self,
         source: &dyn RasterSource,
         context: &Context<'_>,

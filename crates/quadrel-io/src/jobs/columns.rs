@@ -2,24 +2,24 @@
 
 use quadrel::{Rect, Value};
 
-use super::{Cell, Column, ColumnKind, Merge, TableSink};
+use super::{Cell, Column, ColumnKind, ColumnMerge, TableSink};
 use crate::{ClassNames, Result};
 
 /// A centroid and a half-open box.
 pub(super) fn position() -> [Column; 6] {
     [
-        Column::float("centroid_x").merged_by(Merge::MeanByArea),
-        Column::float("centroid_y").merged_by(Merge::MeanByArea),
-        Column::integer("min_x").merged_by(Merge::Least),
-        Column::integer("min_y").merged_by(Merge::Least),
-        Column::integer("max_x").merged_by(Merge::Greatest),
-        Column::integer("max_y").merged_by(Merge::Greatest),
+        Column::float("centroid_x").merged_by(ColumnMerge::MeanByArea),
+        Column::float("centroid_y").merged_by(ColumnMerge::MeanByArea),
+        Column::integer("min_x").merged_by(ColumnMerge::Least),
+        Column::integer("min_y").merged_by(ColumnMerge::Least),
+        Column::integer("max_x").merged_by(ColumnMerge::Greatest),
+        Column::integer("max_y").merged_by(ColumnMerge::Greatest),
     ]
 }
 
 /// The area in square metres, if it is known. It comes last, so a row may have its cell either way.
 pub(super) fn ground_area(is_known: bool) -> Option<Column> {
-    is_known.then(|| Column::float("area_m2").merged_by(Merge::Sum))
+    is_known.then(|| Column::float("area_m2").merged_by(ColumnMerge::Sum))
 }
 
 /// A row of five cells, and then those of [`position`] and [`ground_area`].

@@ -4,7 +4,7 @@ use quadrel::{Component, Connectivity, Frame, LabelMap, Sample};
 use super::convert::{is_geotiff, write_in_tiles};
 use super::load::{Loaded, frame_of};
 use super::stored::{Packed, Store};
-use super::{Cell, Column, Context, Left, Part, TableSink, columns};
+use super::{Cell, Column, Context, Part, Remainder, TableSink, columns};
 use crate::features::attributes::{Attributes, Facts};
 use crate::tiled::{Found, Measuring};
 use crate::{
@@ -27,7 +27,7 @@ pub struct Components {
 /// How much a job has found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Counts {
+pub struct ComponentCounts {
     /// The number of components or features.
     pub found: usize,
     /// The number of values among them. Work in tiles does not count those.
@@ -41,7 +41,7 @@ impl Components {
         source: &dyn RasterSource,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Counts> {
+    ) -> Result<ComponentCounts> {
         self.attributes(source.describe())?;
         let loaded = context.load(source, Work::Components)?;
         context.warn_of_map_areas(source);
@@ -60,7 +60,7 @@ impl Components {
         staged: &mut Staged,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Counts> {
+    ) -> Result<ComponentCounts> {
         let loaded = if is_geotiff(&output) {
             context.load(source, Work::Components)?
         } else {
@@ -104,7 +104,7 @@ impl Components {
         wants_map: bool,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Left> {
+    ) -> Result<Remainder> {
         let measuring = Measuring::new(self.connectivity, &grid.georef, wants_map);
         let (closed, left) = part.measure(grid, &measuring, context)?;
         let attributes = self.start(grid, table)?;
@@ -141,11 +141,11 @@ impl Components {
         labels: &LabelMap,
         source: &dyn RasterSource,
         table: &mut impl TableSink,
-    ) -> Result<Counts> {
+    ) -> Result<ComponentCounts> {
         let attributes = self.start(source.describe(), table)?;
         let wants_ground = attributes.as_ref().is_none_or(Attributes::has_ground_area);
         let ground = GroundArea::new(&source.describe().georef).filter(|_| wants_ground);
-        let counts = |found| Counts { found, values: Some(labels.values().len()) };
+        let counts = |found| ComponentCounts { found, values: Some(labels.values().len()) };
         // Runs give no area that depends on where the pixels lie.
         let per_pixel = ground.as_ref().and_then(GroundArea::per_pixel);
         if ground.is_some() == per_pixel.is_some()
@@ -190,7 +190,7 @@ impl Components {
         mut store: Option<&mut Store>,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Counts> {
+    ) -> Result<ComponentCounts> {
         let georef = &tiled.file.describe().georef;
         let measuring = Measuring::new(self.connectivity, georef, store.is_some());
         let attributes = self.start(tiled.file.describe(), table)?;
@@ -208,7 +208,7 @@ impl Components {
         };
         context.stage("finding", || tiled.measure_components(&measuring, pack, take))?;
         context.warn_of_ids();
-        Ok(Counts { found, values: None })
+        Ok(ComponentCounts { found, values: None })
     }
 }
 

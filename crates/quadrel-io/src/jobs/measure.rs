@@ -2,7 +2,7 @@ use quadrel::Connectivity;
 
 use super::columns::Names;
 use super::load::SMALL_BYTES;
-use super::{Cell, Column, Context, Left, Merge, Part, TableSink, columns};
+use super::{Cell, Column, ColumnMerge, Context, Part, Remainder, TableSink, columns};
 use crate::tiled::{Measuring, Totals};
 use crate::{ClassNames, GroundArea, Measures, Raster, RasterSource, Result, Work};
 
@@ -18,8 +18,8 @@ impl Measure {
     /// Its columns. They merge as they say if no component is cut between the parts.
     pub fn columns(has_ground_area: bool) -> Vec<Column> {
         let sums = ["area", "perimeter", "components", "euler"];
-        let mut all = vec![Column::integer("value").merged_by(Merge::Key)];
-        all.extend(sums.map(|name| Column::integer(name).merged_by(Merge::Sum)));
+        let mut all = vec![Column::integer("value").merged_by(ColumnMerge::Key)];
+        all.extend(sums.map(|name| Column::integer(name).merged_by(ColumnMerge::Sum)));
         all.extend(columns::position());
         all.extend(columns::ground_area(has_ground_area));
         all
@@ -59,7 +59,7 @@ impl Measure {
         grid: &Raster,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Left> {
+    ) -> Result<Remainder> {
         let measuring = Measuring::new(self.connectivity, &grid.georef, false);
         let (closed, left) = part.measure(grid, &measuring, context)?;
         Self::write(&Totals::of(&closed).into_measures(&measuring), &grid.names, table)?;

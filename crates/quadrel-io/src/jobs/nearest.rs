@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::load::in_source;
 use super::points::{columns, read_points, report_pair};
 use super::targets::index_region;
-use super::{Answered, Cell, Column, Context, Coordinates, Search, TableSink};
+use super::{Cell, Column, Context, Coordinates, PointCounts, Search, TableSink};
 use crate::formats::csv::points::PointTable;
 use crate::geo::{Locator, PointSpace};
 use crate::{Crs, Error, RasterSource, Result};
@@ -64,7 +64,7 @@ impl Nearest {
         path: &Path,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Answered> {
+    ) -> Result<PointCounts> {
         self.search.check()?;
         if self.target_xy.is_some() {
             return Err(Error::options("`target_xy` is for a table of points, not a raster"));
@@ -82,7 +82,7 @@ impl Nearest {
         path: &Path,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Answered> {
+    ) -> Result<PointCounts> {
         self.search.check()?;
         if self.coordinates.crs.is_some() {
             return Err(Error::options("`points_crs` is for a raster, not a table of points"));
@@ -97,7 +97,7 @@ impl Nearest {
         queries: &PointTable,
         targets: &Indexed,
         table: &mut impl TableSink,
-    ) -> Result<Answered> {
+    ) -> Result<PointCounts> {
         let k = self.search.k;
         let find = |position: &Option<[f64; 2]>| match *position {
             Some(point) => {
@@ -106,7 +106,7 @@ impl Nearest {
             None => Vec::new(),
         };
         table.start(&columns(queries, &targets.added_columns()))?;
-        let mut answered = Answered::default();
+        let mut answered = PointCounts::default();
         for positions in queries.positions().chunks(MATCHES_AT_ONCE.div_ceil(k) as usize) {
             for matches in positions.par_iter().map(find).collect::<Vec<_>>() {
                 let row = answered.points;

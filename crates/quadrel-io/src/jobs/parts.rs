@@ -26,7 +26,7 @@ pub enum Part<'a> {
 /// What a step leaves for later ones.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Left {
+pub struct Remainder {
     /// For the next join.
     pub frontier: Vec<u8>,
     /// From a tile, if the job makes a raster: its pixels, for [`resolve_tile`].
@@ -63,8 +63,8 @@ impl Part<'_> {
         grid: &Raster,
         measuring: &Measuring,
         context: &Context<'_>,
-    ) -> Result<(Vec<Measured>, Left)> {
-        let mut left = Left::default();
+    ) -> Result<(Vec<Measured>, Remainder)> {
+        let mut left = Remainder::default();
         let (frontier, closed) = match self {
             Self::Tile(tile, origin) => {
                 let (frontier, found) = measuring.tile(tile, site_of(tile, origin, grid, context)?);
@@ -80,6 +80,6 @@ impl Part<'_> {
                 (frontier, closed)
             }
         };
-        Ok((closed, Left { frontier: frontier.to_bytes(), ..left }))
+        Ok((closed, Remainder { frontier: frontier.to_bytes(), ..left }))
     }
 }

@@ -24,7 +24,7 @@ pub struct Coordinates {
 /// How many points a job was asked about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Answered {
+pub struct PointCounts {
     /// All of them.
     pub points: usize,
     /// Those for which it found a value or a match.
@@ -98,8 +98,8 @@ impl Coordinates {
             && let Some(target) = &georef.crs
         {
             let [x, y] = points.coordinate_names();
-            let from = crs.map_or("WGS 84".to_owned(), Crs::label);
-            let to = target.label();
+            let from = crs.map_or("WGS 84".to_owned(), Crs::short_name);
+            let to = target.short_name();
             context.hint(format_args!("{x} and {y} were reprojected from {from} to {to}"));
             let is_lost =
                 |point: Option<[f64; 2]>| point.is_some_and(|at| locator.on_map(at).is_none());

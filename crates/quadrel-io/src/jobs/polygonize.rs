@@ -9,7 +9,7 @@ use quadrel::{Connectivity, Feature, Grouping, LabelMap, Polygons, Value};
 
 use super::load::{Loaded, frame_of, in_source};
 use super::parts::site_of;
-use super::{By, Context, Counts, Destination, Left, Part, Pyramid, Sieve};
+use super::{By, ComponentCounts, Context, Destination, Part, Remainder, Sieve, VectorTiles};
 use crate::base::words::with_commas;
 use crate::features::Annotating;
 use crate::{
@@ -67,13 +67,13 @@ pub struct Polygonize {
 #[non_exhaustive]
 pub struct Polygonized {
     /// How many features there are, and of how many values.
-    pub counts: Counts,
+    pub counts: ComponentCounts,
     /// Whether they are MultiPolygons.
     pub is_multi: bool,
     /// The system of their coordinates. Pixel coordinates have none.
     pub crs: Option<Crs>,
     /// For vector tiles, how many there are. The features are then those of all zooms.
-    pub pyramid: Option<Pyramid>,
+    pub vector_tiles: Option<VectorTiles>,
 }
 
 impl Default for Polygonize {
@@ -108,7 +108,7 @@ impl Polygonize {
     ) -> Result<Polygonized> {
         let work = self.work(source, context)?;
         let format = self.format_for(&destination)?;
-        if format.is_web_map()
+        if format.is_vector_tiles()
             && let Destination::File(output) = destination
         {
             return self.write_web_map(source, format, output, context);
@@ -170,7 +170,7 @@ impl Polygonize {
         context: &Context<'_>,
     ) -> Result<Polygonized> {
         let format = self.format_for(&destination)?;
-        if format.is_web_map()
+        if format.is_vector_tiles()
             && let Destination::File(output) = destination
         {
             return self.write_web_map(source, format, output, context);
@@ -205,7 +205,7 @@ impl Polygonize {
         grid: &Raster,
         output: Output,
         context: &Context<'_>,
-    ) -> Result<(Polygonized, Left)> {
+    ) -> Result<(Polygonized, Remainder)> {
         self.work(grid, context)?;
         if self.by == By::Value || self.sieve.is_some() {
             return Err(Error::options("a part can have neither `by=value` nor `sieve`"));
@@ -220,7 +220,10 @@ impl Polygonize {
         let written = self.write_layer(layer, grid, Destination::File(output), context)?;
         Ok((
             written,
-            Left { frontier: frontier.into_inner().unwrap_or_default(), ..Left::default() },
+            Remainder {
+                frontier: frontier.into_inner().unwrap_or_default(),
+                ..Remainder::default()
+            },
         ))
     }
 
@@ -270,7 +273,7 @@ impl Polygonize {
             Err(Error::options(
                 "COCO and YOLO have their own columns and are in pixels, so neither `columns` nor `to_wgs84` fits them",
             ))
-        } else if self.zoom.is_some() && !format.is_web_map() {
+        } else if self.zoom.is_some() && !format.is_vector_tiles() {
             Err(Error::options("`zoom` is for vector tiles; write .pmtiles or .mbtiles"))
         } else if !is_labels && self.category.is_some() {
             Err(Error::options("`category` is for `format=coco` and `format=yolo`"))
@@ -397,10 +400,10 @@ impl Polygonize {
             context.hint("with `style`, QGIS opens it in the raster's colours");
         }
         Ok(Polygonized {
-            counts: Counts { found: written.features as usize, values: None },
+            counts: ComponentCounts { found: written.features as usize, values: None },
             is_multi: layer.is_multi(),
             crs: layer.crs().cloned(),
-            pyramid: None,
+            vector_tiles: None,
         })
     }
 }

@@ -123,31 +123,40 @@ impl Combine {
     }
 }
 
-/// The pixels that are not in a source's region.
-pub fn invert(source: &dyn RasterSource, context: &Context<'_>) -> Result<NewRegion> {
-    let region = context.region(source)?;
-    hint_at_inverted_nodata(source, context);
-    context.afford(source, Work::Complement, region.as_labels())?;
-    Ok(NewRegion::new(region.complement()?, source, area_for_summary(&region, context)))
-}
+/// Finds the pixels that are not in a region.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Invert {}
 
-/// [Writes](NewRegion::write) those. A large region goes to a GeoTIFF a tile at a time.
-pub fn write_inverse(
-    source: &dyn RasterSource,
-    output: Output,
-    staged: &mut Staged,
-    context: &Context<'_>,
-) -> Result<Areas> {
-    let whole = |context: &Context<'_>| invert(source, context);
-    if let Some(new) = context.attempt_for(&output, source, SMALL_BYTES, whole)? {
-        return new.write(output, staged, context);
+impl Invert {
+    /// Makes the region of those pixels.
+    pub fn run(&self, source: &dyn RasterSource, context: &Context<'_>) -> Result<NewRegion> {
+        let region = context.region(source)?;
+        hint_at_inverted_nodata(source, context);
+        context.afford(source, Work::Complement, region.as_labels())?;
+        Ok(NewRegion::new(region.complement()?, source, area_for_summary(&region, context)))
     }
-    hint_at_inverted_nodata(source, context);
-    let work = |window: Rect, reading: Reading<'_>| {
-        let region = source.region_window(window, reading)?;
-        Ok(Window { pixels: region.complement()?.into(), before: region })
-    };
-    write_derived(region_like(source), &[source], work, output, staged, context)
+
+    /// Runs it and [writes](NewRegion::write) the result. A large one goes to a GeoTIFF a tile at a
+    /// time.
+    pub fn write(
+        &self,
+        source: &dyn RasterSource,
+        output: Output,
+        staged: &mut Staged,
+        context: &Context<'_>,
+    ) -> Result<Areas> {
+        let whole = |context: &Context<'_>| self.run(source, context);
+        if let Some(new) = context.attempt_for(&output, source, SMALL_BYTES, whole)? {
+            return new.write(output, staged, context);
+        }
+        hint_at_inverted_nodata(source, context);
+        let work = |window: Rect, reading: Reading<'_>| {
+            let region = source.region_window(window, reading)?;
+            Ok(Window { pixels: region.complement()?.into(), before: region })
+        };
+        write_derived(region_like(source), &[source], work, output, staged, context)
+    }
 }
 
 fn hint_at_inverted_nodata(source: &dyn RasterSource, context: &Context<'_>) {

@@ -2,7 +2,7 @@ use super::info::read_or_look;
 use super::load::{frame_of, in_source};
 use super::{Context, Destination};
 use crate::files::Shades;
-use crate::{Error, Picture, PictureFormat, Raster, RasterFile, Result};
+use crate::{DataType, Error, Number, Picture, PictureFormat, Raster, RasterFile, Result};
 
 const DEFAULT_SIZE: u32 = 1024;
 const REMEDY: &str = "give a smaller `size`";
@@ -18,11 +18,11 @@ pub struct Render {
 /// What was drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Drawn {
+pub struct Rendered {
     /// The picture's width and height.
     pub size: [u32; 2],
     /// For floats, the values of the darkest and the lightest shade.
-    pub range: Option<[f64; 2]>,
+    pub range: Option<[Number; 2]>,
 }
 
 impl Render {
@@ -32,11 +32,12 @@ impl Render {
         file: &RasterFile<'_>,
         destination: Destination<'_>,
         context: &Context<'_>,
-    ) -> Result<Drawn> {
+    ) -> Result<Rendered> {
         let (raster, shades) = read_or_look(file, || self.shade(file, context), context)?;
         let range = shades.as_ref().and_then(|shades| shades.range);
+        let range = range.map(|range| range.map(|end| Number::shortest(end, DataType::Float32)));
         let raster = shades.map_or(raster, |shades| shades.raster);
-        Ok(Drawn { range, ..self.run_on_raster(&raster, destination, context)? })
+        Ok(Rendered { range, ..self.run_on_raster(&raster, destination, context)? })
     }
 
     /// Draws a raster that is in memory.
@@ -45,7 +46,7 @@ impl Render {
         raster: &Raster,
         destination: Destination<'_>,
         context: &Context<'_>,
-    ) -> Result<Drawn> {
+    ) -> Result<Rendered> {
         let format = match &destination {
             Destination::File(output) => PictureFormat::from_path(output.path())?,
             Destination::Text(_) => PictureFormat::Svg,
@@ -55,7 +56,7 @@ impl Render {
             Destination::File(output) => self.picture.write(raster, output),
             Destination::Text(out) => self.picture.draw(raster, format, out),
         })?;
-        Ok(Drawn { size, range: None })
+        Ok(Rendered { size, range: None })
     }
 
     /// A pixel of the canvas takes 16 bytes, and shapes may have a vertex at each.

@@ -4,7 +4,7 @@ use quadrel::{LabelMap, Value};
 
 use super::load::frame_of;
 use super::points::{columns, point_space, read_points};
-use super::{Answered, Cell, Column, ColumnKind, Context, Coordinates, TableSink};
+use super::{Cell, Column, ColumnKind, Context, Coordinates, PointCounts, TableSink};
 use crate::formats::csv::points::PointTable;
 use crate::geo::Locator;
 use crate::{ClassNames, Georef, Number, RasterFile, Result};
@@ -41,7 +41,7 @@ impl Sample {
         path: &Path,
         table: &mut impl TableSink,
         context: &Context<'_>,
-    ) -> Result<Answered> {
+    ) -> Result<PointCounts> {
         let mut points = read_points(path, self.coordinates.xy.as_ref(), context)?;
         let locator = self.coordinates.locator(&mut points, path, file, context)?;
         let positions = points.positions();
@@ -82,13 +82,13 @@ fn write(
     value_in: impl Fn(usize) -> Option<Number>,
     names: &ClassNames,
     table: &mut impl TableSink,
-) -> Result<Answered> {
+) -> Result<PointCounts> {
     // Points often have a name of their own, which keeps its heading.
     let heading =
         if points.names().iter().any(|own| own == "name") { "class_name" } else { "name" };
     let added = ["value", heading].map(|heading| Column::new(heading, ColumnKind::Any));
     table.start(&columns(points, &added[..if names.is_empty() { 1 } else { 2 }]))?;
-    let mut answered = Answered { points: points.positions().len(), found: 0 };
+    let mut answered = PointCounts { points: points.positions().len(), found: 0 };
     for row in 0..answered.points {
         let value = value_in(row);
         answered.found += usize::from(value.is_some());

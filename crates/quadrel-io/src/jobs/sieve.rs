@@ -5,7 +5,7 @@ use super::convert::write_in_tiles;
 use super::load::SMALL_BYTES;
 use super::parts::site_of;
 use super::stored::{Packed, Store, Stored};
-use super::{Context, Left, Part};
+use super::{Context, Part, Remainder};
 use crate::base::words::with_commas;
 use crate::tiled::{Stack, Step, Tile};
 use crate::{Error, Output, Raster, RasterSource, Result, Staged, Tiled, Work};
@@ -91,7 +91,7 @@ impl Sieve {
         grid: &Raster,
         keep: impl Fn(Value) -> bool,
         context: &Context<'_>,
-    ) -> Result<Left> {
+    ) -> Result<Remainder> {
         let (residue, tile, decided) = match part {
             Part::Tile(map, origin) => {
                 let site = site_of(map, origin, grid, context)?;
@@ -107,7 +107,7 @@ impl Sieve {
                 (residue, Vec::new(), decided)
             }
         };
-        Ok(Left { frontier: residue.to_bytes(), tile, answers: decided.answers.to_bytes() })
+        Ok(Remainder { frontier: residue.to_bytes(), tile, answers: decided.answers.to_bytes() })
     }
 
     fn sieving(&self) -> Sieving {

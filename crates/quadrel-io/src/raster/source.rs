@@ -44,11 +44,13 @@ pub trait RasterSource: Sync {
     }
 
     /// Whether the user has said which pixels are absent, and so needs no hint on that.
+    #[doc(hidden)]
     fn is_filtered(&self) -> bool {
         false
     }
 
     /// Better ways to open it, a line each, now that `labels` have been read from it.
+    #[doc(hidden)]
     fn hints(&self, _labels: &LabelMap) -> Vec<String> {
         Vec::new()
     }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 
 use quadrel::{Connectivity, Frame, LabelMap, Rect};
-use quadrel_io::jobs::{self, Cell, Column, Context, Event, Measure, Merge, TableSink};
+use quadrel_io::jobs::{self, Cell, Column, ColumnMerge, Context, Event, Measure, TableSink};
 use quadrel_io::{Error, ErrorKind, MemoryLimit, Raster, RasterSource, ReadOptions, Reading};
 
 const ISLAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/island.tif");
@@ -55,7 +55,7 @@ fn every_source_gives_the_same_table() {
     let file = ReadOptions::default().open(ISLAND).unwrap();
     let expected = measure(&file, &Context::default()).unwrap();
     assert_eq!(expected.rows.len(), 5);
-    assert_eq!(expected.columns[0].merge, Some(Merge::Key));
+    assert_eq!(expected.columns[0].merge, Some(ColumnMerge::Key));
 
     let raster = file.read().unwrap();
     assert_eq!(measure(&raster, &Context::default()).unwrap(), expected);

@@ -27,8 +27,10 @@ pub struct LabelMap {
 impl LabelMap {
     /// `values` is sorted, and the tree uses each as a label.
     pub(crate) fn new(tree: Tree, values: Vec<Value>) -> Self {
-        debug_assert!(values.is_sorted_by(|a, b| a < b));
-        debug_assert_eq!(tree.validate(values.len()), Ok(()));
+        if cfg!(any(debug_assertions, feature = "validate")) {
+            assert!(values.is_sorted_by(|a, b| a < b));
+            assert_eq!(tree.validate(values.len()), Ok(()));
+        }
         Self { tree, values }
     }
 

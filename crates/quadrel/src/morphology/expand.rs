@@ -76,7 +76,7 @@ impl LabelMap {
             sites.extend(entry.rects().map(|rect| Site { rect: rect.into(), label: entry.label }));
         }
         let reach = match Shape::disk(radius) {
-            Shape::DiskOfSquare(square) => square,
+            Shape::DiskOfSquaredRadius(square) => square,
             whole => u64::from(whole.radius()).pow(2),
         };
         let reach = reach.try_into().unwrap_or(i64::MAX - 1);

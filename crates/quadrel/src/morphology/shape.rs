@@ -9,7 +9,7 @@ pub enum Shape {
     /// |dx| + |dy| ≤ R.
     Diamond(u32),
     /// dx² + dy² ≤ this number: a disk whose radius need not be whole.
-    DiskOfSquare(u64),
+    DiskOfSquaredRadius(u64),
 }
 
 impl Shape {
@@ -20,21 +20,21 @@ impl Shape {
     ///
     /// ```
     /// # use quadrel::Shape;
-    /// assert_eq!((Shape::disk(3.0), Shape::disk(1.5)), (Shape::Disk(3), Shape::DiskOfSquare(2)));
+    /// assert_eq!((Shape::disk(3.0), Shape::disk(1.5)), (Shape::Disk(3), Shape::DiskOfSquaredRadius(2)));
     /// ```
     pub fn disk(radius: f64) -> Self {
         let whole = radius as u32;
         // The root of a whole number should reach that number.
         let square = (radius * radius * (1.0 + 4.0 * f64::EPSILON)) as u64;
         let is_whole = radius <= f64::from(whole) || square <= u64::from(whole).pow(2);
-        if is_whole { Self::Disk(whole) } else { Self::DiskOfSquare(square) }
+        if is_whole { Self::Disk(whole) } else { Self::DiskOfSquaredRadius(square) }
     }
 
     /// The greatest dx or dy that it holds.
     pub fn radius(self) -> u32 {
         match self {
             Self::Disk(radius) | Self::Square(radius) | Self::Diamond(radius) => radius,
-            Self::DiskOfSquare(square) => square.isqrt() as u32,
+            Self::DiskOfSquaredRadius(square) => square.isqrt() as u32,
         }
     }
 
@@ -45,7 +45,7 @@ impl Shape {
         let [dx, dy] = offset.map(|delta| delta.min(i64::from(Self::MAX_RADIUS) + 1));
         match self {
             Self::Disk(radius) => dx * dx + dy * dy <= i64::from(radius).pow(2),
-            Self::DiskOfSquare(square) => dx * dx + dy * dy <= square as i64,
+            Self::DiskOfSquaredRadius(square) => dx * dx + dy * dy <= square as i64,
             Self::Square(radius) => dx.max(dy) <= radius.into(),
             Self::Diamond(radius) => dx + dy <= radius.into(),
         }
@@ -56,7 +56,7 @@ impl Shape {
         let radius = i64::from(self.radius());
         match self {
             Self::Disk(_) => (radius * radius - dy * dy).isqrt(),
-            Self::DiskOfSquare(square) => (square as i64 - dy * dy).isqrt(),
+            Self::DiskOfSquaredRadius(square) => (square as i64 - dy * dy).isqrt(),
             Self::Square(_) => radius,
             Self::Diamond(_) => radius - dy,
         }

@@ -31,6 +31,15 @@ fn cases(count: u64) -> impl Iterator<Item = (u64, Dense, Connectivity, Rng)> {
     })
 }
 
+/// Checks each of those on a thread of the pool. Handing tiny tiles over to one would take longest.
+fn check_cases(count: u64, check: impl Fn(u64, Dense, Connectivity, Rng) + Sync) {
+    rayon::scope(|_| {
+        for (seed, dense, connectivity, rng) in cases(count) {
+            check(seed, dense, connectivity, rng);
+        }
+    });
+}
+
 /// Cuts a map at random, starts from each tile, and joins what is left in pairs.
 fn sweep<S>(
     map: &LabelMap,
@@ -127,7 +136,7 @@ fn trace_in_tiles(map: &LabelMap, tracing: &Tracing, rng: &mut Rng) -> Vec<Featu
 
 #[test]
 fn outlines_are_those_of_the_whole_raster() {
-    for (seed, dense, connectivity, mut rng) in cases(300) {
+    check_cases(300, |seed, dense, connectivity, mut rng| {
         let map = dense.map();
         let min_area = [0, 0, 4, 70][rng.usize(..4)];
         let tracing = Tracing { min_area, ..Tracing::exact(Grouping::Component(connectivity)) };
@@ -139,7 +148,7 @@ fn outlines_are_those_of_the_whole_raster() {
             assert_eq!(shape(found), shape(whole), "seed {seed}");
             assert_eq!(found.id(), ids[whole.id() as usize - 1]);
         }
-    }
+    });
 }
 
 /// Valid features that fill the frame, and have each inner edge once in each direction, are a
@@ -190,7 +199,7 @@ fn with_no_absent(dense: &Dense) -> LabelMap {
 
 #[test]
 fn simplified_and_subdivided_features_are_a_coverage_whole_and_in_tiles() {
-    for (seed, dense, connectivity, mut rng) in cases(120) {
+    check_cases(120, |seed, dense, connectivity, mut rng| {
         let map = with_no_absent(&dense);
         let mut tracing = Tracing::exact(Grouping::Component(connectivity));
         tracing.tolerance = [0.0, 0.0, 1.0, 6.0][rng.usize(..4)];
@@ -202,12 +211,12 @@ fn simplified_and_subdivided_features_are_a_coverage_whole_and_in_tiles() {
         let whole = Vec::from_iter(tracing.polygons(&map).iter());
         check_shares(&map, &tracing, &whole, seed);
         assert_eq!(whole[whole.len() - 1].id(), map.polygons(tracing.grouping).len() as u64);
-    }
+    });
 }
 
 #[test]
 fn a_feature_with_few_enough_vertices_stays_whole() {
-    for (seed, dense, connectivity, mut rng) in cases(40) {
+    check_cases(40, |seed, dense, connectivity, mut rng| {
         let map = dense.map();
         let mut tracing = Tracing::exact(Grouping::Component(connectivity));
         tracing.min_area = 3;
@@ -219,12 +228,12 @@ fn a_feature_with_few_enough_vertices_stays_whole() {
         // In tiles, a ring keeps a vertex wherever it meets a cut, and so at most at each step.
         tracing.max_vertices = exact.iter().map(|own| 2 * own.perimeter()).max();
         assert_eq!(trace_in_tiles(&map, &tracing, &mut rng).len(), exact.len(), "seed {seed}");
-    }
+    });
 }
 
 #[test]
 fn measurements_and_ids_are_those_of_the_whole_raster() {
-    for (seed, dense, connectivity, mut rng) in cases(300) {
+    check_cases(300, |seed, dense, connectivity, mut rng| {
         let map = dense.map();
         let (found, tiles) = (RefCell::new(Vec::<Measured>::new()), RefCell::new(Vec::new()));
         let start = |tile, site| {
@@ -250,12 +259,12 @@ fn measurements_and_ids_are_those_of_the_whole_raster() {
         let answers = Vec::from_iter(found.iter().flat_map(Measured::answers));
         let expected = map.component_map(connectivity).remap(|n| Some(ids[n as usize - 1].into()));
         assert_eq!(resolved(&map, tiles.into_inner(), &answers), expected);
-    }
+    });
 }
 
 #[test]
 fn both_sieves_give_the_whole_rasters_result() {
-    for (seed, dense, connectivity, mut rng) in cases(500) {
+    check_cases(500, |seed, dense, connectivity, mut rng| {
         let map = dense.map();
         let rule = [SieveRule::Thorough, SieveRule::Gdal][rng.usize(..2)];
         let min_area = [2, 3, 6, 12, 40, 500][rng.usize(..6)];
@@ -283,12 +292,12 @@ fn both_sieves_give_the_whole_rasters_result() {
         let pairs = map.crosstab(&found).unwrap();
         let changed: u64 = pairs.iter().filter(|([a, b], _)| a != b).map(|row| row.1).sum();
         assert_eq!(all.iter().map(|own| own.changed).sum::<u64>(), changed);
-    }
+    });
 }
 
 #[test]
 fn finished_pixels_give_the_whole_rasters_components_and_polygons() {
-    for (seed, dense, connectivity, mut rng) in cases(150) {
+    check_cases(150, |seed, dense, connectivity, mut rng| {
         let (map, parts) = (dense.map(), RefCell::new(Vec::new()));
         let start = |tile, site: Site| {
             let origin = [site.rect().x, site.rect().y];
@@ -317,7 +326,7 @@ fn finished_pixels_give_the_whole_rasters_components_and_polygons() {
         assert_eq!(components, map.components(connectivity), "seed {seed}");
         let whole = map.polygons(Grouping::Component(connectivity));
         assert!(features.iter().map(shape).eq(whole.iter().map(|own| shape(&own))), "seed {seed}");
-    }
+    });
 }
 
 #[test]

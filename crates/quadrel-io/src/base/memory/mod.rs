@@ -4,7 +4,6 @@ mod system;
 
 use quadrel::{Frame, LabelMap};
 
-pub use self::system::resident_bytes;
 use crate::{Error, Result};
 
 /// Work this small is let through without asking the system what is free, unless `ulimit` applies.

@@ -7,24 +7,31 @@ use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 pub(super) fn free_bytes() -> Option<u64> {
     let mut system = System::new().ok()?;
     system.refresh_memory();
+    // What sysinfo calls available on macOS takes in pages that other programs are using.
+    let on_machine = if cfg!(target_os = "macos") {
+        system.total_memory().saturating_sub(system.used_memory())
+    } else {
+        system.available_memory()
+    };
     // A system that cannot tell says 0.
-    let on_machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    let in_group = free_in_control_group(&mut system);
+    let on_machine = Some(on_machine).filter(|&bytes| bytes > 0);
+    let in_group =
+        if cfg!(target_os = "linux") { free_in_control_group(&mut system) } else { None };
     [on_machine, in_group, free_under_ulimit()].into_iter().flatten().min()
 }
 
 /// A container has a limit on the root of the groups that it sees, and a job under Slurm or
 /// systemd on its own group or one above. Cached files do not count, since they give way.
 fn free_in_control_group(system: &mut System) -> Option<u64> {
-    let own = this_process(system, ProcessRefreshKind::nothing());
-    let limits =
-        own.and_then(sysinfo::Process::cgroup_limits).or_else(|| system.cgroup_limits())?;
+    let own = this_process(system).and_then(sysinfo::Process::cgroup_limits);
+    let limits = own.or_else(|| system.cgroup_limits())?;
     Some(limits.total_memory.saturating_sub(limits.rss))
 }
 
-fn this_process(system: &mut System, kind: ProcessRefreshKind) -> Option<&sysinfo::Process> {
+fn this_process(system: &mut System) -> Option<&sysinfo::Process> {
     let id = sysinfo::get_current_pid().ok()?;
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, kind.without_tasks());
+    let details = ProcessRefreshKind::nothing().without_tasks();
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, details);
     system.process(id)
 }
 
@@ -48,20 +55,6 @@ pub(super) fn free_under_ulimit() -> Option<u64> {
 #[cfg(not(target_os = "linux"))]
 pub(super) fn free_under_ulimit() -> Option<u64> {
     None
-}
-
-/// The memory that the process holds now, its code included.
-#[cfg(target_os = "linux")]
-pub fn resident_bytes() -> Option<u64> {
-    status_bytes("VmRSS:")
-}
-
-/// The memory that the process holds now, its code included.
-#[cfg(not(target_os = "linux"))]
-pub fn resident_bytes() -> Option<u64> {
-    let mut system = System::new().ok()?;
-    let process = this_process(&mut system, ProcessRefreshKind::nothing().with_memory());
-    process.map(sysinfo::Process::memory)
 }
 
 /// A counter of the process, from a line such as `VmRSS:   1024 kB`.

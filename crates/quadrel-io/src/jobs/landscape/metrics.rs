@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use quadrel::Value;
 
-use super::Level;
+use super::LandscapeLevel;
 use super::patches::{HECTARE, PATCH_METRICS, Pixel, least_sides};
 use super::totals::{Spread, Sums, Totals};
 use crate::base::words::shortened;
@@ -83,16 +83,16 @@ pub(super) enum Rule {
 
 impl Metric {
     /// All that a level has.
-    fn all(level: Level) -> Vec<Self> {
+    fn all(level: LandscapeLevel) -> Vec<Self> {
         let of_patches = PATCH_METRICS.iter().map(|&(name, _)| name).enumerate();
-        if level == Level::Patch {
+        if level == LandscapeLevel::Patch {
             return of_patches
                 .map(|(index, name)| Self { name: name.into(), rule: Rule::OfPatch(index) })
                 .collect();
         }
         let mut all = Vec::new();
         for (name, of_class, of_landscape) in METRICS {
-            let formula = if level == Level::Class { of_class } else { of_landscape };
+            let formula = if level == LandscapeLevel::Class { of_class } else { of_landscape };
             all.extend(
                 formula.map(|formula| Self { name: name.into(), rule: Rule::OfSubject(formula) }),
             );
@@ -107,7 +107,7 @@ impl Metric {
     }
 
     /// Those of a level that have these names, or else all.
-    pub(super) fn choose(level: Level, names: Option<&[String]>) -> Result<Vec<Self>> {
+    pub(super) fn choose(level: LandscapeLevel, names: Option<&[String]>) -> Result<Vec<Self>> {
         let all = Self::all(level);
         let Some(names) = names else { return Ok(all) };
         let mut chosen: Vec<Self> = Vec::new();
@@ -149,21 +149,29 @@ impl Metric {
     }
 }
 
-fn unknown(name: &str, level: Level) -> Error {
-    let has_it = |other: &Level| Metric::all(*other).iter().any(|metric| metric.name == name);
+fn unknown(name: &str, level: LandscapeLevel) -> Error {
+    let has_it =
+        |other: &LandscapeLevel| Metric::all(*other).iter().any(|metric| metric.name == name);
     let all = Metric::all(level);
     let plain = all.iter().filter(|metric| !matches!(metric.rule, Rule::OverPatches(..)));
     let mut choices = Vec::from_iter(plain.map(|metric| &*metric.name)).join(", ");
-    if level != Level::Patch {
+    if level != LandscapeLevel::Patch {
         let of_patches = PATCH_METRICS.map(|(name, _)| name).join(", ");
         choices += &format!(", and with _mn, _am or _sd, {of_patches}");
     }
-    Error::options(match [Level::Class, Level::Landscape, Level::Patch].into_iter().find(has_it) {
-        Some(other) => {
-            format!("{name} needs `level={}`; a {} has {choices}", other.name(), level.name())
-        }
-        None => format!("`metrics` has no {:?}; a {} has {choices}", shortened(name), level.name()),
-    })
+    Error::options(
+        match [LandscapeLevel::Class, LandscapeLevel::Landscape, LandscapeLevel::Patch]
+            .into_iter()
+            .find(has_it)
+        {
+            Some(other) => {
+                format!("{name} needs `level={}`; a {} has {choices}", other.name(), level.name())
+            }
+            None => {
+                format!("`metrics` has no {:?}; a {} has {choices}", shortened(name), level.name())
+            }
+        },
+    )
 }
 
 impl<'a> Subject<'a> {

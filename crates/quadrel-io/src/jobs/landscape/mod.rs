@@ -32,7 +32,7 @@ use crate::{Error, GroundArea, RasterSource, Result, Transform};
 #[non_exhaustive]
 pub struct Landscape {
     /// What has a row.
-    pub level: Level,
+    pub level: LandscapeLevel,
     /// The short names of the columns, such as `pland`. The default is all that the level has.
     pub metrics: Option<Vec<String>>,
     /// Which pixels make one patch. The default is 8, as in FRAGSTATS.
@@ -47,7 +47,7 @@ pub struct Landscape {
 impl Default for Landscape {
     fn default() -> Self {
         Self {
-            level: Level::Class,
+            level: LandscapeLevel::Class,
             metrics: None,
             connectivity: Connectivity::Eight,
             edge_depth: 1.0,
@@ -59,7 +59,7 @@ impl Default for Landscape {
 /// What has a row in a table of [`Landscape`] metrics.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Level {
+pub enum LandscapeLevel {
     /// Each value.
     #[default]
     Class,
@@ -69,7 +69,7 @@ pub enum Level {
     Landscape,
 }
 
-impl Level {
+impl LandscapeLevel {
     fn name(self) -> &'static str {
         match self {
             Self::Class => "class",
@@ -131,7 +131,7 @@ impl Landscape {
         if way == Way::InTiles && surveyor.wants_distances() {
             context.warn("to save memory it worked in tiles, so enn and gyrate are empty; raise `memory_limit` for those");
         }
-        if way == Way::InTiles && self.level == Level::Patch {
+        if way == Way::InTiles && self.level == LandscapeLevel::Patch {
             context.warn_of_ids();
         }
         Ok(patch_count)

@@ -4,7 +4,7 @@ use quadrel::Value;
 use quadrel::internal::{Contact, Patch};
 use rayon::prelude::*;
 
-use super::Level;
+use super::LandscapeLevel;
 use super::metrics::{Metric, Rule, Subject};
 use super::patches::{PATCH_METRICS, Pixel};
 use super::totals::Totals;
@@ -23,12 +23,12 @@ pub(super) enum Found {
 
 impl Found {
     pub(super) fn new(
-        level: Level,
+        level: LandscapeLevel,
         patches: Vec<Patch>,
         contacts: &[Contact],
         pixel: Pixel,
     ) -> Self {
-        if level == Level::Patch {
+        if level == LandscapeLevel::Patch {
             return Self::Patches(patches);
         }
         let parts: Vec<Totals> =
@@ -44,7 +44,7 @@ impl Found {
 /// What the columns of the table depend on.
 #[derive(Clone, Copy)]
 pub(super) struct Layout<'a> {
-    pub level: Level,
+    pub level: LandscapeLevel,
     pub metrics: &'a [Metric],
     pub pixel: Pixel,
     pub names: &'a ClassNames,
@@ -85,8 +85,9 @@ impl<'a, T: TableSink> Sheet<'a, T> {
         }
         let layout = self.layout;
         let mut columns = Vec::from_iter(layout.naming.map(Naming::column));
-        columns.extend((layout.level == Level::Patch).then(|| Column::integer("id")));
-        columns.extend((layout.level != Level::Landscape).then(|| Column::integer("value")));
+        columns.extend((layout.level == LandscapeLevel::Patch).then(|| Column::integer("id")));
+        columns
+            .extend((layout.level != LandscapeLevel::Landscape).then(|| Column::integer("value")));
         for metric in layout.metrics {
             let kind = if metric.is_count() { ColumnKind::Integer } else { ColumnKind::Float };
             columns.push(Column::new(metric.name.clone(), kind));
@@ -145,7 +146,7 @@ impl<'a, T: TableSink> Sheet<'a, T> {
             ))
         };
         // A zone with nothing in it keeps one row.
-        if layout.level == Level::Landscape || (layout.naming.is_some() && !has_rows) {
+        if layout.level == LandscapeLevel::Landscape || (layout.naming.is_some() && !has_rows) {
             return write(None, Subject::of_landscape(&totals, layout.pixel));
         }
         Subject::of_classes(&totals, layout.pixel)
@@ -155,7 +156,7 @@ impl<'a, T: TableSink> Sheet<'a, T> {
 
 impl<'a> Layout<'a> {
     fn has_names(self) -> bool {
-        self.level != Level::Landscape && !self.names.is_empty()
+        self.level != LandscapeLevel::Landscape && !self.names.is_empty()
     }
 
     fn row(
@@ -167,8 +168,8 @@ impl<'a> Layout<'a> {
     ) -> impl Iterator<Item = Cell<'a>> {
         let keys = [
             self.naming.map(|naming| naming.cell(zone)),
-            (self.level == Level::Patch).then(|| id.into()),
-            (self.level != Level::Landscape).then(|| value.into()),
+            (self.level == LandscapeLevel::Patch).then(|| id.into()),
+            (self.level != LandscapeLevel::Landscape).then(|| value.into()),
         ];
         let cell = |(metric, number): (&Metric, f64)| match number {
             _ if metric.is_count() => Cell::from(number as u64),

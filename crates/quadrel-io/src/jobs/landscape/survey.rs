@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quadrel::internal::{Frontier, Patch, PatchSurvey, Site, in_order};
 use quadrel::{LabelMap, Rect, Value};
 
-use super::Level;
+use super::LandscapeLevel;
 use super::parts::{Masked, Part, Parts, masked};
 use super::patches::Pixel;
 use super::sheet::{Found, Sheet};
@@ -18,7 +18,7 @@ use crate::{Error, MemoryLimit, RasterSource, Result, Work};
 
 pub(super) struct Surveyor {
     pub survey: PatchSurvey,
-    pub level: Level,
+    pub level: LandscapeLevel,
     pub pixel: Pixel,
     /// Whether the user has asked by name for a metric that needs the whole tree.
     pub must_be_whole: bool,
@@ -65,7 +65,8 @@ impl Surveyor {
         surveys: usize,
         context: &Context<'_>,
     ) -> Result<Option<Cow<'a, LabelMap>>> {
-        let needs_tree = self.wants_distances() || self.level == Level::Patch || surveys > 1;
+        let needs_tree =
+            self.wants_distances() || self.level == LandscapeLevel::Patch || surveys > 1;
         let read = |small: &Context<'_>| {
             let map = small.stage("reading", || match window == frame_of(source).rect() {
                 true => source.labels(small.reading()),

@@ -71,7 +71,7 @@ fn about(model: &Model<'_>) -> Json {
         "height": model.frame().height(),
         "picture_side": picture::SIDE,
         "transform": georef.transform.map(|transform| transform.terms()),
-        "crs": georef.crs.as_ref().map(|crs| crs.label()),
+        "crs": georef.crs.as_ref().map(|crs| crs.short_name()),
         "is_loaded": loaded.is_some(),
         "progress": model.progress(),
         "has_tree": model.tree(0).is_some(),

@@ -22,7 +22,7 @@ use std::ops::RangeInclusive;
 use self::outlines::Drawing;
 use self::walk::Walk;
 use super::load::{SMALL_BYTES, frame_of, in_source};
-use super::{By, Context, Counts, Polygonize, Polygonized, Sieve};
+use super::{By, ComponentCounts, Context, Polygonize, Polygonized, Sieve};
 use crate::base::words::with_commas;
 use crate::features::check_name;
 use crate::formats::web_tiles::{Schema, Tiles};
@@ -43,7 +43,7 @@ const WHOLE_BYTES: u64 = 1_000_000_000;
 /// The vector tiles that [`Polygonize`] has written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Pyramid {
+pub struct VectorTiles {
     /// How many there are, at all zooms.
     pub tiles: usize,
     /// The first and the last zoom.
@@ -92,7 +92,7 @@ impl Polygonize {
                 source,
             ));
         }
-        let pyramid = Pyramid { tiles: made.tiles.len(), zoom: zooms };
+        let pyramid = VectorTiles { tiles: made.tiles.len(), zoom: zooms };
         let written = context.stage("writing", || made.tiles.write(format, &schema, &mut output));
         written.map_err(|error| error.in_file(output.path()))?;
         let mut staged = Staged::default();
@@ -106,12 +106,12 @@ impl Polygonize {
                 with_commas(made.too_busy)
             ));
         }
-        let counts = Counts { found: made.features as usize, values: None };
+        let counts = ComponentCounts { found: made.features as usize, values: None };
         Ok(Polygonized {
             counts,
             is_multi: false,
             crs: Some(Crs::from_epsg(3857)),
-            pyramid: Some(pyramid),
+            vector_tiles: Some(pyramid),
         })
     }
 

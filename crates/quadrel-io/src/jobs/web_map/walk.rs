@@ -46,7 +46,12 @@ enum Job {
 }
 
 enum Step {
-    Drawn { tile: WebTile, encoded: Option<Encoded>, is_too_busy: bool, quarter: Option<LabelMap> },
+    Rendered {
+        tile: WebTile,
+        encoded: Option<Encoded>,
+        is_too_busy: bool,
+        quarter: Option<LabelMap>,
+    },
     Left(WebTile),
 }
 
@@ -92,7 +97,7 @@ impl<'a> Walk<'a> {
         let take = |step: Result<Step>| {
             let tile = match step? {
                 Step::Left(tile) => tile,
-                Step::Drawn { tile, encoded, is_too_busy, quarter } => {
+                Step::Rendered { tile, encoded, is_too_busy, quarter } => {
                     outcome.too_busy += usize::from(is_too_busy);
                     quarters.extend(quarter.map(|quarter| (tile, quarter)));
                     if let Some(Encoded { bytes, features }) = encoded {
@@ -148,7 +153,7 @@ impl<'a> Walk<'a> {
             Job::Draw(tile, pixels) => self.draw(tile, &pixels)?,
             Job::DrawGrid(tile, grid) => {
                 let encoded = Some(grid::draw(self.drawing, &grid)?);
-                Step::Drawn { tile, encoded, is_too_busy: false, quarter: None }
+                Step::Rendered { tile, encoded, is_too_busy: false, quarter: None }
             }
         };
         Ok(Made::Result(Ok(step)))
@@ -217,6 +222,6 @@ impl<'a> Walk<'a> {
             _ => None,
         };
         let quarter = grid.filter(|_| has_parent).map(|grid| grid::shrink(&grid)).transpose()?;
-        Ok(Step::Drawn { tile, encoded, is_too_busy, quarter })
+        Ok(Step::Rendered { tile, encoded, is_too_busy, quarter })
     }
 }

@@ -107,7 +107,7 @@ impl Zonal {
     ) -> Result<ZoneCounts> {
         let path = output.path().to_owned();
         let format = VectorFormat::from_path(&path)?;
-        if format.is_in_pixels() || format.is_web_map() {
+        if format.is_in_pixels() || format.is_vector_tiles() {
             return Err(Error::options("it can hold no table; write .gpkg").in_file(&path));
         }
         let plan = ZonalPlan::new(self, true, source, later, zones, context)?;

@@ -160,9 +160,12 @@ pub(super) fn finish(directories: &[Directory], out: &mut (impl Write + Seek)) -
 
 #[cfg(test)]
 mod tests {
+    use tiff::decoder::{Decoder, DecodingResult};
+
     use super::*;
 
-    /// The file is sparse up to its one tile, so the test writes few bytes.
+    /// The file is sparse up to its one tile, so the test writes few bytes. Another crate reads it,
+    /// since our readers would be compiled once more for this test alone.
     #[test]
     fn a_file_past_4_gb_becomes_a_bigtiff_that_reads_back() {
         let mut file = tempfile::NamedTempFile::new().unwrap();
@@ -178,10 +181,11 @@ mod tests {
         directory.set(Tag::TileByteCounts, Field::Longs(vec![256]));
         directory.set(Tag::GdalNodata, Field::Text("255.00000".into()));
         finish(&[directory], &mut file).unwrap();
-        let raster = crate::read(file.path()).unwrap();
-        assert_eq!(
-            (raster.labels.get(15, 15), raster.nodata),
-            (Some(7), Some(crate::Number::Integer(255)))
+        file.rewind().unwrap();
+        let mut decoder = Decoder::new(file).unwrap();
+        assert_eq!(decoder.get_tag_ascii_string(Tag::GdalNodata).unwrap(), "255.00000");
+        assert!(
+            matches!(decoder.read_image(), Ok(DecodingResult::U8(pixels)) if pixels == [7; 256])
         );
     }
 }

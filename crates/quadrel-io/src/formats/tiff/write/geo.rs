@@ -88,7 +88,7 @@ fn keys_of(crs: &Crs) -> Result<GeoKeyDirectory> {
                 Error::unsupported(format!(
                     "{} has no code that a GeoTIFF can hold, and no WKT within the {room} \
                      characters that GDAL reads there; write .qdr, or give another with `crs`",
-                    crs.label(),
+                    crs.short_name(),
                 ))
             })?;
             let citation = format!("{}{text}", Crs::CITATION_PREFIX);
