@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 from support import ROOT
@@ -28,7 +29,8 @@ def locked(folder):
 def test_the_source_distribution_resolves_to_the_locked_versions(tmp_path):
     maturin("sdist", "--out", tmp_path, cwd=ROOT)
     (archive,) = tmp_path.glob("*.tar.gz")
-    subprocess.run(["tar", "xf", archive], cwd=tmp_path, check=True)
+    with tarfile.open(archive) as packed:
+        packed.extractall(tmp_path, filter="data")
     source = tmp_path / archive.name.removesuffix(".tar.gz")
 
     # The first step of pip's build. The rest would compile everything once more.
