@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from PIL import Image
 from rasterio.transform import from_origin
 from rasterio.warp import transform_geom
+from rasterio.windows import Window
 from scipy import ndimage
 
 HERE = Path(__file__).parent
@@ -66,6 +67,19 @@ def write_island() -> None:
         with create(name, pixels, photometric="palette", **place) as file:
             file.write_colormap(1, PALETTE)
             file.write(pixels, 1)
+
+
+def write_tiles() -> None:
+    """The island as four files, the way in which land cover is published."""
+    (HERE / "tiles").mkdir(exist_ok=True)
+    with rasterio.open(HERE / "island.tif") as island:
+        for name, (row, column) in zip(["nw", "ne", "sw", "se"], np.ndindex(2, 2), strict=True):
+            window = Window(200 * column, 150 * row, 200, 150)
+            pixels = island.read(1, window=window)
+            place = {"crs": island.crs, "transform": island.window_transform(window)}
+            with create(f"tiles/{name}.tif", pixels, photometric="palette", **place) as file:
+                file.write_colormap(1, PALETTE)
+                file.write(pixels, 1)
 
 
 def write_districts() -> None:
@@ -127,5 +141,6 @@ def write_cells() -> None:
 if __name__ == "__main__":
     write_world()
     write_island()
+    write_tiles()
     write_districts()
     write_cells()

@@ -12,6 +12,8 @@ import time
 import urllib.parse
 from dataclasses import dataclass
 
+TYPES = {".css": "text/css", ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript"}
+
 
 @dataclass
 class Request:
@@ -59,6 +61,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
         content = path.read_bytes()
         asked = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers.get("Range", ""))
         status, headers = 200, {"ETag": f'"{tag}"'}
+        headers["Content_Type"] = TYPES.get(path.suffix, "application/octet-stream")
         if asked and ranges:
             start, end = int(asked[1]), min(int(asked[2]) + 1, len(content))
             if start >= end:
