@@ -1,10 +1,13 @@
 """What the command offers: its flags as the help shows them, and what some runs of it give."""
 
+import contextlib
 import csv
 import io
 import json
 import re
 import shlex
+import shutil
+import sqlite3
 import subprocess
 
 import numpy as np
@@ -12,7 +15,8 @@ import pyogrio
 import rasterio
 import shapely
 from PIL import Image
-from support import ROOT, read_vector
+from pmtiles.reader import MemorySource, Reader
+from support import ROOT, command_names, read_vector
 
 from guard import facts
 
@@ -85,6 +89,44 @@ union island.tif figure1.lqt -o mixed.tif
 measure
 measure island.tif --connectivity 6
 dilate island.tif -o no_radius.tif
+info tiles --classes classes.csv --json
+measure tiles --classes classes.csv --select Forest,Rock
+measure "tiles/n*.tif" --bbox 402000,5196000,408000,5199000
+measure island.tif --clip districts.geojson --reclass 1..2=10;5=20
+measure distance.tif --breaks 0.5,10,20
+measure "island*.tif" --each
+components island.tif --columns id,area_ha,perimeter_m,map_x,map_y,west,south,east,north
+polygonize island.tif --classes classes.csv --min-area 1ha -o named.gpkg
+polygonize island.tif --smooth --simplify 7m -o smooth.fgb
+polygonize island.tif --max-vertices 50 --columns id,area_m2,centroid_x -o parts.parquet
+polygonize island.tif --sieve 1ha --style -o styled.gpkg
+polygonize island.tif -o a.shp
+polygonize island.tif --zoom 9..11 -o a.mbtiles
+polygonize island.tif -o a.pmtiles
+polygonize cells.png --nodata 0 --by value --format coco --category 3 -o coco.json
+polygonize cells.png --nodata 0 -o yolo.txt
+rasterize coco.json --like cells.png --field id -o from_coco.png
+rasterize districts.geojson --like island.tif --field name -o districts.tif
+rasterize a.shp --like island.tif -o from_shapefile.tif
+zonal island.tif districts.geojson
+zonal island.tif districts.geojson --id name --coverage center --classes classes.csv
+zonal island.tif districts.geojson --wide
+zonal island.tif districts.geojson --wide=area_ha -o zones.gpkg
+zonal island.tif districts.tif --to island_later.tif
+landscape island.tif
+landscape island.tif --level patch --connectivity 4 --edge-depth 60m
+landscape island.tif --level landscape --zones districts.geojson --id name
+match cells.png cells_found.png
+match cells.png cells_found.png --iou 0.75 --scores
+expand cells.png --radius 4.5 -o expanded.png
+fill-holes cells_found.png --keep-labels -o filled_labels.png
+despeckle cells_found.png --min-area 20 --keep-labels -o despeckled_labels.png
+dilate island.tif --select 1 --radius 75m -o shore.tif
+crosstab island.tif island_later.tif --classes classes.csv
+sample island.tif points.csv --xy x,y --points-crs EPSG:32627 --classes classes.csv
+nearest points.csv points.csv --target-xy x,y
+measure island.tif --select Forest
+measure island.tif --page 2
 """.strip().splitlines()
 
 
@@ -92,10 +134,8 @@ def surface(binary):
     def help_of(*words):
         return subprocess.run([binary, *words, "-h"], capture_output=True, text=True).stdout
 
-    listing = help_of().split("Commands:")[1].split("\n\n")[0]
-    for name in re.findall(r"^  (\S+)", listing, re.MULTILINE):
-        if name != "help":
-            yield from of_help(f"quadrel {name}", help_of(name))
+    for name in command_names(binary):
+        yield from of_help(f"quadrel {name}", help_of(name))
 
 
 def of_help(command, text):
@@ -119,8 +159,7 @@ def of_help(command, text):
 
 
 def behaviour(binary, folder):
-    for name in ("island.tif", "figure1.lqt"):
-        (folder / name).write_bytes((ROOT / "samples" / name).read_bytes())
+    shutil.copytree(ROOT / "samples", folder, dirs_exist_ok=True)
     with rasterio.open(folder / "island.tif") as file:
         pixels = [(0.5, 0.5), (120.5, 100.5), (52, 136), (399.9, 299.9), (500, 7)]
         places = [file.xy(y, x, offset="ul") for x, y in pixels]
@@ -150,6 +189,13 @@ def of_text(text):
     parsed = json.loads(text)
     if isinstance(parsed, list):
         return of_rows(parsed)
+    if "annotations" in parsed:
+        annotations = [
+            {key: str(cell) for key, cell in row.items()} for row in parsed["annotations"]
+        ]
+        return [f"{key}: {parsed[key]}" for key in ("images", "categories")] + [
+            *of_rows(annotations)
+        ]
     if "features" in parsed:
         rings = [feature["geometry"] for feature in parsed["features"]]
         attributes = [feature["properties"] for feature in parsed["features"]]
@@ -174,7 +220,11 @@ def of_file(path):
         return of_rows(sorted(read_csv(path.read_text()), key=lambda row: int(row["id"])))
     if path.suffix in (".csv", ".json"):
         return of_text(path.read_text())
-    if path.suffix in (".gpkg", ".fgb", ".parquet", ".geojson"):
+    if path.suffix == ".txt":
+        return [f"lines: {facts.summary(path.read_text().splitlines())}"]
+    if path.suffix in (".mbtiles", ".pmtiles"):
+        return of_tiles(path)
+    if path.suffix in (".gpkg", ".fgb", ".parquet", ".geojson", ".shp"):
         return of_layer(path, is_tiled)
     if path.suffix == ".qdr":
         return []
@@ -189,8 +239,19 @@ def of_file(path):
         ]
 
 
+def of_tiles(path):
+    """What a map's style depends on. How each zoom is generalised is no promise."""
+    if path.suffix == ".pmtiles":
+        layers = Reader(MemorySource(path.read_bytes())).metadata()["vector_layers"]
+    else:
+        with contextlib.closing(sqlite3.connect(path)) as db:
+            about = dict(db.execute("SELECT name, value FROM metadata"))
+        layers = json.loads(about["json"])["vector_layers"]
+    return [f"{key}: {layers[0][key]}" for key in ("id", "fields", "minzoom", "maxzoom")]
+
+
 def of_layer(path, is_tiled):
-    meta, shapes, columns = read_vector(path)
+    meta, shapes, columns = read_vector(path, **({"layer": 0} if path.suffix == ".gpkg" else {}))
     order = np.argsort(columns["id"]) if is_tiled else slice(None)
     if path.suffix in (".gpkg", ".fgb"):
         yield f"layers: {pyogrio.list_layers(path).tolist()}"

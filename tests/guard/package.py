@@ -76,11 +76,38 @@ quadrel.read(ISLAND, band=2)
 cover.write(folder / "a.tif") or cover.write(folder / "a.tif")
 cover.dilate(1.5)
 cover[400, 0]
+named
+named.measure()
+named.select("Forest").dilate("75m")
+named.polygonize(smooth=True, min_area="1ha", max_vertices=50)
+cover.polygonize(columns=["id", "area_ha", "west"])
+cover.components(columns=["id", "perimeter_m", "map_x"])
+cover.zonal(SAMPLES / "districts.geojson")
+named.zonal(SAMPLES / "districts.geojson", id="name", coverage="center", wide=True)
+cover.zonal(cover.sieve(50), to=cover.translate(1, 0))
+cover.landscape()
+cover.landscape("patch", ["area", "enn"], connectivity=4)
+cover.landscape("landscape", zones=SAMPLES / "districts.geojson")
+cover.match(cover.sieve(500), 0.9)
+cover.match(cover.sieve(500), scores=True)
+cover.expand(3)
+cover.fill_holes(keep_labels=True)
+cover.despeckle(9, keep_labels=True)
+cover.sample([-22.23], [46.9], crs=4326)
+quadrel.read(SAMPLES / "tiles", bbox=(402000, 5196000, 408000, 5199000), reclass="1..2=10")
+quadrel.read(ISLAND, clip=SAMPLES / "districts.geojson", breaks=[2, 4])
+quadrel.rasterize(SAMPLES / "districts.geojson", cover, field="name")
+quadrel.dask.zonal(ISLAND, SAMPLES / "districts.geojson", coverage="center", chunks=256)
+quadrel.dask.dilate(ISLAND, folder / "a", 3, select=4, chunks=256) or quadrel.read(folder / "a")
+quadrel.dask.xor([ISLAND, folder / "a"], folder / "b", chunks=256) or quadrel.read(folder / "b")
+quadrel.dask.sieve(ISLAND, folder / "c", 50, chunks=256) or quadrel.read(folder / "c")
+cover.select("Forest")
 """.strip().splitlines()
 
 # The special methods that are part of the API. Every class has others.
 PROTOCOLS = re.compile(
-    "__(and|array|arrow_c_stream|bool|geo_interface|getitem|hash|invert|iter|len|or|setitem|sub|xor)__"
+    "__(and|array|arrow_c_stream|bool|enter|exit|geo_interface|getitem|hash|invert|iter|len|or|"
+    "setitem|sub|xor)__"
 )
 
 
@@ -128,6 +155,8 @@ def behaviour(folder):
     cover = quadrel.read(ISLAND)
     names = {"quadrel": quadrel, "ISLAND": ISLAND, "cover": cover, "forest": cover.select(4)}
     names["folder"] = folder
+    names["SAMPLES"] = ISLAND.parent
+    names["named"] = quadrel.read(ISLAND, classes=ISLAND.with_name("classes.csv"))
     names["array"] = np.array([[1, 1, 0, 2], [0, 2, 2, 0], [3, 0, 0, 2]], "int16")
     for call in CALLS:
         try:
@@ -147,6 +176,8 @@ def stored(folder):
         if isinstance(item, quadrel.Raster):
             picture = Image.open(io.BytesIO(item._repr_png_())).convert("RGB")
             found.append(f"colours: {facts.of_array(np.asarray(picture))}")
+        if path.stem == "calibrated":
+            found.append(f"area within a micron: {item.dilate('1um').area}")
         yield from (f"{path.name} | {fact}" for fact in found)
 
 
@@ -156,6 +187,8 @@ def describe(item):
         yield f"nodata: {getattr(item, 'nodata', None)}"
         yield f"transform: {item.transform and tuple(item.transform)[:6]}"
         yield f"CRS: {facts.summary([item.crs])}"
+        if getattr(item, "names", None):
+            yield f"names: {dict(item.names)}"
     elif isinstance(item, quadrel.Polygons):
         yield f"geometry: {facts.summary([feature['geometry'] for feature in item])}"
         yield f"attributes start with {list(item[0]['properties'])[:4]}"

@@ -23,16 +23,30 @@ HEAD = """//! A program that uses every public item of release {version}. It mus
 """
 
 
-def program(checkout, version):
+def program(checkout, version, earlier):
+    """It leaves out what the programs of `earlier` releases use already."""
     # Stable rustdoc writes JSON only with this variable. It is needed once for each release.
     flags = {"RUSTC_BOOTSTRAP": "1", "RUSTDOCFLAGS": "-Z unstable-options --output-format json"}
+    # With that variable, Cargo would build the usual folder's crates again.
+    flags["CARGO_TARGET_DIR"] = "target/guard"
     command = ["cargo", "doc", "--no-deps", "--locked", "-p", "quadrel", "-p", "quadrel-io"]
     subprocess.run(command, cwd=checkout, env=os.environ | flags, check=True)
+    known = {without_number(line) for text in earlier for line in text.splitlines()}
     lines = [HEAD.format(version=version)]
     for name in CRATES:
-        crate = Crate(json.loads((checkout / f"target/doc/{name}.json").read_text()))
-        lines += [f"mod uses_{name} {{", *crate.uses(name), "}"]
+        crate = Crate(json.loads((checkout / f"target/guard/doc/{name}.json").read_text()))
+        uses = [line for line in crate.uses() if without_number(line) not in known]
+        lines += [f"mod uses_{name} {{", *uses, "}"]
     return "".join(f"{line}\n" for line in lines)
+
+
+def without_number(line):
+    return re.sub(r"^(fn \w+)_\d+\b", r"\1", line)
+
+
+def identifier(path):
+    """A name that no other item of the crate has."""
+    return "_".join(path.split("::")[1:])
 
 
 def only(tagged):
@@ -55,8 +69,11 @@ class Printer:
         self.elided = elided
 
     def path(self, path):
-        root, *modules, name = self.paths[str(path["id"])]["path"]
-        if root in CRATES:
+        summary = self.paths[str(path["id"])]
+        root, *modules, name = summary["path"]
+        if "public" in summary:
+            name = summary["public"]
+        elif root in CRATES:
             name = f"{root}::{name}"
         elif not PRELUDE.fullmatch(name) or modules[0] in ("fmt", "io"):
             name = f"std::{modules[0]}::{name}"
@@ -113,7 +130,8 @@ class Printer:
             case "impl_trait", bounds:
                 return f"impl {self.bounds(bounds)}"
             case "dyn_trait", traits:
-                return f"dyn {' + '.join(self.path(own['trait']) for own in traits['traits'])}"
+                bounds = [self.path(own["trait"]) for own in traits["traits"]]
+                return f"dyn {' + '.join(filter(None, [*bounds, traits['lifetime']]))}"
         raise NotImplementedError(tagged)
 
     def pointee(self, reference):
@@ -142,25 +160,34 @@ class Crate:
     def __init__(self, documentation):
         self.index = documentation["index"]
         self.paths = documentation["paths"]
-        self.root = documentation["root"]
         self.numbers = itertools.count()
+        root = self.index[str(documentation["root"])]
+        self.exports = list(self.exports_of(root, root["name"]))
+        # Rustdoc gives the path at which an item is defined, which is private.
+        for path, item in self.exports:
+            self.paths[str(item["id"])]["public"] = path
 
     def items(self, ids):
         return [self.index[str(own)] for own in ids]
 
-    def uses(self, crate):
-        exports = self.items(self.index[str(self.root)]["inner"]["module"]["items"])
-        for item in exports:
+    def exports_of(self, module, path):
+        for item in self.items(module["inner"]["module"]["items"]):
             if "use" in item["inner"]:
                 item = self.index[str(item["inner"]["use"]["id"])]
+            if "module" in item["inner"]:
+                yield from self.exports_of(item, f"{path}::{item['name']}")
+            else:
+                yield f"{path}::{item['name']}", item
+
+    def uses(self):
+        for path, item in self.exports:
             kind, content = only(item["inner"])
-            path = f"{crate}::{item['name']}"
             if kind == "function":
                 yield self.function(path, content, Printer(self.paths))
             else:
                 yield from getattr(self, kind)(path, item, content)
                 for block in self.items(content.get("impls", content.get("implementations", []))):
-                    yield from self.implementation(path, block["inner"]["impl"])
+                    yield from self.implementation(path, content, block["inner"]["impl"])
 
     def own_type(self, path, content):
         """A type with its parameters, those parameters, and their where clause."""
@@ -170,15 +197,34 @@ class Crate:
     def type_alias(self, path, item, content):
         alias, parameters, _ = self.own_type(path, content)
         target = Printer(self.paths).type(content["type"])
-        yield f"fn {item['name']}{parameters}(it: {target}) -> {alias} {{ it }}"
+        yield f"fn {identifier(path)}{parameters}(it: {target}) -> {alias} {{ it }}"
 
     def trait(self, path, item, content):
-        assert not content["items"], "only sealed traits with no items are recorded"
+        methods = self.items(content["items"])
+        if methods:
+            required = [own for own in methods if not own["inner"]["function"]["has_body"]]
+            yield self.implementer(path, "Least", required)
+            yield self.implementer(path, "Most", methods)
         for bound in content["bounds"]:
             base = bound["trait_bound"]["trait"]
             if PRELUDE.fullmatch(base["path"]):
                 check = f"fn is<T: {base['path']}>() {{}} is::<T>();"
-                yield f"fn {item['name']}_is_{base['path']}<T: {path}>() {{ {check} }}"
+                yield f"fn {identifier(path)}_is_{base['path']}<T: {path}>() {{ {check} }}"
+
+    def implementer(self, path, suffix, methods):
+        """A user's type that has these methods of a trait."""
+        printer = Printer(self.paths, "Self")
+        body = ""
+        for method in methods:
+            content = method["inner"]["function"]
+            names, clauses = printer.generics(content["generics"])
+            receiver, *others = (printer.type(kind) for _, kind in content["sig"]["inputs"])
+            inputs = ", ".join([f"self: {receiver}", *(f"_: {kind}" for kind in others)])
+            output = printer.type(content["sig"]["output"])
+            head = f"fn {method['name']}{angled(names)}({inputs}) -> {output} {clauses}"
+            body += f"{head} {{ loop {{}} }} "
+        name = identifier(path).replace("_", "").capitalize() + suffix
+        return f"struct {name}; impl {path} for {name} {{ {body}}}"
 
     def struct(self, path, item, content):
         own, parameters, clauses = self.own_type(path, content)
@@ -192,15 +238,18 @@ class Crate:
         result = "it"
         if fields and not layout["has_stripped_fields"] and "non_exhaustive" not in item["attrs"]:
             result = f"{path} {{ {', '.join(f['name'] + ': it.' + f['name'] for f in fields)} }}"
-        yield f"fn {item['name']}{parameters}(it: {own}) -> {own} {clauses} {{ {body} {result} }}"
+        head = f"fn {identifier(path)}{parameters}(it: {own}) -> {own} {clauses}"
+        yield f"{head} {{ {body} {result} }}"
 
     def enum(self, path, item, content):
-        printer = Printer(self.paths, path)
+        own_type, parameters, _ = self.own_type(path, content)
+        printer = Printer(self.paths, own_type)
         variants = self.items(content["variants"])
         arms = [self.arm(f"{path}::{own['name']}", own, printer) for own in variants]
         if "non_exhaustive" in item["attrs"]:
             arms.append("other => other")
-        yield f"fn {item['name']}(it: {path}) -> {path} {{ match it {{ {', '.join(arms)} }} }}"
+        body = f"match it {{ {', '.join(arms)} }}"
+        yield f"fn {identifier(path)}{parameters}(it: {own_type}) -> {own_type} {{ {body} }}"
         is_plain = all(own["inner"]["variant"]["kind"] == "plain" for own in variants)
         for number, variant in enumerate(variants if is_plain else []):
             given = variant["inner"]["variant"]["discriminant"]
@@ -219,13 +268,13 @@ class Crate:
         checks = "".join(f"let _: &{t} = &{name};" for name, t in zip(names, types, strict=True))
         return f"{pattern} => {{ {checks} {pattern} }}"
 
-    def implementation(self, path, block):
+    def implementation(self, path, definition, block):
         if block["blanket_impl"] or block["is_negative"]:
             return
         printer = Printer(self.paths)
         printer.self_type = printer.type(block["for"])
         if block["trait"]:
-            yield from self.trait_implementation(path, block, printer)
+            yield from self.trait_implementation(path, definition, block, printer)
             return
         for member in self.items(block["items"]):
             kind, content = only(member["inner"])
@@ -235,7 +284,7 @@ class Crate:
             else:
                 yield f"const _: {printer.type(content['type'])} = {member_path};"
 
-    def trait_implementation(self, path, block, printer):
+    def trait_implementation(self, path, definition, block, printer):
         if self.paths[str(block["trait"]["id"])]["path"][-1] in UNSTABLE_TRAITS:
             return
         bound = printer.path(block["trait"])
@@ -244,8 +293,13 @@ class Crate:
                 kind = printer.type(member["inner"]["assoc_type"]["type"])
                 start = bound[:-1] + ", " if bound.endswith(">") else bound + "<"
                 bound = f"{start}{member['name']} = {kind}>"
-        names, clauses = printer.generics(block["generics"])
-        name = f"{path.split('::')[1]}_{next(self.numbers)}"
+        generics = block["generics"]
+        if block["is_synthetic"]:
+            # Rustdoc leaves out the bounds that the type itself has.
+            generics = generics | {"params": definition["generics"]["params"]}
+        names, clauses = printer.generics(generics)
+        clauses = clauses.replace("'_", "'static")
+        name = f"{identifier(path)}_{next(self.numbers)}"
         subject = printer.self_type
         # A bound with no parameter is checked where it stands, and others where they are used.
         if not names and "'_" not in subject + bound and "&" not in subject + bound:
@@ -253,7 +307,8 @@ class Crate:
             return
         bound = bound.replace("& ", "&'static ")
         shared = "".join(f"{own}, " for own in names if re.search(rf"\b{own}\b", bound))
-        check = f"fn is<{shared}S: {bound}>() {{}} is::<{shared}{subject}>();"
+        tested = "Subject" if "S" in names else "S"
+        check = f"fn is<{shared}{tested}: {bound}>() {{}} is::<{shared}{subject}>();"
         yield f"fn {name}{angled(names)}(_: {subject}) {clauses} {{ {check} }}"
 
     def function(self, path, content, printer, *outer):
@@ -268,6 +323,6 @@ class Crate:
         output = f"-> {of_self.type(signature['output'])}" if signature["output"] else ""
         more = ["'this"] * is_borrowed
         names, clauses = printer.generics(*outer, content["generics"], more=more)
-        name = "_".join(path.split("::")[1:])
+        name = identifier(path)
         head = f"{'const ' * content['header']['is_const']}fn {name}{angled(names)}"
         return f"{head}({parameters}) {output} {clauses} {{ {path}({arguments}) }}"

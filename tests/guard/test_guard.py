@@ -4,34 +4,39 @@ import pytest
 from support import binary
 
 from guard import command, facts, package
-from guard.record import RELEASES
+from guard.record import RELEASES, recorded
 
-VERSIONS = ["0.1.0"]
+VERSIONS = ["0.1.0", "0.2.0"]
 
 
-def assert_kept(version, name, current):
-    recorded = (RELEASES / version / f"{name}.txt").read_text().splitlines()
-    assert len(recorded) > 40
-    broken = facts.broken(recorded, list(current))
-    assert not broken, f"release {version} promised:\n" + "\n".join(broken)
+def assert_kept(name, current, versions=VERSIONS):
+    current = list(current)
+    for version in versions:
+        promised = recorded(RELEASES / version, name)
+        assert len(promised) > 40
+        broken = facts.broken(promised, current)
+        assert not broken, f"release {version} promised:\n" + "\n".join(broken)
+
+
+def test_commands_flags_and_defaults():
+    assert_kept("flags", command.surface(binary()))
+
+
+def test_exit_codes_columns_ids_and_files(tmp_path):
+    assert_kept("runs", command.behaviour(binary(), tmp_path))
+
+
+def test_python_names_and_signatures():
+    assert_kept("signatures", package.surface())
+
+
+def test_python_results_and_exceptions(tmp_path):
+    assert_kept("calls", package.behaviour(tmp_path))
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-class TestRelease:
-    def test_commands_flags_and_defaults(self, version):
-        assert_kept(version, "flags", command.surface(binary()))
-
-    def test_exit_codes_columns_ids_and_files(self, version, tmp_path):
-        assert_kept(version, "runs", command.behaviour(binary(), tmp_path))
-
-    def test_python_names_and_signatures(self, version):
-        assert_kept(version, "signatures", package.surface())
-
-    def test_python_results_and_exceptions(self, version, tmp_path):
-        assert_kept(version, "calls", package.behaviour(tmp_path))
-
-    def test_stored_rasters_and_pickles(self, version):
-        assert_kept(version, "stored", package.stored(RELEASES / version / "stored"))
+def test_stored_rasters_and_pickles(version):
+    assert_kept("stored", package.stored(RELEASES / version / "stored"), [version])
 
 
 def test_every_recorded_release_is_checked():
@@ -51,8 +56,8 @@ def test_every_recorded_release_is_checked():
     ],
 )
 def test_a_signature_may_only_grow(later, is_kept):
-    recorded = list(package.of_signature("f", lambda a, b=1: 0))
-    assert (facts.broken(recorded, list(package.of_signature("f", later))) == []) == is_kept
+    before = list(package.of_signature("f", lambda a, b=1: 0))
+    assert (facts.broken(before, list(package.of_signature("f", later))) == []) == is_kept
 
 
 @pytest.mark.parametrize(
@@ -65,5 +70,5 @@ def test_a_signature_may_only_grow(later, is_kept):
     ],
 )
 def test_a_table_may_only_gain_a_last_column(later, is_kept):
-    recorded = list(facts.of_columns({"id": [1, 2], "area": [5, 6]}))
-    assert (facts.broken(recorded, list(facts.of_columns(later))) == []) == is_kept
+    before = list(facts.of_columns({"id": [1, 2], "area": [5, 6]}))
+    assert (facts.broken(before, list(facts.of_columns(later))) == []) == is_kept
