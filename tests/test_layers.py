@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import warnings
 import zipfile
 
 import geopandas
@@ -13,7 +14,7 @@ import rasterio.features
 import shapely
 from pycocotools import mask as coco_mask
 from pycocotools.coco import COCO
-from support import UTM, patches, read_vector, refusal, run, write_tiff
+from support import ROOT, UTM, patches, read_vector, refusal, run, write_tiff
 
 import quadrel
 
@@ -146,6 +147,22 @@ def test_a_truncated_file_is_refused(tmp_path, name):
         (tmp_path / name).write_bytes(content[:length])
         with pytest.raises(ValueError, match=r"a\."):
             quadrel.rasterize(path, LIKE)
+
+
+def test_parquet_that_fails_an_assertion_of_its_crate_is_refused_quietly(tmp_path, capfd):
+    content = (ROOT / "crates/quadrel-io/tests/seeds/geoparquet/none").read_bytes()
+    path = tmp_path / "a.parquet"
+    refusals = []
+    for at in range(len(content)):
+        path.write_bytes(content[:at] + bytes([content[at] ^ 1]) + content[at + 1 :])
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                quadrel.rasterize(path, LIKE)
+        except ValueError as error:
+            refusals.append(str(error))
+    assert any("its pages do not decode" in refusal for refusal in refusals)
+    assert capfd.readouterr().err == ""
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)

@@ -1,5 +1,6 @@
 //! GeoParquet 1.1: well-known binary, with a column of boxes by which readers skip row groups.
 
+mod caught;
 mod pages;
 mod read;
 

@@ -1,7 +1,6 @@
 //! The features of a file whose geometries are well-known binary, some rows at a time.
 
 use std::io::BufReader;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bytes::Bytes;
 use parquet::basic::ConvertedType;
@@ -12,6 +11,7 @@ use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReade
 use parquet::schema::types::ColumnDescriptor;
 use serde_json::Value as Json;
 
+use super::caught::caught;
 use crate::base::bytes::{SharedBytes, Stream};
 use crate::features::records::{Record, Records};
 use crate::{Crs, Error, Result};
@@ -39,13 +39,7 @@ impl ChunkReader for Source {
 }
 
 pub(crate) fn read(bytes: SharedBytes, records: &mut Records<'_>) -> Result<()> {
-    // The crate asserts some things of a file that a damaged one does not hold to.
-    let outcome = catch_unwind(AssertUnwindSafe(|| read_file(bytes, records)));
-    outcome.unwrap_or_else(|_| Err(Error::malformed("its pages do not decode")))
-}
-
-fn read_file(bytes: SharedBytes, records: &mut Records<'_>) -> Result<()> {
-    let file = SerializedFileReader::new(Source(bytes)).map_err(failure)?;
+    let file = caught(|| SerializedFileReader::new(Source(bytes))).map_err(failure)?;
     let about = file.metadata().file_metadata();
     let geo = about.key_value_metadata().into_iter().flatten().find(|pair| pair.key == "geo");
     let geo: Option<Json> = geo.and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok());
@@ -71,13 +65,13 @@ fn read_file(bytes: SharedBytes, records: &mut Records<'_>) -> Result<()> {
     let wanted =
         records.choose(flat.filter(is_attribute).map(|at| (at, columns[at].name().to_owned())));
     for index in 0..file.num_row_groups() {
-        let group = file.get_row_group(index).map_err(failure)?;
+        let group = caught(|| file.get_row_group(index)).map_err(failure)?;
         let ColumnReader::ByteArrayColumnReader(mut shapes) =
-            group.get_column_reader(geometry).map_err(failure)?
+            caught(|| group.get_column_reader(geometry)).map_err(failure)?
         else {
             return Err(Error::malformed("its geometries are not bytes"));
         };
-        let readers = wanted.iter().map(|&column| group.get_column_reader(column));
+        let readers = wanted.iter().map(|&column| caught(|| group.get_column_reader(column)));
         let mut readers: Vec<_> = readers.collect::<Parquet<_>>().map_err(failure)?;
         loop {
             let batch = next(&mut shapes, &columns[geometry], Some).map_err(failure)?;
@@ -111,7 +105,8 @@ fn next<T: DataType, R: Default>(
 ) -> Parquet<Vec<R>> {
     let mut levels = Vec::new();
     let mut values = Vec::new();
-    let (rows, ..) = reader.read_records(BATCH_ROWS, Some(&mut levels), None, &mut values)?;
+    let (rows, ..) =
+        caught(|| reader.read_records(BATCH_ROWS, Some(&mut levels), None, &mut values))?;
     let mut values = values.into_iter().map(convert);
     let is_present = |row: usize| column.max_def_level() == 0 || levels.get(row) == Some(&1);
     Ok((0..rows)
