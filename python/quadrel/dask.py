@@ -87,8 +87,8 @@ def build(source: Any, **options: Any) -> Region | LabelMap:
     return _loading.wrap(_native.paste(tiles.grid._tree, tiles.grid.shape[::-1], pairs))
 
 
-def _components(connectivity: int, wants_map: bool, part: _native.Part, name: str) -> Any:
-    return part.components(connectivity, wants_map)
+def _components(connectivity: int, wants_labels: bool, part: _native.Part, name: str) -> Any:
+    return part.components(connectivity, wants_labels)
 
 
 def _measure(connectivity: int, part: _native.Part, name: str) -> Any:

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::HumanCount;
-use quadrel_io::jobs::{self, Areas};
+use quadrel_io::jobs::{self, AreaChange};
 use quadrel_io::{Error, ErrorKind, Existing, Output, Raster, RasterFormat, Staged};
 
 use crate::context::Context;
@@ -117,7 +117,7 @@ impl RasterFile {
     pub(crate) fn write_region(
         self,
         context: &Context,
-        job: impl FnOnce(Output, &mut Staged) -> Result<Areas, Error>,
+        job: impl FnOnce(Output, &mut Staged) -> Result<AreaChange, Error>,
     ) -> Result<(), Error> {
         let (name, areas) = self.write_by(job)?;
         let area = HumanCount(areas.after);

@@ -11,27 +11,29 @@ use crate::tree::Tree;
 crate::functions!(from_runs, to_runs);
 
 #[derive(FromPyObject, IntoPyObject)]
-enum ComponentCounts {
+enum Counts {
     Packed(String),
     Plain(Vec<u64>),
 }
 
 #[pyfunction]
-fn from_runs(py: Python<'_>, shape: [i64; 2], counts: ComponentCounts) -> Result<Tree> {
+fn from_runs(py: Python<'_>, shape: [i64; 2], counts: Counts) -> Result<Tree> {
     let frame = names::frame(shape)?;
     let lengths = match counts {
-        ComponentCounts::Packed(text) => RunLengths::Packed(text),
-        ComponentCounts::Plain(lengths) => RunLengths::Plain(lengths),
+        Counts::Packed(text) => RunLengths::Packed(text),
+        Counts::Plain(lengths) => RunLengths::Plain(lengths),
     };
     run_job(py, move |context| Ok(lengths.into_region(frame, context)?.into()))
 }
 
 #[pyfunction]
-fn to_runs(py: Python<'_>, tree: Tree, packed: bool) -> Result<ComponentCounts> {
+fn to_runs(py: Python<'_>, tree: Tree, packed: bool) -> Result<Counts> {
     run_job(py, move |context| {
-        Ok(match RunLengths::of(&tree.source()?, packed, context)? {
-            RunLengths::Packed(text) => ComponentCounts::Packed(text),
-            RunLengths::Plain(lengths) => ComponentCounts::Plain(lengths),
+        let lengths = RunLengths::of(&tree.source()?, context)?;
+        let lengths = if packed { lengths.packed() } else { lengths };
+        Ok(match lengths {
+            RunLengths::Packed(text) => Counts::Packed(text),
+            RunLengths::Plain(lengths) => Counts::Plain(lengths),
         })
     })
 }

@@ -132,5 +132,5 @@ fn overlay(py: Python<'_>, tree: Tree, top: Tree) -> Result<Tree> {
 fn component_map(py: Python<'_>, tree: Tree, connectivity: i64) -> Result<Tree> {
     let mut job = jobs::Components::default();
     job.connectivity = names::connectivity(connectivity)?;
-    run_job(py, move |context| Ok(job.map(&tree.source()?, context)?.into()))
+    run_job(py, move |context| Ok(job.labels(&tree.source()?, context)?.into()))
 }

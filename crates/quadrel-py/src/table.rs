@@ -16,7 +16,7 @@ use rayon::prelude::*;
 const STAGED_ROWS: usize = 120;
 
 pub(crate) enum Column {
-    /// ComponentCounts and positions are signed too, so that their differences do not wrap.
+    /// Counts and positions are signed too, so that their differences do not wrap.
     Signed(Vec<i64>),
     Unsigned(Vec<u64>),
     Float(Vec<f64>),

@@ -65,7 +65,7 @@ impl Part {
         &self,
         py: Python<'_>,
         connectivity: i64,
-        wants_map: bool,
+        wants_labels: bool,
     ) -> Result<(Remainder, Table)> {
         let mut job = jobs::Components::default();
         job.connectivity = names::connectivity(connectivity)?;
@@ -74,7 +74,7 @@ impl Part {
             let grid = own.grid.description()?;
             let mut left = jobs::Remainder::default();
             let table = Table::of(|rows| {
-                job.run_on_part(own.for_job(), &grid, wants_map, rows, context)
+                job.run_on_part(own.for_job(), &grid, wants_labels, rows, context)
                     .map(|new| left = new)
             })?;
             Ok((to_python(left), table))
@@ -172,7 +172,7 @@ fn resolve(
 /// The empty raster of the ids of the components of `grid`.
 #[pyfunction]
 fn grid_of_ids(grid: Tree) -> Result<Tree> {
-    Ok(jobs::Components::describe_map(&grid.description()?).into())
+    Ok(jobs::Components::describe_labels(&grid.description()?).into())
 }
 
 /// A tile with the type of `grid`, and its own place in it. Where the grid has no transform, that

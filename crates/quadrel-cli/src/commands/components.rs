@@ -48,7 +48,7 @@ impl Components {
         let input = context.open(&self.input)?;
         let counts = table.write_beside(|rows, staged| match map_file {
             None => job.run(&input, rows, &context.job),
-            Some(file) => job.run_with_map(&input, file.output, staged, rows, &context.job),
+            Some(file) => job.run_with_labels(&input, file.output, staged, rows, &context.job),
         })?;
         let place = self.table.destination.phrase(context);
         context.console.summary(format_args!("wrote {}{place}", counted(counts, "component")));

@@ -4,7 +4,7 @@ use quadrel::{Border, Rect, Region, Shape};
 use super::derived::{Window, most_for_whole, region_like, share_of_tile, write_derived};
 use super::load::{frame_of, in_source};
 use super::regions::area_for_summary;
-use super::{Areas, Context, NewRegion};
+use super::{AreaChange, Context, NewRegion};
 use crate::base::memory::complement_bytes;
 use crate::raster::cut::{seen_from, widened};
 use crate::{Error, MemoryLimit, Output, RasterSource, Reading, Result, Staged};
@@ -65,7 +65,7 @@ impl Buffer {
         output: Output,
         staged: &mut Staged,
         context: &Context<'_>,
-    ) -> Result<Areas> {
+    ) -> Result<AreaChange> {
         let margin = self.margin();
         let most = most_for_whole(margin);
         let whole = |context: &Context<'_>| self.run(source, context);

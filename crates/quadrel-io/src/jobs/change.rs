@@ -6,7 +6,9 @@ use super::{Cell, Column, ColumnMerge, Context, TableSink, columns};
 use crate::raster::totals;
 use crate::{ClassNames, GroundArea, RasterSource, Result, Work};
 
-/// ComponentCounts the pixels of each pair of values. Only pixels that are present in both rasters count.
+/// Counts the pixels of each pair of values. Only pixels that are present in both rasters count.
+///
+/// This is the job, which writes rows. The table in memory is [`crate::Crosstab`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Crosstab {}

@@ -53,7 +53,7 @@ impl Components {
 
     /// The same, and it writes the raster in which each pixel has the id of its component. That
     /// appears when `staged` is committed. Only a GeoTIFF can be written in tiles.
-    pub fn run_with_map(
+    pub fn run_with_labels(
         &self,
         source: &dyn RasterSource,
         output: Output,
@@ -76,36 +76,36 @@ impl Components {
             Loaded::Tiles(tiled) => {
                 let mut store = Store::default();
                 let counts = self.write_tiles(tiled, Some(&mut store), table, context)?;
-                let map = store.into_source(Self::describe_map(source.describe()));
+                let map = store.into_source(Self::describe_labels(source.describe()));
                 write_in_tiles(&map, output, staged, context).map(|_| counts)
             }
         }
     }
 
     /// The raster of the ids that work in tiles gives, with no pixels. Its type holds any of them.
-    pub fn describe_map(grid: &Raster) -> Raster {
+    pub fn describe_labels(grid: &Raster) -> Raster {
         let bits = u64::BITS - frame_of(grid).area().leading_zeros();
         let empty = Raster::from_labels(grid.labels.remap(|_| None), grid.georef.clone());
         Raster { dtype: DataType::unsigned(bits), ..empty }
     }
 
     /// Only the raster of ids.
-    pub fn map(&self, source: &dyn RasterSource, context: &Context<'_>) -> Result<Raster> {
+    pub fn labels(&self, source: &dyn RasterSource, context: &Context<'_>) -> Result<Raster> {
         let labels = context.load_whole(source, Some(Work::Components), "`labels`")?;
         Ok(self.number(&labels, source))
     }
 
     /// Lists the components that one part of the raster that `grid` describes has closed. With
-    /// `wants_map`, what is left has the tiles of the raster of ids.
+    /// `wants_labels`, what is left has the tiles of the raster of ids.
     pub fn run_on_part(
         &self,
         part: Part<'_>,
         grid: &Raster,
-        wants_map: bool,
+        wants_labels: bool,
         table: &mut impl TableSink,
         context: &Context<'_>,
     ) -> Result<Remainder> {
-        let measuring = Measuring::new(self.connectivity, &grid.georef, wants_map);
+        let measuring = Measuring::new(self.connectivity, &grid.georef, wants_labels);
         let (closed, left) = part.measure(grid, &measuring, context)?;
         let attributes = self.start(grid, table)?;
         write_measured(&closed, &measuring, attributes.as_ref(), table).map(|()| left)

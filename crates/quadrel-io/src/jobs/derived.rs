@@ -7,7 +7,7 @@ use quadrel::{LabelMap, Rect, Region};
 
 use super::convert::write_in_tiles;
 use super::load::{SMALL_BYTES, in_source};
-use super::{Areas, Context, NewRegion};
+use super::{AreaChange, Context, NewRegion};
 use crate::{MemoryLimit, Output, Raster, RasterSource, Reading, Result, Staged, Storage};
 
 /// With a wider margin than this round each, tiles repeat so much work that they are the last resort.
@@ -86,7 +86,7 @@ pub(super) fn write_derived(
     output: Output,
     staged: &mut Staged,
     context: &Context<'_>,
-) -> Result<Areas> {
+) -> Result<AreaChange> {
     let first = sources[0];
     let mut storage = first.storage();
     storage.bytes = sources.iter().map(|source| source.storage().bytes).sum();
@@ -94,7 +94,7 @@ pub(super) fn write_derived(
         Derived { description, first, storage, work, tree_bytes: 0.into(), area_before: 0.into() };
     sources.iter().for_each(|&source| context.remark_on(source, None));
     let after = write_in_tiles(&derived, output, staged, context)?;
-    Ok(Areas { before: Some(derived.area_before.into_inner()), after })
+    Ok(AreaChange { before: Some(derived.area_before.into_inner()), after })
 }
 
 impl NewRegion {
@@ -104,8 +104,8 @@ impl NewRegion {
         output: Output,
         staged: &mut Staged,
         context: &Context<'_>,
-    ) -> Result<Areas> {
-        let areas = Areas { before: self.area_before, after: self.region.area() };
+    ) -> Result<AreaChange> {
+        let areas = AreaChange { before: self.area_before, after: self.region.area() };
         let raster = Raster::from_region(self.region, self.georef);
         super::write(&raster, output, staged, context).map(|()| areas)
     }

@@ -78,7 +78,7 @@ pub use parts::{Part, Remainder, resolve_tile};
 pub use points::{Coordinates, PointCounts};
 pub use polygonize::{Polygonize, Polygonized};
 pub use rasterize::Rasterize;
-pub use regions::{Areas, Combine, Invert, NewRegion};
+pub use regions::{AreaChange, Combine, Invert, NewRegion};
 pub use render::{Render, Rendered};
 pub use runs::RunLengths;
 pub use sample::{Sample, Sampler};

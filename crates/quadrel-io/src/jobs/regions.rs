@@ -27,7 +27,7 @@ pub struct NewRegion {
 /// How large a region that was written is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Areas {
+pub struct AreaChange {
     /// The area of the source's region. It is known at least if the context wants a summary.
     pub before: Option<u64>,
     /// That of the new one.
@@ -90,7 +90,7 @@ impl Combine {
         output: Output,
         staged: &mut Staged,
         context: &Context<'_>,
-    ) -> Result<Areas> {
+    ) -> Result<AreaChange> {
         let most = if others.len() < FEW_SOURCES { SMALL_BYTES } else { u64::MAX };
         let whole = |context: &Context<'_>| self.run(first, others.clone(), context);
         if let Some(new) = context.attempt_for(&output, first, most, whole)? {
@@ -145,7 +145,7 @@ impl Invert {
         output: Output,
         staged: &mut Staged,
         context: &Context<'_>,
-    ) -> Result<Areas> {
+    ) -> Result<AreaChange> {
         let whole = |context: &Context<'_>| self.run(source, context);
         if let Some(new) = context.attempt_for(&output, source, SMALL_BYTES, whole)? {
             return new.write(output, staged, context);

@@ -6,7 +6,7 @@ use super::Context;
 use crate::formats::coco;
 use crate::{Error, RasterSource, Result};
 
-/// The lengths of a mask's white and black runs, starting with a white one.
+/// The lengths of a mask's white and black runs down its columns, as COCO has them. The first is white.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RunLengths {
     /// As numbers.
@@ -16,8 +16,8 @@ pub enum RunLengths {
 }
 
 impl RunLengths {
-    /// Those of a source's region.
-    pub fn of(source: &dyn RasterSource, packed: bool, context: &Context<'_>) -> Result<Self> {
+    /// Those of a source's region, as numbers.
+    pub fn of(source: &dyn RasterSource, context: &Context<'_>) -> Result<Self> {
         // What a length takes as it is gathered, and then as its caller's object.
         const LENGTH_BYTES: u64 = 48;
         let mut lengths = Vec::new();
@@ -28,7 +28,15 @@ impl RunLengths {
                 context.memory_limit.require("the counts", bytes, "write .qdr")?;
             }
         }
-        Ok(if packed { Self::Packed(coco::pack(&lengths)) } else { Self::Plain(lengths) })
+        Ok(Self::Plain(lengths))
+    }
+
+    /// The same lengths as compressed text.
+    pub fn packed(self) -> Self {
+        match self {
+            Self::Plain(lengths) => Self::Packed(coco::pack(&lengths)),
+            packed => packed,
+        }
     }
 
     /// The mask of this size.

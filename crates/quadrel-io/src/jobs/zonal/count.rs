@@ -57,7 +57,7 @@ impl Tile<'_> {
         Ok((Cow::Owned(pairs), classes))
     }
 
-    /// ComponentCounts within some outlines, each with the index of its feature.
+    /// Counts within some outlines, each with the index of its feature.
     pub(super) fn count_in_outlines(
         &self,
         zones: &[(usize, &Zone)],
@@ -89,7 +89,7 @@ impl Tile<'_> {
         Ok(zones.par_chunks(batch).flat_map_iter(count).collect())
     }
 
-    /// ComponentCounts within the values of a tile of zones.
+    /// Counts within the values of a tile of zones.
     pub(super) fn count_in_raster(&self, zones: &LabelMap) -> Result<Vec<Row>> {
         let (map, classes) = self.classes()?;
         let pairs = Crosstab::of_tile([zones, &map], self.origin, self.ground)?;

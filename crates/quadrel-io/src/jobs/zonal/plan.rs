@@ -30,7 +30,7 @@ pub struct ZonalPlan {
 /// What another process needs to count a tile: whether centres decide, and the zones near it.
 type Task = (bool, Option<Vec<(usize, Zone)>>);
 
-/// ComponentCounts a tile in any process. `maps` are the raster's, any later one's, and then that of the zones
+/// Counts a tile in any process. `maps` are the raster's, any later one's, and then that of the zones
 /// if there are no `outlines`.
 fn count_tile(
     maps: &[&LabelMap],
@@ -97,7 +97,7 @@ impl ZonalPlan {
         task.1.as_ref().is_none_or(|near| !near.is_empty()).then(|| task.to_bytes())
     }
 
-    /// ComponentCounts the tile at `origin` of the raster that `grid` describes. `maps` are that tile of the
+    /// Counts the tile at `origin` of the raster that `grid` describes. `maps` are that tile of the
     /// raster, then of any later one, and then of the zones if they are a raster.
     pub fn run_task(
         task: &[u8],
