@@ -4,6 +4,8 @@ name: Release
 on:
   push:
     tags: ["v*"]
+  # Started by hand, it only builds and tries the packages.
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -15,6 +17,7 @@ defaults:
 jobs:
   build:
     strategy:
+      fail-fast: false
       matrix:
         include:
           - { system: ubuntu-24.04, also: source crates }
@@ -30,9 +33,10 @@ jobs:
           python-version: "3.12"
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - name: Check that the tag is the version
-        run: '[[ $(cargo pkgid quadrel) == *[#@]"${GITHUB_REF_NAME#v}" ]]'
+        if: github.ref_type == 'tag'
+        run: '[[ $(cargo pkgid quadrel) == *[#@]"${GITHUB_REF_NAME#v}" ]] || exit 1'
       - run: scripts/dist wheel command ${{ matrix.also }}
-      - run: scripts/check-dist wheel ${{ matrix.also }}
+      - run: scripts/check-dist wheel command ${{ matrix.also }}
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.system }}
@@ -40,6 +44,7 @@ jobs:
 
   draft:
     needs: build
+    if: github.ref_type == 'tag'
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -49,6 +54,8 @@ jobs:
         with:
           path: dist
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --draft --notes-file CHANGELOG.md dist/*
+      - name: Take the newest part of the changelog
+        run: awk '/^## / { parts++; next } parts == 1' CHANGELOG.md >notes.md
+      - run: gh release create "$GITHUB_REF_NAME" --draft --notes-file notes.md dist/*
         env:
           GH_TOKEN: ${{ github.token }}
