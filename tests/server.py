@@ -12,7 +12,12 @@ import time
 import urllib.parse
 from dataclasses import dataclass
 
-TYPES = {".css": "text/css", ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript"}
+TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+}
 
 
 @dataclass
