@@ -165,7 +165,7 @@ fn crs(described: Option<&Json>) -> Result<Option<Crs>> {
 
 fn failure(error: ParquetError) -> Error {
     match error {
-        ParquetError::External(_) => super::failure(error),
+        ParquetError::External(ref cause) if cause.is::<std::io::Error>() => super::failure(error),
         error if error.to_string().contains("isabled feature") => {
             Error::unsupported("its compression cannot be read; save it with ZSTD, Snappy or gzip")
         }
