@@ -215,7 +215,7 @@ impl Components {
 /// Writes for each sample of a row-major array the id of its component, and returns how many there
 /// are. `out` must hold zeros, which stay for the `background`. Samples are compared by their bits.
 ///
-/// It makes no tree, and on a busy raster is quicker than [`Components::map`]. It fails unless both
+/// It makes no tree, and on a busy raster is quicker than [`Components::labels`]. It fails unless both
 /// arrays have an item for each pixel, and if its runs might not fit in the memory that is free.
 ///
 /// ```
