@@ -5,3 +5,7 @@
 #[rustfmt::skip]
 #[path = "releases/0.1.0/program.rs"]
 mod release_0_1_0;
+
+#[rustfmt::skip]
+#[path = "releases/0.2.0/program.rs"]
+mod release_0_2_0;
