@@ -72,7 +72,7 @@ def race_zones(raster: Path, count: int, scratch: Path) -> list[str]:
     expected, found = areas.fillna(0).to_numpy().T
     if not np.allclose(found, expected, rtol=1e-5, atol=1e-6):
         sys.exit(f"{raster.stem}, {count} zones: the areas differ from those of exactextract")
-    return [duration(theirs), duration(ours), f"{theirs / ours:.0f}"]
+    return ["exactextract", duration(theirs), duration(ours), f"{theirs / ours:.0f}"]
 
 
 def race_metrics(raster: Path, output: Path) -> list[str]:
@@ -86,13 +86,13 @@ def race_metrics(raster: Path, output: Path) -> list[str]:
     ours = seconds_of("landscape", raster, "--metrics", ",".join(PLAIN_METRICS), "-o", output)
     if not np.allclose(pandas.read_csv(output)[list(PLAIN_METRICS)], expected, rtol=1e-4):
         sys.exit("the metrics differ from those of pylandstats")
-    return [duration(theirs), duration(ours), f"{theirs / ours:.0f}"]
+    return ["pylandstats", duration(theirs), duration(ours), f"{theirs / ours:.0f}"]
 
 
 def run(scratch: Path) -> None:
     if not (rasters := inputs.busy(scratch)):
         return
-    print_header("Job", "Peer", "Quadrel", "Times faster")
+    print_header("Job", "Peer", "Its time", "Quadrel", "Times faster")
     for name, count in ZONES:
         print_row(f"`zonal`, {name}, {count:,} zones", *race_zones(rasters[name], count, scratch))
     table = scratch / "metrics.csv"
