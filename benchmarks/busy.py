@@ -70,6 +70,13 @@ def on_the_mask(mask: Array) -> Iterator[Race]:
                 partial(getattr(region, name), radius, border=BORDERS.get(name, "white")),
                 partial(same_within, 0 if name in BORDERS else 2 * radius),
             )
+    yield Race(
+        "Dilate by 1, array to array",
+        "OpenCV",
+        partial(cv2.dilate, image, disk(1)),
+        lambda: quadrel.from_array(mask).dilate(1).to_numpy(),
+        np.array_equal,
+    )
     outside = (~mask).view(np.uint8)
     yield Race(
         "Distance, tree to array",

@@ -45,6 +45,18 @@ def measure(*command: str | Path) -> Usage:
     return Usage(float(seconds), int(peak), "\n".join(output), float(cpu_seconds))
 
 
+def gdal_polygonize(raster: Path, output: Path) -> Usage:
+    """One run of GDAL, with the time inside its C library."""
+    output.unlink(missing_ok=True)
+    usage = measure(sys.executable, "benchmarks/gdal_peer.py", raster, output)
+    return Usage(float(usage.output), usage.peak_bytes, "")
+
+
+def gdal_seconds(raster: Path, output: Path) -> float:
+    """The median of three runs of GDAL."""
+    return statistics.median(gdal_polygonize(raster, output).seconds for _ in range(3))
+
+
 def native(*arguments: str | Path, threads: int = 1) -> list[list[str]]:
     """The rows of figures that one of the Rust benchmarks prints. 0 threads is one a core."""
     program = ["/usr/bin/env", f"RAYON_NUM_THREADS={threads}", str(RELEASE / "quadrel-benchmarks")]
@@ -52,15 +64,19 @@ def native(*arguments: str | Path, threads: int = 1) -> list[list[str]]:
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:
-    """The seconds and the result of the median of five runs, or of one that takes over 2 s."""
-    runs = []
-    for _ in range(5):
+    """The median seconds of five runs, or of three that take over 2 s, and the last result.
+
+    Even slow work is repeated, since a first run pays for fresh memory.
+    """
+    times: list[float] = []
+    while True:
         start = time.perf_counter()
         result = work()
-        runs.append((time.perf_counter() - start, result))
-        if runs[0][0] > 2:
-            break
-    return sorted(runs, key=lambda run: run[0])[len(runs) // 2]
+        times.append(time.perf_counter() - start)
+        if len(times) == (3 if times[0] > 2 else 5):
+            return statistics.median(times), result
+        # The next run may then use the same memory.
+        del result
 
 
 def timed_in_turns(*works: Callable[[], object]) -> list[float]:
@@ -99,7 +115,7 @@ def print_row(*cells: str) -> None:
 
 
 def duration(seconds: float) -> str:
-    if seconds < 1e-4:
+    if seconds < 2e-5:
         return f"{seconds * 1e9:,.0f} ns"
     if seconds < 2e-3:
         return f"{seconds * 1000:.2f} ms"

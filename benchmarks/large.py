@@ -12,14 +12,22 @@ import shapely
 
 import quadrel
 from benchmarks import inputs
-from benchmarks.harness import RELEASE, duration, measure, print_header, print_row, timed
+from benchmarks.harness import (
+    RELEASE,
+    duration,
+    gdal_seconds,
+    measure,
+    print_header,
+    print_row,
+    timed,
+)
 
 COMMAND = RELEASE / "quadrel"
 
 
 def simplify(name: str, raster: Path, scratch: Path) -> None:
     ours, theirs = scratch / f"quadrel {name}.gpkg", scratch / f"gdal {name}.gpkg"
-    tracing = float(measure(sys.executable, "benchmarks/gdal_peer.py", raster, theirs).output)
+    tracing = gdal_seconds(raster, theirs)
     with rasterio.open(raster) as file:
         tolerance = 2 * file.res[0]
     exact = shapely.from_wkb(pyogrio.raw.read(theirs)[2])
@@ -67,8 +75,6 @@ def run(scratch: Path) -> None:
     if not corpus:
         return
     print(f"\nSimplifying by 2 pixels, beside GDAL and GEOS {shapely.geos_version_string}:\n")
-    print_header(
-        "Input", "GEOS leaves", "Quadrel leaves", "GDAL and GEOS", "Quadrel", "Times faster"
-    )
+    print_header("Input", "GEOS keeps", "Quadrel keeps", "GDAL and GEOS", "Quadrel", "Times faster")
     for name in ("New Guinea", "NLCD"):
         simplify(name, corpus[name], scratch)

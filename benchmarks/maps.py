@@ -18,6 +18,7 @@ from benchmarks import inputs
 from benchmarks.harness import (
     RELEASE,
     duration,
+    gdal_seconds,
     measure,
     megabytes,
     print_header,
@@ -28,6 +29,12 @@ TOP_ZOOM = 14
 PICTURES_A_LEVEL = 20
 
 
+def areas_by_value(tiles: Path) -> list[float]:
+    """The area of each value at the top zoom, as GDAL reads the file."""
+    features = pyogrio.read_dataframe(tiles, ZOOM_LEVEL=TOP_ZOOM)
+    return list(features.area.groupby(features["value"]).sum())
+
+
 def race_tiles(scratch: Path) -> None:
     tippecanoe = shutil.which("tippecanoe")
     if not tippecanoe:
@@ -36,13 +43,18 @@ def race_tiles(scratch: Path) -> None:
     land = inputs.folded("land", scratch, 4000)
     files = [scratch / "theirs.pmtiles", scratch / "ours.pmtiles"]
     polygons = scratch / "land.gpkg"
-    tracing = float(measure(sys.executable, "benchmarks/gdal_peer.py", land, polygons).output)
+    tracing = gdal_seconds(land, polygons)
     # tippecanoe reads no GeoPackage. This step is not charged to it.
     pyogrio.read_dataframe(polygons).to_file(scratch / "land.fgb")
-    tiling = measure(tippecanoe, "-q", f"-z{TOP_ZOOM}", "-o", files[0], scratch / "land.fgb")
+    peer = [tippecanoe, "--quiet", "--force", f"-z{TOP_ZOOM}"]
+    tilings = [measure(*peer, "-o", files[0], scratch / "land.fgb") for _ in range(3)]
     command = [RELEASE / "quadrel", "polygonize", land, "--zoom", f"0..{TOP_ZOOM}", "-o", files[1]]
     runs = [measure(*map(str, command), "--overwrite") for _ in range(5)]
-    theirs = tracing + tiling.seconds
+    expected, found = map(areas_by_value, files)
+    # Each rounds vertices to the tiles' grid in its own way.
+    if not np.allclose(found, expected, rtol=0.001):
+        sys.exit("the areas of the classes differ from those of tippecanoe")
+    theirs = tracing + statistics.median(usage.seconds for usage in tilings)
     ours = statistics.median(usage.seconds for usage in runs)
     print_header("To PMTiles", "Time", "File", "Times faster")
     sizes = [f"{path.stat().st_size / 1e6:.1f} MB" for path in files]

@@ -11,7 +11,15 @@ import shapely
 from numpy.typing import NDArray
 
 from benchmarks import inputs
-from benchmarks.harness import RELEASE, duration, measure, megabytes, print_header, print_row
+from benchmarks.harness import (
+    RELEASE,
+    duration,
+    gdal_polygonize,
+    measure,
+    megabytes,
+    print_header,
+    print_row,
+)
 
 ROUNDS = 3
 OUR_RUNS_IN_A_ROUND = 3
@@ -34,8 +42,7 @@ def compare(name: str, raster: Path, scratch: Path) -> None:
     our_file, their_file = scratch / "quadrel.gpkg", scratch / "gdal.gpkg"
     ours, theirs = [], []
     for _ in range(ROUNDS):
-        their_file.unlink(missing_ok=True)
-        theirs.append(measure(sys.executable, "benchmarks/gdal_peer.py", raster, their_file))
+        theirs.append(gdal_polygonize(raster, their_file))
         for _ in range(OUR_RUNS_IN_A_ROUND):
             our_file.unlink(missing_ok=True)
             ours.append(measure(RELEASE / "quadrel", "polygonize", raster, "-o", our_file))
@@ -46,7 +53,7 @@ def compare(name: str, raster: Path, scratch: Path) -> None:
     with rasterio.open(raster) as file:
         pixels = file.width * file.height
     our_time = median(usage.seconds for usage in ours)
-    their_time = median(float(usage.output) for usage in theirs)
+    their_time = median(usage.seconds for usage in theirs)
     print_row(
         name,
         f"{pixels / 1e6:,.1f}",

@@ -13,7 +13,7 @@ import rasterio
 from numpy.typing import NDArray
 
 from benchmarks import inputs
-from benchmarks.harness import RELEASE, duration, measure, print_header, print_row
+from benchmarks.harness import RELEASE, duration, gdal_seconds, measure, print_header, print_row
 
 WORST: dict[str, Callable[[int], NDArray[Any]]] = {
     "noise of 2 values": lambda side: np.random.default_rng(1).integers(
@@ -48,7 +48,7 @@ def worst(name: str, scratch: Path) -> None:
         with rasterio.open(raster, "w", "GTiff", side, side, 1, None, place, data.dtype) as file:
             file.write(data, 1)
         times.append(median(seconds("polygonize", raster, ours) for _ in range(3)))
-    gdal = float(measure(sys.executable, "benchmarks/gdal_peer.py", raster, theirs).output)
+    gdal = gdal_seconds(raster, theirs)
     count, expected = (pyogrio.read_info(path)["features"] for path in (ours, theirs))
     if count != expected:
         sys.exit(f"{name}: {count} polygons, where GDAL has {expected}")
@@ -72,6 +72,6 @@ def run(scratch: Path) -> None:
         threads(name, raster, "polygonize", scratch / "a.parquet")
         threads(name, raster, "components", scratch / "a.csv")
     print("\nThe worst cases, of a million pixels, from GeoTIFF to GeoPackage:\n")
-    print_header("Input", "Polygons", "GDAL", "Quadrel", "Times faster", "4 times the pixels take")
+    print_header("Input", "Polygons", "GDAL", "Quadrel", "Times faster", "Growth")
     for name in WORST:
         worst(name, scratch)

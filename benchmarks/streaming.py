@@ -12,6 +12,7 @@ from benchmarks.harness import (
     RELEASE,
     Usage,
     duration,
+    gdal_polygonize,
     measure,
     megabytes,
     print_header,
@@ -30,6 +31,20 @@ def area_in(path: Path) -> int:
         return int(pyarrow.parquet.read_table(path, columns=["area"])["area"].to_numpy().sum())
     with contextlib.closing(sqlite3.connect(path)) as db:
         return int(db.execute(f"SELECT sum(area) FROM {path.stem}").fetchone()[0])
+
+
+def polygons_by_value(geopackage: Path) -> list[tuple[int, int]]:
+    with contextlib.closing(sqlite3.connect(geopackage)) as db:
+        [layer] = db.execute("SELECT table_name FROM gpkg_geometry_columns").fetchone()
+        return db.execute(f"SELECT value, count(*) FROM {layer} GROUP BY 1 ORDER BY 1").fetchall()
+
+
+def check_against_gdal(tile: Path, gdals: Path, ours: Path) -> None:
+    measure(RELEASE / "quadrel", "polygonize", tile, "-o", ours)
+    if polygons_by_value(ours) != polygons_by_value(gdals):
+        sys.exit("the land tile's polygons differ from GDAL's")
+    ours.unlink()
+    gdals.unlink()
 
 
 def polygonize(source: Path, output: Path, pixels: int, *options: str) -> Usage:
@@ -57,9 +72,9 @@ def run(scratch: Path) -> None:
     tile = inputs.folded("land tile", scratch)
     parquet = scratch / "out.parquet"
     geopackage = scratch / "out.gpkg"
-    gdal = measure(sys.executable, "benchmarks/gdal_peer.py", tile, geopackage)
-    geopackage.unlink()
-    gdal_pace = float(gdal.output) / TILE_PIXELS
+    gdal = gdal_polygonize(tile, scratch / "gdal.gpkg")
+    check_against_gdal(tile, scratch / "gdal.gpkg", geopackage)
+    gdal_pace = gdal.seconds / TILE_PIXELS
 
     jobs = {
         "To GeoPackage": (geopackage, []),
@@ -74,9 +89,7 @@ def run(scratch: Path) -> None:
             runs[job].append(polygonize(tile, output, TILE_PIXELS, *options))
 
     print_header("The land tile", "Time", "A pixel", "Times faster than GDAL", "Peak")
-    report(
-        "GDAL, to GeoPackage", [Usage(float(gdal.output), gdal.peak_bytes, "")], TILE_PIXELS, None
-    )
+    report("GDAL, to GeoPackage", [gdal], TILE_PIXELS, None)
     for job, own in runs.items():
         report(job, own, TILE_PIXELS, gdal_pace)
     pixels = ACROSS**2 * TILE_PIXELS
